@@ -1,0 +1,1 @@
+//! The code generators and assemblers of crosspas.

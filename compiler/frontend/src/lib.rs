@@ -1,0 +1,1 @@
+//! The Pascal front end of crosspas.

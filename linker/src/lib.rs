@@ -1,0 +1,1 @@
+//! The objects, linker and image formats of crosspas.

@@ -1,0 +1,1 @@
+//! The run-time library of crosspas, as source text.

@@ -1,0 +1,3 @@
+//! The `crosspas` command.
+
+fn main() {}
