@@ -1,0 +1,204 @@
+//! A relocatable object in memory: what the assembler makes and the linker takes.
+//!
+//! Sections, symbols and places refer to each other by their index in the [`Object`].
+
+use crate::Cpu;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Object {
+    /// What errors and maps call this object, usually a file name.
+    pub name: String,
+    pub cpu: Cpu,
+    pub sections: Vec<Section>,
+    pub symbols: Vec<Symbol>,
+    pub places: Vec<Place>,
+    pub stack: StackNeed,
+}
+
+impl Object {
+    pub fn new(name: impl Into<String>, cpu: Cpu) -> Self {
+        Object {
+            name: name.into(),
+            cpu,
+            sections: Vec::new(),
+            symbols: Vec::new(),
+            places: Vec::new(),
+            stack: StackNeed::default(),
+        }
+    }
+}
+
+/// How much stack an object's code uses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct StackNeed {
+    /// The least that it needs.
+    pub bytes: u32,
+    /// Whether it may use any amount more.
+    pub recursive: bool,
+}
+
+/// A run of bytes that the linker places, or drops, as a whole.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Section {
+    pub name: String,
+    pub kind: SectionKind,
+    /// A power of two.
+    pub alignment: u32,
+    /// Whether it overlays the common sections of the same name in other objects.
+    pub common: bool,
+    /// Where it must be placed. Such a section is never dropped.
+    pub address: Option<u32>,
+    /// The size in memory, which is the length of `data` if the kind is loaded.
+    pub size: u32,
+    /// Empty unless the kind is loaded.
+    pub data: Vec<u8>,
+    pub relocations: Vec<Relocation>,
+    /// In order of offset.
+    pub lines: Vec<LineEntry>,
+}
+
+impl Section {
+    pub fn new(name: impl Into<String>, kind: SectionKind) -> Self {
+        Section {
+            name: name.into(),
+            kind,
+            alignment: 1,
+            common: false,
+            address: None,
+            size: 0,
+            data: Vec::new(),
+            relocations: Vec::new(),
+            lines: Vec::new(),
+        }
+    }
+}
+
+/// What a section holds. Memory is laid out in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum SectionKind {
+    /// Uninitialised variables in page zero.
+    Direct,
+    Code,
+    /// Constants.
+    Rodata,
+    /// Initialised variables.
+    Data,
+    /// Uninitialised variables.
+    Bss,
+}
+
+impl SectionKind {
+    pub const ALL: [SectionKind; 5] =
+        [Self::Direct, Self::Code, Self::Rodata, Self::Data, Self::Bss];
+
+    /// The name in assembly source and in maps.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Direct => "direct",
+            Self::Code => "code",
+            Self::Rodata => "rodata",
+            Self::Data => "data",
+            Self::Bss => "bss",
+        }
+    }
+
+    /// Whether such a section has contents in the image.
+    pub fn is_loaded(self) -> bool {
+        matches!(self, Self::Code | Self::Rodata | Self::Data)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Symbol {
+    pub name: String,
+    /// Whether other objects see it. An undefined symbol is always global.
+    pub global: bool,
+    pub definition: Definition,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Definition {
+    /// Another object, or the linker, defines it.
+    Undefined,
+    Absolute(u32),
+    InSection {
+        section: usize,
+        offset: u32,
+    },
+}
+
+/// A field that the linker overwrites with the target's address plus the addend.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Relocation {
+    /// Where the field starts in its section.
+    pub offset: u32,
+    pub kind: RelocationKind,
+    pub target: RelocationTarget,
+    pub addend: i32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RelocationTarget {
+    /// Address zero, so that the addend is the whole address.
+    Absolute,
+    /// The start of a section of this object.
+    Section(usize),
+    Symbol(usize),
+}
+
+/// How a value goes into its field. Fields are in the CPU's byte order.
+///
+/// The relative kinds subtract the address of the field itself, so an 8-bit CPU's branch, which
+/// counts from the end of its field, has the field's size taken off its addend.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RelocationKind {
+    /// A byte, signed or not.
+    Absolute8,
+    /// A word. The 8-bit CPUs' addresses wrap round; the 68000 extends the sign, so there an
+    /// address must lie below $8000.
+    Absolute16,
+    Absolute32,
+    /// An address in page zero.
+    Direct8,
+    /// Bits 0 to 7.
+    Low8,
+    /// Bits 8 to 15.
+    High8,
+    Relative8,
+    Relative16,
+    Relative32,
+}
+
+impl RelocationKind {
+    /// The size of the field in bytes.
+    pub fn size(self) -> u32 {
+        match self {
+            Self::Absolute8 | Self::Direct8 | Self::Low8 | Self::High8 | Self::Relative8 => 1,
+            Self::Absolute16 | Self::Relative16 => 2,
+            Self::Absolute32 | Self::Relative32 => 4,
+        }
+    }
+
+    pub fn is_relative(self) -> bool {
+        matches!(self, Self::Relative8 | Self::Relative16 | Self::Relative32)
+    }
+}
+
+/// A line of source that code came from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub file: String,
+    pub line: u32,
+    pub routine: String,
+    /// Whether it is in the run-time library, which error reports skip.
+    pub library: bool,
+    /// The place of the call, if `routine` was inlined there. Chains of callers have no cycles.
+    pub caller: Option<usize>,
+}
+
+/// Says that the code from `offset` to the next entry, or the section's end, comes from a place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LineEntry {
+    pub offset: u32,
+    pub place: usize,
+}
