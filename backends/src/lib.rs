@@ -1,1 +1,6 @@
 //! The code generators and assemblers of crosspas.
+
+pub mod m6800;
+pub mod m6809;
+pub mod mos6502;
+mod opcode_table;

@@ -1,0 +1,3 @@
+//! The 6800.
+
+pub mod opcodes;

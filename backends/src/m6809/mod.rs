@@ -1,0 +1,3 @@
+//! The 6809.
+
+pub mod opcodes;

@@ -1,0 +1,3 @@
+//! The 6502.
+
+pub mod opcodes;
