@@ -1,0 +1,190 @@
+//! The I/O page: byte-wide registers for the console, files, arguments, the clock and stopping.
+
+mod files;
+
+use std::io;
+
+use crate::Host;
+use files::Files;
+pub use files::Status;
+
+/// The number of bytes in the I/O page, which starts at address -256.
+pub const PAGE_SIZE: u8 = 0xF0;
+
+/// The offsets of the registers within the page.
+pub mod register {
+    pub const CONSOLE_DATA: u8 = 0;
+    pub const CONSOLE_AT_END: u8 = 1;
+    pub const EXIT: u8 = 2;
+    pub const FAULT: u8 = 3;
+    pub const FILE_HANDLE: u8 = 4;
+    pub const FILE_DATA: u8 = 5;
+    pub const FILE_AT_END: u8 = 6;
+    pub const FILE_COMMAND: u8 = 7;
+    pub const FILE_STATUS: u8 = 8;
+    pub const FILE_NAME: u8 = 9;
+    pub const ARGUMENT: u8 = 10;
+    pub const ARGUMENT_DATA: u8 = 11;
+    /// The first and least significant of four bytes.
+    pub const CLOCK: u8 = 12;
+    pub const CLOCK_LAST: u8 = 15;
+}
+
+/// What may be written to [`register::FILE_COMMAND`].
+pub mod command {
+    pub const OPEN: u8 = 1;
+    pub const CREATE: u8 = 2;
+    pub const REWIND: u8 = 3;
+    pub const REWRITE: u8 = 4;
+    pub const CLOSE: u8 = 5;
+}
+
+/// The handle that stands for the console.
+const CONSOLE: u8 = 0;
+
+/// Why a write to the device ends the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    /// The program ended with this status.
+    Exit(u8),
+    /// The program reported the run-time error with this code.
+    Fault(u8),
+    /// Console output cannot be delivered, as when a pipe's reader has gone.
+    ConsoleFailed(io::ErrorKind),
+}
+
+/// Output that could not be delivered when the program ended.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot write {name}: {cause}")]
+pub struct OutputError {
+    pub name: String,
+    pub cause: io::Error,
+}
+
+/// The state behind the I/O page.
+pub struct Device<'host> {
+    host: &'host mut dyn Host,
+    /// The next byte of console input once it has been fetched; `Some(None)` is the end.
+    lookahead: Option<Option<u8>>,
+    files: Files,
+    handle: u8,
+    status: Status,
+    name: Vec<u8>,
+    arguments: Vec<String>,
+    argument_bytes: std::vec::IntoIter<u8>,
+    clock: u64,
+    latched_clock: u32,
+}
+
+impl<'host> Device<'host> {
+    /// A device for a program with these command-line arguments (without its own name).
+    pub fn new(host: &'host mut dyn Host, arguments: &[String]) -> Self {
+        Self {
+            host,
+            lookahead: None,
+            files: Files::default(),
+            handle: CONSOLE,
+            status: Status::Ok,
+            name: Vec::new(),
+            arguments: arguments.to_vec(),
+            argument_bytes: Vec::new().into_iter(),
+            clock: 0,
+            latched_clock: 0,
+        }
+    }
+
+    /// Sets the time that the clock registers show.
+    pub fn set_clock(&mut self, cycles: u64) {
+        self.clock = cycles;
+    }
+
+    /// Reads a register. One that cannot be read gives zero.
+    pub fn read(&mut self, offset: u8) -> u8 {
+        use register::*;
+        match offset {
+            CONSOLE_DATA => self.read_console(),
+            CONSOLE_AT_END => self.peek_console().is_none().into(),
+            FILE_HANDLE => self.handle,
+            FILE_DATA if self.handle == CONSOLE => self.read(CONSOLE_DATA),
+            FILE_DATA => self.attempt(|device| device.files.read(device.handle)).unwrap_or(0),
+            FILE_AT_END if self.handle == CONSOLE => self.read(CONSOLE_AT_END),
+            FILE_AT_END => self.files.at_end(self.handle).into(),
+            FILE_STATUS => std::mem::replace(&mut self.status, Status::Ok) as u8,
+            ARGUMENT => self.arguments.len().try_into().unwrap_or(u8::MAX),
+            ARGUMENT_DATA => self.argument_bytes.next().unwrap_or(0),
+            CLOCK..=CLOCK_LAST => self.read_clock(offset - CLOCK),
+            _ => 0,
+        }
+    }
+
+    /// Writes a register, which may end the program. One that cannot be written ignores it.
+    #[must_use]
+    pub fn write(&mut self, offset: u8, value: u8) -> Option<Halt> {
+        use register::*;
+        match offset {
+            CONSOLE_DATA => return self.write_console(value),
+            EXIT => return Some(Halt::Exit(value)),
+            FAULT => return Some(Halt::Fault(value)),
+            FILE_HANDLE => self.handle = value,
+            FILE_DATA if self.handle == CONSOLE => return self.write_console(value),
+            FILE_DATA => _ = self.attempt(|device| device.files.write(device.handle, value)),
+            FILE_COMMAND => _ = self.attempt(|device| device.obey(value)),
+            FILE_NAME if self.name.len() <= files::LONGEST_NAME => self.name.push(value),
+            ARGUMENT => self.select_argument(value),
+            _ => {}
+        }
+        None
+    }
+
+    /// Delivers what the program wrote to the console and to files that it left open.
+    pub fn finish(&mut self) -> Result<(), OutputError> {
+        let files = self.files.save_all(self.host);
+        let console = self.host.flush_console();
+        files.and(console.map_err(|cause| OutputError { name: "standard output".into(), cause }))
+    }
+
+    fn peek_console(&mut self) -> Option<u8> {
+        *self.lookahead.get_or_insert_with(|| self.host.read_console())
+    }
+
+    fn read_console(&mut self) -> u8 {
+        self.peek_console().inspect(|_| self.lookahead = None).unwrap_or(0)
+    }
+
+    fn write_console(&mut self, byte: u8) -> Option<Halt> {
+        self.host.write_console(byte).err().map(|error| Halt::ConsoleFailed(error.kind()))
+    }
+
+    fn read_clock(&mut self, byte: u8) -> u8 {
+        if byte == 0 {
+            self.latched_clock = self.clock as u32;
+        }
+        self.latched_clock.to_le_bytes()[usize::from(byte)]
+    }
+
+    fn select_argument(&mut self, number: u8) {
+        let argument = usize::from(number).checked_sub(1).and_then(|at| self.arguments.get(at));
+        self.argument_bytes = argument.cloned().unwrap_or_default().into_bytes().into_iter();
+    }
+
+    /// Runs a file operation, keeping its error for the status register.
+    fn attempt<T>(&mut self, operation: impl FnOnce(&mut Self) -> Result<T, Status>) -> Option<T> {
+        operation(self).inspect_err(|&status| self.status = status).ok()
+    }
+
+    fn obey(&mut self, code: u8) -> Result<(), Status> {
+        match code {
+            command::OPEN | command::CREATE => {
+                let name = std::mem::take(&mut self.name);
+                let opened = self.files.open(self.host, &name, code == command::CREATE);
+                self.handle = opened.unwrap_or(files::NO_FILE);
+                opened.map(drop)
+            }
+            command::REWIND | command::REWRITE | command::CLOSE if self.handle == CONSOLE => Ok(()),
+            command::REWIND => self.files.rewind(self.handle),
+            command::REWRITE => self.files.rewrite(self.handle),
+            command::CLOSE => self.files.close(self.host, self.handle),
+            _ => Err(Status::Failed),
+        }
+    }
+}

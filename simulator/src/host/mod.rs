@@ -1,0 +1,30 @@
+//! The world outside the simulated machine: a console and named files.
+
+mod memory;
+mod system;
+
+use std::io;
+
+pub use memory::MemoryHost;
+pub use system::SystemHost;
+
+/// The most bytes that a program's open files may hold between them.
+pub(crate) const FILE_SPACE: usize = 256 << 20;
+
+/// What a [`Device`](crate::Device) needs from outside. Files travel whole.
+pub trait Host {
+    /// The next byte of console input, or `None` at its end.
+    fn read_console(&mut self) -> Option<u8>;
+
+    /// Writes one byte of console output, perhaps to a buffer.
+    fn write_console(&mut self, byte: u8) -> io::Result<()>;
+
+    /// Delivers any buffered console output.
+    fn flush_console(&mut self) -> io::Result<()>;
+
+    /// The contents of a file.
+    fn load(&mut self, name: &str) -> io::Result<Vec<u8>>;
+
+    /// Creates a file, or replaces its contents.
+    fn store(&mut self, name: &str, contents: &[u8]) -> io::Result<()>;
+}
