@@ -1,1 +1,35 @@
-//! The typed SSA IR of crosspas.
+//! The typed SSA IR: what the front end writes, the optimiser rewrites and the back ends read.
+//!
+//! A [`Module`] holds functions and globals. A [`Function`] is a graph of blocks; each block
+//! takes parameters in place of phi nodes, runs a list of operations and ends in a
+//! [`Terminator`]. An operation and its result are the same [`Value`].
+
+mod arena;
+mod call_graph;
+mod dominators;
+mod fault;
+mod flow;
+mod function;
+mod loops;
+mod module;
+mod operation;
+mod target;
+mod terminator;
+mod types;
+
+pub use arena::{Arena, Id, Table};
+pub use call_graph::CallGraph;
+pub use dominators::Dominators;
+pub use fault::Fault;
+pub use flow::Flow;
+pub use function::{Block, BlockData, Body, Function, Signature, Slot, SlotData, Value, ValueData};
+pub use loops::{Loop, LoopId, Loops};
+pub use module::{
+    FileId, FunctionId, Global, GlobalId, Initialiser, Linkage, Module, Place, PlaceId, Pointee,
+};
+pub use operation::{
+    Access, BinaryOp, Callee, Condition, Conversion, Op, Signedness, Test, UnaryOp,
+};
+pub use target::Target;
+pub use terminator::{Case, Edge, Terminator};
+pub use types::{Range, Type};

@@ -1,0 +1,66 @@
+//! The run-time errors. A fault's code is its position in this list, from 1.
+
+macro_rules! faults {
+    ($($variant:ident $name:literal $message:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Fault {
+            $(#[doc = $message] $variant,)*
+        }
+
+        impl Fault {
+            pub const ALL: &[Fault] = &[$(Fault::$variant,)*];
+
+            /// The name in IR text, in symbols and in the library's `fail`.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Fault::$variant => $name,)*
+                }
+            }
+
+            pub fn message(self) -> &'static str {
+                match self {
+                    $(Fault::$variant => $message,)*
+                }
+            }
+        }
+    };
+}
+
+// Stored objects hold these codes, so new faults go at the end.
+faults! {
+    Range "range" "value out of range",
+    Index "index" "array index out of range",
+    Overflow "overflow" "integer overflow",
+    DivideByZero "divide_by_zero" "division by zero",
+    Modulus "modulus" "the right operand of mod is not positive",
+    Nil "nil_pointer" "nil pointer",
+    Case "no_case" "no case label matches",
+    Stack "stack" "stack overflow",
+    Heap "heap" "out of heap memory",
+    SetMember "set_member" "set member out of range",
+    RealOverflow "real_overflow" "real overflow",
+    RealToInteger "real_to_integer" "real is too large for an integer",
+    SquareRoot "square_root" "square root of a negative number",
+    Logarithm "logarithm" "logarithm of a number that is not positive",
+    FieldWidth "field_width" "field width or number of decimals is less than 1",
+    EndOfFile "end_of_file" "read past the end of a file",
+    NotReading "not_reading" "file is not open for reading",
+    NotWriting "not_writing" "file is not open for writing",
+    CannotOpen "cannot_open" "file cannot be opened",
+    Transfer "transfer" "file cannot be read or written",
+    BadNumber "bad_number" "input is not a valid number",
+}
+
+impl Fault {
+    pub fn code(self) -> u8 {
+        self as u8 + 1
+    }
+
+    pub fn from_code(code: u8) -> Option<Fault> {
+        Fault::ALL.iter().copied().find(|fault| fault.code() == code)
+    }
+
+    pub fn from_name(name: &str) -> Option<Fault> {
+        Fault::ALL.iter().copied().find(|fault| fault.name() == name)
+    }
+}

@@ -1,0 +1,184 @@
+//! Functions, and the blocks, values and frame slots that their bodies are made of.
+
+use std::ops::{Index, IndexMut};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::{Arena, Id, Linkage, Op, PlaceId, Range, Terminator, Type, id};
+
+id!(pub Value);
+id!(pub Block);
+id!(pub Slot);
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Function {
+    /// The symbol, which no other function or global of the module has.
+    pub name: String,
+    pub signature: Signature,
+    pub linkage: Linkage,
+    /// Part of the run-time library, which calls no code but its own.
+    pub library: bool,
+    /// The heading in the source.
+    pub place: Option<PlaceId>,
+    /// None if the function is defined elsewhere.
+    pub body: Option<Body>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Signature {
+    pub parameters: Vec<Type>,
+    pub result: Type,
+}
+
+/// Values that no block lists, and blocks that the entry does not reach, are garbage.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Body {
+    pub blocks: Arena<Block, BlockData>,
+    pub values: Arena<Value, ValueData>,
+    pub slots: Arena<Slot, SlotData>,
+    constants: FxHashMap<(Type, Op), Value>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct BlockData {
+    pub parameters: Vec<Value>,
+    pub operations: Vec<Value>,
+    pub terminator: Terminator,
+    /// Where the terminator comes from.
+    pub place: Option<PlaceId>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ValueData {
+    pub op: Op,
+    pub ty: Type,
+    /// Holds of the value wherever it is used. The front end takes it from the declared types
+    /// of parameters, loads and results; range analysis narrows it for the back ends.
+    pub range: Option<Range>,
+    /// The Pascal variable that holds this value, for people who read the output.
+    pub name: Option<Arc<str>>,
+    pub place: Option<PlaceId>,
+}
+
+/// Memory that lasts as long as one activation. It starts out undefined.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SlotData {
+    pub name: Option<Arc<str>>,
+    pub size: u32,
+    pub alignment: u32,
+}
+
+impl Body {
+    /// A body whose entry block has these parameters and ends in `Unreachable`.
+    pub fn new(parameters: &[Type]) -> Body {
+        let mut body = Body {
+            blocks: Arena::default(),
+            values: Arena::default(),
+            slots: Arena::default(),
+            constants: FxHashMap::default(),
+        };
+        let entry = body.add_block();
+        for &ty in parameters {
+            body.add_parameter(entry, ty);
+        }
+        body
+    }
+
+    /// The first block. No edge leads to it.
+    pub fn entry(&self) -> Block {
+        Block::new(0)
+    }
+
+    pub fn parameters(&self) -> &[Value] {
+        &self.blocks[self.entry()].parameters
+    }
+
+    pub fn add_block(&mut self) -> Block {
+        self.blocks.push(BlockData {
+            parameters: Vec::new(),
+            operations: Vec::new(),
+            terminator: Terminator::Unreachable,
+            place: None,
+        })
+    }
+
+    pub fn add_parameter(&mut self, block: Block, ty: Type) -> Value {
+        let parameter = self.add_value(Op::Parameter, ty, None);
+        self.blocks[block].parameters.push(parameter);
+        parameter
+    }
+
+    /// Makes a value for the caller to put in a block.
+    pub fn add_value(&mut self, op: Op, ty: Type, place: Option<PlaceId>) -> Value {
+        self.values.push(ValueData { op, ty, range: None, name: None, place })
+    }
+
+    pub fn append(&mut self, block: Block, op: Op, ty: Type, place: Option<PlaceId>) -> Value {
+        let value = self.add_value(op, ty, place);
+        self.blocks[block].operations.push(value);
+        value
+    }
+
+    /// The one value for this constant, so that equal constants are equal values.
+    /// Nothing may change a constant in place.
+    pub fn constant(&mut self, op: Op, ty: Type) -> Value {
+        debug_assert!(op.is_constant());
+        let values = &mut self.values;
+        *self.constants.entry((ty, op)).or_insert_with_key(|(_, op)| {
+            values.push(ValueData { op: op.clone(), ty, range: None, name: None, place: None })
+        })
+    }
+
+    /// The constant with the low bits of `number`. For an `Address`, the caller first cuts
+    /// `number` to the target's width.
+    pub fn integer(&mut self, ty: Type, number: i64) -> Value {
+        self.constant(Op::Integer(ty.unsigned(number)), ty)
+    }
+
+    /// The bits of an integer constant or a fixed address, read without a sign.
+    pub fn as_integer(&self, value: Value) -> Option<i64> {
+        match self.values[value].op {
+            Op::Integer(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    /// What is known of an integer value without any analysis.
+    pub fn range_of(&self, value: Value) -> Range {
+        let data = &self.values[value];
+        match data.op {
+            Op::Integer(number) => Range::new(number, number),
+            Op::Compare(_) => Range::new(0, 1),
+            _ => data.range.unwrap_or_else(|| Range::all_unsigned(data.ty)),
+        }
+    }
+}
+
+impl Index<Value> for Body {
+    type Output = ValueData;
+
+    fn index(&self, value: Value) -> &ValueData {
+        &self.values[value]
+    }
+}
+
+impl IndexMut<Value> for Body {
+    fn index_mut(&mut self, value: Value) -> &mut ValueData {
+        &mut self.values[value]
+    }
+}
+
+impl Index<Block> for Body {
+    type Output = BlockData;
+
+    fn index(&self, block: Block) -> &BlockData {
+        &self.blocks[block]
+    }
+}
+
+impl IndexMut<Block> for Body {
+    fn index_mut(&mut self, block: Block) -> &mut BlockData {
+        &mut self.blocks[block]
+    }
+}

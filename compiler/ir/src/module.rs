@@ -1,0 +1,92 @@
+//! A program or a part of one: functions, globals and the source places that they come from.
+
+use std::sync::Arc;
+
+use crate::{Arena, Function, Target, id};
+
+id!(pub FunctionId);
+id!(pub GlobalId);
+id!(pub FileId);
+id!(pub PlaceId);
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Module {
+    pub target: Target,
+    pub functions: Arena<FunctionId, Function>,
+    pub globals: Arena<GlobalId, Global>,
+    /// The names of the source files.
+    pub files: Arena<FileId, String>,
+    pub places: Arena<PlaceId, Place>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Linkage {
+    /// Every use is in this module, so the optimiser and the back ends may reshape it.
+    Private,
+    /// Defined here, and other objects may use it.
+    Exported,
+    /// Defined elsewhere.
+    Imported,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Global {
+    pub name: String,
+    pub linkage: Linkage,
+    pub size: u32,
+    pub alignment: u32,
+    /// Never stored to, so it may go in ROM.
+    pub constant: bool,
+    /// None if the contents start out undefined.
+    pub initialiser: Option<Initialiser>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Initialiser {
+    /// All of the global, in the target's byte order, with zeros where the addresses go.
+    pub bytes: Vec<u8>,
+    /// The offsets that hold addresses, in rising order.
+    pub addresses: Vec<(u32, Pointee)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Pointee {
+    Global(GlobalId, i32),
+    Function(FunctionId),
+}
+
+/// A line of source, and the chain of inlined calls that led to it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Place {
+    pub file: FileId,
+    pub line: u32,
+    /// The routine that the line is in, as the source spells it.
+    pub routine: Arc<str>,
+    /// In the run-time library: errors are reported at the caller.
+    pub library: bool,
+    /// The call that this line was inlined at. It comes earlier in the module's places.
+    pub caller: Option<PlaceId>,
+}
+
+impl Module {
+    /// The function that a program starts in. Nothing calls it, and it never returns.
+    pub const MAIN: &str = "__main";
+
+    pub fn new(target: Target) -> Module {
+        Module {
+            target,
+            functions: Arena::default(),
+            globals: Arena::default(),
+            files: Arena::default(),
+            places: Arena::default(),
+        }
+    }
+
+    pub fn function_named(&self, name: &str) -> Option<FunctionId> {
+        self.functions.iter().find(|(_, function)| function.name == name).map(|(id, _)| id)
+    }
+
+    pub fn global_named(&self, name: &str) -> Option<GlobalId> {
+        self.globals.iter().find(|(_, global)| global.name == name).map(|(id, _)| id)
+    }
+}
