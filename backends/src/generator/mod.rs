@@ -1,0 +1,40 @@
+//! What the code generators of all CPUs share.
+
+mod shape;
+mod writer;
+
+use crosspas_ir::Target;
+use crosspas_linker::Cpu;
+
+pub use shape::Shape;
+pub use writer::{Writer, fault_symbol, global_section_kind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Options {
+    pub goal: Goal,
+    /// Whether recursive routines test for stack overflow. Tail calls, which would hide a caller
+    /// from an error report, are made only without checks.
+    pub checks: bool,
+    /// Whether the module is all the Pascal that the image will hold.
+    pub whole_program: bool,
+    /// How many bytes of page zero the platform leaves to the program.
+    pub direct_bytes: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// Spend little time compiling.
+    Quick,
+    Speed,
+    Size,
+}
+
+/// What the front end and the optimiser need to know about a CPU.
+pub fn target(cpu: Cpu) -> Target {
+    match cpu {
+        Cpu::Mos6502 => Target::MOS6502,
+        Cpu::M6800 => Target::M6800,
+        Cpu::M6809 => Target::M6809,
+        Cpu::M68000 => Target::M68000,
+    }
+}
