@@ -1,10 +1,45 @@
 //! Relocatable objects, the linker that joins them into an image, and the image formats.
+//!
+//! Each phase of [`link`] only reads the results of the ones before.
 
+mod archive;
 mod cpu;
+mod elf;
+mod error;
+mod formats;
+mod image;
+mod layout;
+mod lines;
+mod map;
 mod model;
+mod options;
+mod parts;
+mod reach;
+mod relocate;
+mod resolve;
+mod validate;
 
+pub use archive::{read_library, write_library};
 pub use cpu::{Cpu, UnknownCpu};
+pub use elf::{FORMAT_VERSION, read_object, write_object};
+pub use error::{LinkError, ObjectError, Overflow, Reference};
+pub use formats::Format;
+pub use image::{Image, Segment};
 pub use model::{
     Definition, LineEntry, Object, Place, Relocation, RelocationKind, RelocationTarget, Section,
     SectionKind, StackNeed, Symbol,
 };
+pub use options::{ENTRY, LinkOptions, MemoryMap};
+pub use parts::Part;
+
+/// Joins `objects`, and those `library` members that define what they lack, into an image.
+pub fn link(
+    objects: &[Object],
+    library: &[Object],
+    options: &LinkOptions,
+) -> Result<Image, LinkError> {
+    let program = resolve::Program::new(objects, library, options)?;
+    let reached = reach::reach(&program, options)?;
+    let layout = layout::lay_out(&program, &reached, options)?;
+    Image::new(&program, &reached, &layout, options)
+}

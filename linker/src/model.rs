@@ -26,6 +26,19 @@ impl Object {
             stack: StackNeed::default(),
         }
     }
+
+    /// The symbols that it defines for other objects.
+    pub fn exports(&self) -> impl Iterator<Item = &str> {
+        let exported =
+            |symbol: &&Symbol| symbol.global && symbol.definition != Definition::Undefined;
+        self.symbols.iter().filter(exported).map(|symbol| symbol.name.as_str())
+    }
+
+    /// The symbols that it expects other objects to define.
+    pub fn imports(&self) -> impl Iterator<Item = &str> {
+        let imported = |symbol: &&Symbol| symbol.definition == Definition::Undefined;
+        self.symbols.iter().filter(imported).map(|symbol| symbol.name.as_str())
+    }
 }
 
 /// How much stack an object's code uses.

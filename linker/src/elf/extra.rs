@@ -1,0 +1,109 @@
+//! The `.crosspas` section, for what ELF has no room for: the format's version, the stack need and
+//! the line table. It is a run of little-endian 32-bit words; a list or text starts with its length.
+
+use rustc_hash::FxHashMap;
+
+use super::FORMAT_VERSION;
+use crate::{LineEntry, Object, ObjectError, Place, StackNeed};
+
+pub const SECTION_NAME: &str = ".crosspas";
+
+pub fn encode(object: &Object) -> Vec<u8> {
+    let mut texts = Vec::new();
+    let mut numbers = FxHashMap::default();
+    for text in object.places.iter().flat_map(|place| [&place.file, &place.routine]) {
+        numbers.entry(text).or_insert_with(|| {
+            texts.push(text);
+            texts.len() as u32 - 1
+        });
+    }
+    let mut bytes = Vec::new();
+    put(
+        &mut bytes,
+        &[FORMAT_VERSION, object.stack.bytes, object.stack.recursive.into(), texts.len() as u32],
+    );
+    for text in texts {
+        put(&mut bytes, &[text.len() as u32]);
+        bytes.extend(text.as_bytes());
+    }
+    put(&mut bytes, &[object.places.len() as u32]);
+    for place in &object.places {
+        let caller = place.caller.map_or(0, |caller| caller as u32 + 1);
+        put(
+            &mut bytes,
+            &[
+                numbers[&place.file],
+                place.line,
+                numbers[&place.routine],
+                place.library.into(),
+                caller,
+            ],
+        );
+    }
+    for section in &object.sections {
+        put(&mut bytes, &[section.lines.len() as u32]);
+        for entry in &section.lines {
+            put(&mut bytes, &[entry.offset, entry.place as u32]);
+        }
+    }
+    bytes
+}
+
+fn put(bytes: &mut Vec<u8>, words: &[u32]) {
+    bytes.extend(words.iter().flat_map(|word| word.to_le_bytes()));
+}
+
+/// Completes an object whose sections have been read.
+pub fn decode(bytes: &[u8], object: &mut Object) -> Result<(), ObjectError> {
+    let mut reader = Reader(bytes);
+    let version = reader.word()?;
+    if version != FORMAT_VERSION {
+        return Err(ObjectError::Version(version));
+    }
+    object.stack = StackNeed { bytes: reader.word()?, recursive: reader.word()? != 0 };
+    let texts = reader.list(Reader::text)?;
+    let text =
+        |number: u32| texts.get(number as usize).map(|&text| text.to_owned()).ok_or_else(damaged);
+    object.places = reader.list(|reader| {
+        Ok(Place {
+            file: text(reader.word()?)?,
+            line: reader.word()?,
+            routine: text(reader.word()?)?,
+            library: reader.word()? != 0,
+            caller: (reader.word()? as usize).checked_sub(1),
+        })
+    })?;
+    for section in &mut object.sections {
+        section.lines = reader.list(|reader| {
+            Ok(LineEntry { offset: reader.word()?, place: reader.word()? as usize })
+        })?;
+    }
+    Ok(())
+}
+
+fn damaged() -> ObjectError {
+    ObjectError::Malformed(format!("section `{SECTION_NAME}` is damaged"))
+}
+
+struct Reader<'a>(&'a [u8]);
+
+impl<'a> Reader<'a> {
+    fn word(&mut self) -> Result<u32, ObjectError> {
+        let (word, rest) = self.0.split_first_chunk().ok_or_else(damaged)?;
+        self.0 = rest;
+        Ok(u32::from_le_bytes(*word))
+    }
+
+    fn text(&mut self) -> Result<&'a str, ObjectError> {
+        let length = self.word()? as usize;
+        let bytes = self.0.split_off(..length).ok_or_else(damaged)?;
+        str::from_utf8(bytes).map_err(|_| damaged())
+    }
+
+    fn list<T>(
+        &mut self,
+        mut item: impl FnMut(&mut Self) -> Result<T, ObjectError>,
+    ) -> Result<Vec<T>, ObjectError> {
+        (0..self.word()?).map(|_| item(self)).collect()
+    }
+}

@@ -1,0 +1,109 @@
+//! What can be wrong with an object or a link.
+
+use std::fmt;
+
+use crate::{Cpu, FORMAT_VERSION, Part};
+
+/// Why an object cannot be read, written or used.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum ObjectError {
+    #[error("not a 32-bit relocatable ELF object")]
+    NotAnObject,
+    #[error("made for an unknown CPU (ELF machine {0})")]
+    UnknownMachine(u16),
+    #[error(
+        "has object format version {0}, but only version {FORMAT_VERSION} can be read; build it again"
+    )]
+    Version(u32),
+    #[error("uses {0}, which the linker does not support")]
+    Unsupported(String),
+    #[error("malformed object: {0}")]
+    Malformed(String),
+    #[error("not a library of objects")]
+    NotALibrary,
+    #[error("member {name}: {cause}")]
+    InMember { name: String, cause: Box<ObjectError> },
+}
+
+impl ObjectError {
+    pub(crate) fn malformed(cause: impl fmt::Display) -> Self {
+        ObjectError::Malformed(cause.to_string())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum LinkError {
+    #[error("{object}: {cause}")]
+    BadObject { object: String, cause: ObjectError },
+    #[error("{object} is for the {found}, but the target is the {wanted}")]
+    WrongCpu { object: String, found: Cpu, wanted: Cpu },
+    #[error("`{symbol}` is defined in both {first} and {second}")]
+    Duplicate { symbol: String, first: String, second: String },
+    #[error("{}", describe_undefined(.0))]
+    Undefined(Vec<(String, Reference)>),
+    #[error("the entry point `{0}` is not defined")]
+    NoEntry(String),
+    #[error("there is no section `{0}` to place")]
+    NoSection(String),
+    #[error("common section `{section}` differs in kind or address between {first} and {second}")]
+    CommonMismatch { section: String, first: String, second: String },
+    #[error("section `{section}` at ${address:04X} must be aligned to {alignment} bytes")]
+    Misaligned { section: String, address: u32, alignment: u32 },
+    #[error("section `{section}` at ${address:04X} runs {excess} bytes past the end of memory")]
+    PastEnd { section: String, address: u64, excess: u64 },
+    #[error("sections `{first}` and `{second}` overlap by {bytes} bytes at ${address:04X}")]
+    Overlap { first: String, second: String, address: u32, bytes: u32 },
+    #[error("{0}")]
+    Overflow(Overflow),
+    #[error("{reference}: `{target}` gives {value}, but the field holds only {least} to {most}")]
+    OutOfRange { reference: Box<Reference>, target: String, value: i64, least: i64, most: i64 },
+}
+
+fn describe_undefined(uses: &[(String, Reference)]) -> String {
+    let lines =
+        uses.iter().map(|(symbol, reference)| format!("{reference}: `{symbol}` is not defined"));
+    lines.collect::<Vec<_>>().join("\n")
+}
+
+/// Where a symbol is used.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reference {
+    pub object: String,
+    pub section: String,
+    pub offset: u32,
+    /// The source file and line, if the object records them.
+    pub source: Option<(String, u32)>,
+}
+
+impl fmt::Display for Reference {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.source {
+            Some((file, line)) if *file == self.object => write!(formatter, "{file}:{line}"),
+            Some((file, line)) => write!(formatter, "{file}:{line} (in {})", self.object),
+            None => write!(formatter, "{} ({}+${:X})", self.object, self.section, self.offset),
+        }
+    }
+}
+
+/// A program too large for a region of memory.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Overflow {
+    pub region: &'static str,
+    pub available: u32,
+    pub excess: u64,
+    /// The largest things in the region, largest first.
+    pub largest: Vec<Part>,
+}
+
+impl fmt::Display for Overflow {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Overflow { region, available, excess, largest } = self;
+        write!(
+            formatter,
+            "the program is {excess} bytes too large for the {available} bytes of {region}; its largest parts are:"
+        )?;
+        largest.iter().try_for_each(|part| {
+            write!(formatter, "\n{:>9}  {:<6}  {}", part.size, part.kind.name(), part.name)
+        })
+    }
+}

@@ -1,0 +1,157 @@
+//! A linked program: its bytes, and what is known about each address.
+
+use std::ops::Range;
+
+use crate::layout::Layout;
+use crate::lines::LineTable;
+use crate::parts::{Part, parts};
+use crate::reach::Reached;
+use crate::relocate::relocated;
+use crate::resolve::{Boundary, Program, SectionId, Value};
+use crate::{Cpu, Definition, LinkError, LinkOptions, MemoryMap, Place, SectionKind, StackNeed};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Image {
+    pub cpu: Cpu,
+    pub entry: u32,
+    /// What is loaded, in order of address.
+    pub segments: Vec<Segment>,
+    pub heap: Range<u32>,
+    pub stack: Range<u32>,
+    pub(crate) stack_need: StackNeed,
+    pub(crate) memory: MemoryMap,
+    /// In order of address.
+    pub(crate) sections: Vec<(u32, SectionSummary)>,
+    pub(crate) dropped: Vec<SectionSummary>,
+    /// The global symbols that are in no section.
+    pub(crate) constants: Vec<(String, u32)>,
+    lines: LineTable,
+}
+
+/// A run of bytes to load.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Segment {
+    pub address: u32,
+    pub bytes: Vec<u8>,
+}
+
+impl Segment {
+    pub fn end(&self) -> u32 {
+        self.address + self.bytes.len() as u32
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SectionSummary {
+    pub name: String,
+    pub object: String,
+    pub kind: SectionKind,
+    pub size: u32,
+    pub parts: Vec<Part>,
+}
+
+impl Image {
+    pub(crate) fn new(
+        program: &Program,
+        reached: &Reached,
+        layout: &Layout,
+        options: &LinkOptions,
+    ) -> Result<Image, LinkError> {
+        let mut parts = parts(program);
+        let (mut sections, mut dropped) = (Vec::new(), Vec::new());
+        for id in program.sections() {
+            let section = program.section(id);
+            let summary = SectionSummary {
+                name: section.name.clone(),
+                object: program.objects[id.object].name.clone(),
+                kind: section.kind,
+                size: section.size,
+                parts: parts.remove(&id).unwrap_or_default(),
+            };
+            match layout.addresses.get(&id) {
+                Some(&address) => sections.push((address, summary)),
+                None => dropped.push(summary),
+            }
+        }
+        sections.sort_by_key(|&(address, _)| address);
+        Ok(Image {
+            cpu: options.cpu,
+            entry: layout.address(reached.entry).expect("the entry point is kept"),
+            segments: segments(program, layout, options.cpu)?,
+            heap: layout.heap.clone(),
+            stack: layout.stack.clone(),
+            stack_need: reached.stack,
+            memory: options.memory.clone(),
+            sections,
+            dropped,
+            constants: constants(program, layout, options),
+            lines: LineTable::new(program, layout),
+        })
+    }
+
+    /// The number of bytes loaded.
+    pub fn size(&self) -> usize {
+        self.segments.iter().map(|segment| segment.bytes.len()).sum()
+    }
+
+    /// The place that the code at an address came from, then the calls that it was inlined into.
+    pub fn places_at(&self, address: u32) -> impl Iterator<Item = &Place> {
+        self.lines.places_at(address)
+    }
+
+    /// Every symbol with its address: labels in order of address, then constants.
+    pub fn symbols(&self) -> impl Iterator<Item = (&str, u32)> {
+        let labels = self.labels().map(|(address, part)| (part.name.as_str(), address));
+        labels.chain(self.constants.iter().map(|(name, value)| (name.as_str(), *value)))
+    }
+
+    /// The name of the routine or variable that holds an address.
+    pub fn label_at(&self, address: u32) -> Option<&str> {
+        let mut holders =
+            self.labels().filter(|(start, part)| address.wrapping_sub(*start) < part.size);
+        holders.next().map(|(_, part)| part.name.as_str())
+    }
+
+    fn labels(&self) -> impl Iterator<Item = (u32, &Part)> {
+        self.sections.iter().flat_map(|(address, section)| {
+            section.parts.iter().map(move |part| (address.wrapping_add(part.offset), part))
+        })
+    }
+}
+
+/// Joins the loaded sections wherever only padding parts them.
+fn segments(program: &Program, layout: &Layout, cpu: Cpu) -> Result<Vec<Segment>, LinkError> {
+    let mut loaded: Vec<(u32, SectionId)> =
+        layout.addresses.iter().map(|(&id, &address)| (address, id)).collect();
+    loaded.retain(|&(_, id)| !program.section(id).data.is_empty());
+    loaded.sort_unstable();
+    let mut segments = Vec::<Segment>::new();
+    for (address, id) in loaded {
+        let bytes = relocated(program, layout, id)?;
+        let alignment = program.section(id).alignment.max(cpu.alignment());
+        match segments.last_mut() {
+            Some(last) if address <= last.end().next_multiple_of(alignment) => {
+                let start = (address - last.address) as usize;
+                last.bytes.resize(last.bytes.len().max(start + bytes.len()), 0);
+                last.bytes[start..][..bytes.len()].copy_from_slice(&bytes);
+            }
+            _ => segments.push(Segment { address, bytes }),
+        }
+    }
+    Ok(segments)
+}
+
+fn constants(program: &Program, layout: &Layout, options: &LinkOptions) -> Vec<(String, u32)> {
+    let mut constants = options.definitions.clone();
+    for symbol in program.objects.iter().flat_map(|object| &object.symbols) {
+        if let (true, Definition::Absolute(value)) = (symbol.global, symbol.definition) {
+            constants.push((symbol.name.clone(), value));
+        }
+    }
+    for (name, boundary) in Boundary::NAMED {
+        constants.extend(
+            layout.address(Value::Boundary(boundary)).map(|value| (name.to_owned(), value)),
+        );
+    }
+    constants
+}

@@ -1,0 +1,253 @@
+//! Gives every section its address, and shares what is left between the heap and the stack.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use crate::parts::{Part, parts};
+use crate::reach::Reached;
+use crate::resolve::{Boundary, Program, SectionId, Value};
+use crate::{LinkError, LinkOptions, Overflow, SectionKind};
+
+/// How many parts a program that does not fit is told of.
+const LARGEST_PARTS: usize = 8;
+
+pub struct Layout {
+    pub addresses: BTreeMap<SectionId, u32>,
+    pub heap: Range<u32>,
+    pub stack: Range<u32>,
+}
+
+impl Layout {
+    /// The address for a value, unless it is in a dropped section.
+    pub fn address(&self, value: Value) -> Option<u32> {
+        Some(match value {
+            Value::Absolute(address) => address,
+            Value::InSection(section, offset) => self.addresses.get(&section)?.wrapping_add(offset),
+            Value::Boundary(Boundary::HeapStart) => self.heap.start,
+            Value::Boundary(Boundary::HeapEnd) => self.heap.end,
+            Value::Boundary(Boundary::StackLimit) => self.stack.start,
+            Value::Boundary(Boundary::StackTop) => self.stack.end,
+        })
+    }
+}
+
+/// A section, or the common sections of one name. Sizes are wide so that sums cannot overflow.
+struct Block<'a> {
+    name: &'a str,
+    sections: Vec<SectionId>,
+    kind: SectionKind,
+    size: u64,
+    alignment: u64,
+    address: Option<u64>,
+}
+
+pub fn lay_out(
+    program: &Program,
+    reached: &Reached,
+    options: &LinkOptions,
+) -> Result<Layout, LinkError> {
+    let mut blocks = blocks(program, reached, options);
+    apply_placements(&mut blocks, options);
+    let taken = fixed_ranges(&blocks, options)?;
+    let memory = &options.memory;
+    let (mut direct, mut rest): (Vec<_>, Vec<_>) = blocks
+        .iter_mut()
+        .filter(|block| block.address.is_none())
+        .partition(|block| block.kind == SectionKind::Direct && memory.direct.is_some());
+
+    if let Some(page) = &memory.direct {
+        let mut region = Region::new("page zero", page, &taken);
+        region.fill(&mut direct);
+        if region.next > region.end {
+            return Err(region.overflow(region.next - region.end, parts_of(program, &direct)));
+        }
+    }
+    let mut region = Region::new("memory", &memory.ram, &taken);
+    region.fill(&mut rest);
+    let (heap, stack) = heap_and_stack(&region, reached, options, || parts_of(program, &rest))?;
+
+    let addresses = blocks.iter().flat_map(|block| {
+        block.sections.iter().filter_map(|&section| Some((section, block.address? as u32)))
+    });
+    Ok(Layout { addresses: addresses.collect(), heap, stack })
+}
+
+/// The blocks in the order in which they fill memory. The entry point comes first in the code, so
+/// that an image starts at its first byte, and small variables come before large ones, so that the
+/// 68000's short addresses reach as many as they can.
+fn blocks<'a>(program: &Program<'a>, reached: &Reached, options: &LinkOptions) -> Vec<Block<'a>> {
+    let mut blocks = Vec::new();
+    for &id in &reached.sections {
+        let (section, sections) = (program.section(id), program.overlays(id));
+        if sections[0] != id {
+            continue;
+        }
+        let members = || sections.iter().map(|&member| program.section(member));
+        blocks.push(Block {
+            name: &section.name,
+            kind: section.kind,
+            size: members().map(|member| member.size).fold(0, u32::max).into(),
+            alignment: members()
+                .map(|member| member.alignment)
+                .fold(options.cpu.alignment(), u32::max)
+                .into(),
+            address: section.address.map(u64::from),
+            sections,
+        });
+    }
+    blocks.sort_by_key(|block| {
+        let is_entry = matches!(reached.entry, Value::InSection(id, _) if id == block.sections[0]);
+        (block.kind, !is_entry, if block.kind == SectionKind::Bss { block.size } else { 0 })
+    });
+    blocks
+}
+
+fn apply_placements(blocks: &mut [Block], options: &LinkOptions) {
+    let mut ends = BTreeMap::<&str, u64>::new();
+    for block in blocks {
+        if let Some(start) = options.placement(block.name) {
+            let address = ends
+                .get(block.name)
+                .map_or(start.into(), |end| end.next_multiple_of(block.alignment));
+            block.address = Some(address);
+            ends.insert(block.name, address + block.size);
+        }
+    }
+}
+
+/// The memory that blocks with addresses of their own take, in order.
+fn fixed_ranges(blocks: &[Block], options: &LinkOptions) -> Result<Vec<Range<u64>>, LinkError> {
+    let mut fixed = Vec::new();
+    for block in blocks {
+        let Some(address) = block.address else { continue };
+        let (section, end) = (block.name.to_owned(), address + block.size);
+        let excess = end.saturating_sub(options.cpu.address_space().into());
+        if excess > 0 {
+            return Err(LinkError::PastEnd { section, address, excess });
+        }
+        if !address.is_multiple_of(block.alignment) {
+            return Err(LinkError::Misaligned {
+                section,
+                address: address as u32,
+                alignment: block.alignment as u32,
+            });
+        }
+        if block.size > 0 {
+            fixed.push((address..end, section));
+        }
+    }
+    fixed.sort_by_key(|(range, _)| range.start);
+    for ((low, first), (high, second)) in fixed.iter().zip(fixed.iter().skip(1)) {
+        if high.start < low.end {
+            return Err(LinkError::Overlap {
+                first: first.clone(),
+                second: second.clone(),
+                address: high.start as u32,
+                bytes: (low.end.min(high.end) - high.start) as u32,
+            });
+        }
+    }
+    Ok(fixed.into_iter().map(|(range, _)| range).collect())
+}
+
+/// Memory being filled from the bottom, around what is taken. `next` may run past `end`.
+struct Region<'a> {
+    name: &'static str,
+    size: u32,
+    next: u64,
+    end: u64,
+    taken: &'a [Range<u64>],
+}
+
+impl<'a> Region<'a> {
+    fn new(name: &'static str, range: &Range<u32>, taken: &'a [Range<u64>]) -> Self {
+        Region {
+            name,
+            size: range.len() as u32,
+            next: range.start.into(),
+            end: range.end.into(),
+            taken,
+        }
+    }
+
+    fn fill(&mut self, blocks: &mut [&mut Block]) {
+        for block in blocks {
+            let mut address = self.next.next_multiple_of(block.alignment);
+            for taken in self.taken.iter().filter(|taken| taken.start < self.end) {
+                if address < taken.end && taken.start < address + block.size {
+                    address = taken.end.next_multiple_of(block.alignment);
+                }
+            }
+            block.address = Some(address);
+            self.next = address + block.size;
+        }
+    }
+
+    /// The longest run of memory above the blocks. It is empty if there is none.
+    fn largest_gap(&self) -> Range<u64> {
+        let (mut start, mut largest) = (self.next, self.next..self.next);
+        let above =
+            self.taken.iter().filter(|taken| taken.end > self.next && taken.start < self.end);
+        for taken in above.chain([&(self.end..self.end)]) {
+            if taken.start.saturating_sub(start) > largest.end - largest.start {
+                largest = start..taken.start;
+            }
+            start = taken.end;
+        }
+        largest
+    }
+
+    fn overflow(&self, excess: u64, mut largest: Vec<Part>) -> LinkError {
+        largest.retain(|part| part.size > 0);
+        largest.sort_by_key(|part| Reverse(part.size));
+        largest.truncate(LARGEST_PARTS);
+        LinkError::Overflow(Overflow { region: self.name, available: self.size, excess, largest })
+    }
+}
+
+fn parts_of(program: &Program, blocks: &[&mut Block]) -> Vec<Part> {
+    let mut labelled = parts(program);
+    let mut found = Vec::new();
+    for &id in blocks.iter().flat_map(|block| &block.sections) {
+        let (section, parts) = (program.section(id), labelled.remove(&id).unwrap_or_default());
+        let before_labels = parts.first().map_or(section.size, |part| part.offset);
+        found.push(Part::unlabelled(&section.name, section.kind, before_labels));
+        found.extend(parts);
+    }
+    found
+}
+
+/// The heap takes the bottom of the largest gap, and the stack the top.
+fn heap_and_stack(
+    region: &Region,
+    reached: &Reached,
+    options: &LinkOptions,
+    parts: impl FnOnce() -> Vec<Part>,
+) -> Result<(Range<u32>, Range<u32>), LinkError> {
+    let alignment = u64::from(options.cpu.alignment());
+    let aligned = |size: u32| u64::from(size).next_multiple_of(alignment);
+    let (least_stack, least_heap) =
+        (options.stack.unwrap_or(reached.stack.bytes), options.heap.unwrap_or(0));
+    let gap = region.largest_gap();
+    let (bottom, top) =
+        (gap.start.next_multiple_of(alignment), gap.end.min(region.end) / alignment * alignment);
+
+    let excess = (bottom + aligned(least_heap) + aligned(least_stack)).saturating_sub(top);
+    if excess > 0 {
+        let mut parts = parts();
+        parts.push(Part::unlabelled("(stack)", SectionKind::Bss, least_stack));
+        parts.push(Part::unlabelled("(heap)", SectionKind::Bss, least_heap));
+        return Err(region.overflow(excess, parts));
+    }
+    let free = top - bottom;
+    let stack = match (options.stack, options.heap) {
+        (Some(size), _) => aligned(size),
+        (None, Some(heap)) => free - aligned(heap),
+        (None, None) if !reached.uses_heap => free,
+        (None, None) if reached.stack.recursive => aligned(least_stack.max((free / 2) as u32)),
+        (None, None) => aligned(least_stack),
+    };
+    let heap = options.heap.map_or(free - stack, aligned);
+    Ok((bottom as u32..(bottom + heap) as u32, (top - stack) as u32..top as u32))
+}

@@ -1,0 +1,134 @@
+//! The map of an image: where everything went, for people to read.
+
+use std::collections::BTreeMap;
+use std::fmt::{self, Display, Formatter};
+use std::ops::Range;
+
+use crate::{Image, SectionKind};
+
+impl Image {
+    pub fn map(&self) -> impl Display {
+        Map(self)
+    }
+}
+
+struct Map<'a>(&'a Image);
+
+impl Display for Map<'_> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let Map(image) = self;
+        writeln!(
+            out,
+            "{}: {} bytes loaded, entry at {}",
+            image.cpu,
+            image.size(),
+            self.address(image.entry)
+        )?;
+        self.memory(out)?;
+        self.modules(out)?;
+        self.sections(out)?;
+        self.symbols(out)?;
+        self.dropped(out)
+    }
+}
+
+impl Map<'_> {
+    fn address(&self, address: u32) -> String {
+        let digits = self.0.cpu.address_space().ilog2() as usize / 4;
+        format!("${address:0digits$X}")
+    }
+
+    fn span(&self, range: &Range<u32>) -> String {
+        format!("{}-{}", self.address(range.start), self.address(range.end.saturating_sub(1)))
+    }
+
+    /// The bytes of a region that sections take, counting overlaid ones once.
+    fn used(&self, region: &Range<u32>) -> u32 {
+        let (mut used, mut counted) = (0, region.start);
+        for (address, section) in &self.0.sections {
+            let end = (address + section.size).min(region.end);
+            used += end.saturating_sub(counted.max(*address));
+            counted = counted.max(end);
+        }
+        used
+    }
+
+    fn memory(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let Map(image) = self;
+        writeln!(out, "\nMemory")?;
+        for (name, region) in
+            [("page zero", image.memory.direct.as_ref()), ("memory", Some(&image.memory.ram))]
+        {
+            if let Some(region) = region {
+                let (span, size, used) = (self.span(region), region.len(), self.used(region));
+                writeln!(out, "  {name:<9}  {span}  {size:>8} bytes, {used} in sections")?;
+            }
+        }
+        if !image.heap.is_empty() {
+            writeln!(
+                out,
+                "  heap       {}  {:>8} bytes",
+                self.span(&image.heap),
+                image.heap.len()
+            )?;
+        }
+        let (span, size, need) = (self.span(&image.stack), image.stack.len(), image.stack_need);
+        let recursion = if need.recursive { " and more for recursion" } else { "" };
+        writeln!(out, "  stack      {span}  {size:>8} bytes, {} needed{recursion}", need.bytes)
+    }
+
+    fn modules(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let mut sizes = BTreeMap::<&str, [u32; SectionKind::ALL.len()]>::new();
+        for (_, section) in &self.0.sections {
+            sizes.entry(&section.object).or_default()[section.kind as usize] += section.size;
+        }
+        writeln!(out, "\nModules")?;
+        writeln!(out, "{}", SectionKind::ALL.map(|kind| format!("{:>8}", kind.name())).concat())?;
+        sizes.iter().try_for_each(|(name, sizes)| {
+            writeln!(out, "{}  {name}", sizes.map(|size| format!("{size:>8}")).concat())
+        })
+    }
+
+    fn sections(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        writeln!(out, "\nSections and symbols by address")?;
+        for (address, section) in &self.0.sections {
+            let (start, size, kind) = (self.address(*address), section.size, section.kind.name());
+            writeln!(
+                out,
+                "  {start}  {size:>8}  {kind} section {} of {}",
+                section.name, section.object
+            )?;
+            for part in &section.parts {
+                let start = self.address(address.wrapping_add(part.offset));
+                writeln!(out, "  {start}  {:>8}    {}", part.size, part.name)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn symbols(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let mut symbols: Vec<_> = self.0.symbols().collect();
+        symbols.sort_unstable();
+        symbols.dedup();
+        writeln!(out, "\nSymbols by name")?;
+        symbols
+            .iter()
+            .try_for_each(|&(name, address)| writeln!(out, "  {}  {name}", self.address(address)))
+    }
+
+    fn dropped(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        if !self.0.dropped.is_empty() {
+            writeln!(out, "\nDropped")?;
+        }
+        self.0.dropped.iter().try_for_each(|section| {
+            writeln!(
+                out,
+                "{:>8}  {} section {} of {}",
+                section.size,
+                section.kind.name(),
+                section.name,
+                section.object
+            )
+        })
+    }
+}

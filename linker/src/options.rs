@@ -1,0 +1,50 @@
+//! What a platform and a user tell the linker.
+
+use std::ops::Range;
+
+use crate::Cpu;
+
+/// The symbol at which a program starts, unless another is chosen.
+pub const ENTRY: &str = "__start";
+
+/// The memory that a platform gives to a program.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct MemoryMap {
+    /// The free part of page zero. If there is none, direct sections go at the bottom of `ram`.
+    pub direct: Option<Range<u32>>,
+    /// For code, constants, variables, heap and stack, in that order.
+    pub ram: Range<u32>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LinkOptions {
+    pub cpu: Cpu,
+    pub memory: MemoryMap,
+    pub entry: String,
+    /// The size of the stack in bytes.
+    pub stack: Option<u32>,
+    /// The size of the heap in bytes.
+    pub heap: Option<u32>,
+    /// Absolute symbols to define.
+    pub definitions: Vec<(String, u32)>,
+    /// Addresses for sections, by name. Sections that share the name follow one another.
+    pub placements: Vec<(String, u32)>,
+}
+
+impl LinkOptions {
+    pub fn new(cpu: Cpu, memory: MemoryMap) -> Self {
+        LinkOptions {
+            cpu,
+            memory,
+            entry: ENTRY.to_owned(),
+            stack: None,
+            heap: None,
+            definitions: Vec::new(),
+            placements: Vec::new(),
+        }
+    }
+
+    pub(crate) fn placement(&self, section: &str) -> Option<u32> {
+        self.placements.iter().rev().find(|(name, _)| name == section).map(|&(_, address)| address)
+    }
+}

@@ -1,0 +1,71 @@
+//! Finds the sections that the entry point leads to. The rest are dropped.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::resolve::{Boundary, Program, SectionId, Value};
+use crate::{LinkError, LinkOptions, StackNeed};
+
+pub struct Reached {
+    pub entry: Value,
+    pub sections: BTreeSet<SectionId>,
+    pub uses_heap: bool,
+    /// The sum over the objects that are used, any of which might call any other.
+    pub stack: StackNeed,
+}
+
+pub fn reach(program: &Program, options: &LinkOptions) -> Result<Reached, LinkError> {
+    let entry =
+        program.global(&options.entry).ok_or_else(|| LinkError::NoEntry(options.entry.clone()))?;
+    let mut pending = fixed_sections(program, options)?;
+    if let Value::InSection(section, _) = entry {
+        pending.push(section);
+    }
+    let mut sections = BTreeSet::new();
+    let mut undefined = BTreeMap::new();
+    let mut uses_heap = false;
+    while let Some(id) = pending.pop() {
+        if !sections.insert(id) {
+            continue;
+        }
+        pending.extend(program.overlays(id));
+        for relocation in &program.section(id).relocations {
+            match program.target(id, relocation) {
+                Some(Value::InSection(section, _)) => pending.push(section),
+                Some(Value::Boundary(Boundary::HeapStart | Boundary::HeapEnd)) => uses_heap = true,
+                Some(_) => {}
+                None => {
+                    let first_use =
+                        undefined.entry((id.object, program.target_name(id, relocation)));
+                    first_use.or_insert_with(|| program.reference(id, relocation.offset));
+                }
+            }
+        }
+    }
+    if !undefined.is_empty() {
+        let uses = undefined.into_iter().map(|((_, symbol), reference)| (symbol, reference));
+        return Err(LinkError::Undefined(uses.collect()));
+    }
+    Ok(Reached { entry, uses_heap, stack: stack_need(program, &sections), sections })
+}
+
+fn fixed_sections(program: &Program, options: &LinkOptions) -> Result<Vec<SectionId>, LinkError> {
+    for (name, _) in &options.placements {
+        if !program.sections().any(|id| program.section(id).name == *name) {
+            return Err(LinkError::NoSection(name.clone()));
+        }
+    }
+    let is_fixed = |id: &SectionId| {
+        let section = program.section(*id);
+        section.address.is_some() || options.placement(&section.name).is_some()
+    };
+    Ok(program.sections().filter(is_fixed).collect())
+}
+
+fn stack_need(program: &Program, sections: &BTreeSet<SectionId>) -> StackNeed {
+    let used: BTreeSet<usize> = sections.iter().map(|id| id.object).collect();
+    let needs = used.into_iter().map(|object| program.objects[object].stack);
+    needs.fold(StackNeed::default(), |sum, need| StackNeed {
+        bytes: sum.bytes.saturating_add(need.bytes),
+        recursive: sum.recursive || need.recursive,
+    })
+}

@@ -1,0 +1,56 @@
+//! Writes addresses into a section's bytes, checking that each fits its field.
+
+use std::ops::RangeInclusive;
+
+use crate::layout::Layout;
+use crate::resolve::{Program, SectionId, Value};
+use crate::{Cpu, LinkError, RelocationKind};
+
+/// The final contents of a section that was kept.
+pub fn relocated(program: &Program, layout: &Layout, id: SectionId) -> Result<Vec<u8>, LinkError> {
+    let (section, cpu) = (program.section(id), program.objects[id.object].cpu);
+    let mut data = section.data.clone();
+    for relocation in &section.relocations {
+        let target =
+            program.target(id, relocation).expect("kept sections have no undefined symbols");
+        let address = layout.address(target).expect("what a kept section refers to is kept");
+        let mut value = i64::from(address.wrapping_add_signed(relocation.addend) as i32);
+        if relocation.kind.is_relative() {
+            value -= i64::from(layout.addresses[&id] + relocation.offset);
+        }
+        if let Some(range) =
+            limits(relocation.kind, cpu, target).filter(|range| !range.contains(&value))
+        {
+            return Err(LinkError::OutOfRange {
+                reference: Box::new(program.reference(id, relocation.offset)),
+                target: program.target_name(id, relocation),
+                value,
+                least: *range.start(),
+                most: *range.end(),
+            });
+        }
+        if relocation.kind == RelocationKind::High8 {
+            value >>= 8;
+        }
+        let field = &mut data[relocation.offset as usize..][..relocation.kind.size() as usize];
+        field.copy_from_slice(&value.to_le_bytes()[..field.len()]);
+        if cpu.is_big_endian() {
+            field.reverse();
+        }
+    }
+    Ok(data)
+}
+
+/// The values that a field can hold, or nothing if any will do because the surplus bits do not matter.
+fn limits(kind: RelocationKind, cpu: Cpu, target: Value) -> Option<RangeInclusive<i64>> {
+    use RelocationKind::*;
+    match kind {
+        Absolute8 => Some(-0x80..=0xFF),
+        Direct8 => Some(0..=0xFF),
+        Relative8 => Some(-0x80..=0x7F),
+        Absolute16 | Relative16 if cpu.pointer_size() == 2 => None,
+        Absolute16 if matches!(target, Value::Absolute(_)) => Some(-0x8000..=0xFFFF),
+        Absolute16 | Relative16 => Some(-0x8000..=0x7FFF),
+        Low8 | High8 | Absolute32 | Relative32 => None,
+    }
+}
