@@ -1,7 +1,15 @@
 //! Four cycle-exact CPUs and one simple machine around them. See `docs/simulator.md`.
 
+mod bus;
+mod call_stack;
+mod cpu;
 pub mod device;
 mod host;
+mod machine;
+mod stop;
 
+pub use cpu::Cpu;
 pub use device::{Device, Halt};
 pub use host::{Host, MemoryHost, SystemHost};
+pub use machine::{Machine, MachineError};
+pub use stop::{Exception, Stop};
