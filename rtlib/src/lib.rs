@@ -1,1 +1,52 @@
 //! The run-time library of crosspas, as source text.
+
+use crosspas_linker::Cpu;
+
+/// A file of the library.
+#[derive(Clone, Copy, Debug)]
+pub struct Source {
+    /// The path that diagnostics and line tables give.
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+/// Embeds files, given their paths from the root of this crate.
+macro_rules! sources {
+    ($($path:literal),* $(,)?) => {
+        &[$(Source { name: concat!("rtlib/", $path), text: include_str!(concat!("../", $path)) }),*]
+    };
+}
+
+/// The Pascal units, each after those that it uses. They are in the `modern` dialect, with a
+/// 16-bit `integer` and no checks but their own.
+pub const UNITS: &[Source] = sources!["platform/simulator/platform.pas",];
+
+/// The text that units share through `{$I}`.
+const INCLUDES: &[Source] = sources![];
+
+/// The file that `{$I name}` means in a unit of the library.
+pub fn include(name: &str) -> Option<Source> {
+    INCLUDES.iter().copied().find(|source| source.name.rsplit('/').next() == Some(name))
+}
+
+/// The symbols that the units test with `{$IFDEF}`.
+pub fn defines(cpu: Cpu, checks: bool, optimise_size: bool) -> Vec<String> {
+    let facts = [
+        ("BIG_ENDIAN", cpu.is_big_endian()),
+        ("POINTER32", cpu.pointer_size() == 4),
+        ("CHECKS", checks),
+        ("OPTIMISE_SIZE", optimise_size),
+    ];
+    let holding = facts.into_iter().filter(|&(_, holds)| holds).map(|(name, _)| name.to_owned());
+    holding.chain([format!("CPU{cpu}")]).collect()
+}
+
+/// The start-up code and the primitives. Each file is linked only if something refers to it.
+pub fn assembly(cpu: Cpu) -> &'static [Source] {
+    match cpu {
+        Cpu::Mos6502 => sources![],
+        Cpu::M6800 => sources![],
+        Cpu::M6809 => sources![],
+        Cpu::M68000 => sources![],
+    }
+}
