@@ -74,6 +74,10 @@ impl<I: Id, T> Arena<I, T> {
         &mut self.items
     }
 
+    pub fn into_items(self) -> Vec<T> {
+        self.items
+    }
+
     /// A table that holds `fact` for each item.
     pub fn table<F: Clone>(&self, fact: F) -> Table<I, F> {
         vec![fact; self.items.len()].into_iter().collect()

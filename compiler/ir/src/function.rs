@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::{Arena, Id, Linkage, Op, PlaceId, Range, Terminator, Type, id};
+use crate::{Arena, Callee, Id, Linkage, Op, PlaceId, Pointee, Range, Terminator, Type, id};
 
 id!(pub Value);
 id!(pub Block);
@@ -128,6 +128,28 @@ impl Body {
         *self.constants.entry((ty, op)).or_insert_with_key(|(_, op)| {
             values.push(ValueData { op: op.clone(), ty, range: None, name: None, place: None })
         })
+    }
+
+    pub(crate) fn find_constant(&self, op: Op, ty: Type) -> Option<Value> {
+        self.constants.get(&(ty, op)).copied()
+    }
+
+    /// Renumbers the symbols, no two to the same. Only garbage may name one that `new` drops.
+    pub(crate) fn map_symbols(&mut self, new: impl Fn(Pointee) -> Option<Pointee>) {
+        let renumbered = |op: &Op| op.symbol().map(&new);
+        for data in self.values.items_mut() {
+            match (renumbered(&data.op), &mut data.op) {
+                (None, _) => {}
+                (Some(Some(Pointee::Function(id))), Op::Call { callee, .. }) => {
+                    *callee = Callee::Direct(id);
+                }
+                (Some(pointee), op) => *op = pointee.map_or(Op::Undefined, Op::from),
+            }
+        }
+        let constants = std::mem::take(&mut self.constants).into_iter();
+        let kept = constants.filter(|((_, op), _)| renumbered(op) != Some(None));
+        self.constants =
+            kept.map(|((ty, _), value)| ((ty, self[value].op.clone()), value)).collect();
     }
 
     /// The constant with the low bits of `number`. For an `Address`, the caller first cuts

@@ -7,15 +7,20 @@
 mod arena;
 mod call_graph;
 mod dominators;
+pub mod evaluate;
 mod fault;
 mod flow;
 mod function;
+pub mod interpreter;
 mod loops;
+mod merge;
 mod module;
 mod operation;
 mod target;
 mod terminator;
+mod text;
 mod types;
+mod verify;
 
 pub use arena::{Arena, Id, Table};
 pub use call_graph::CallGraph;
@@ -24,6 +29,7 @@ pub use fault::Fault;
 pub use flow::Flow;
 pub use function::{Block, BlockData, Body, Function, Signature, Slot, SlotData, Value, ValueData};
 pub use loops::{Loop, LoopId, Loops};
+pub use merge::MergeError;
 pub use module::{
     FileId, FunctionId, Global, GlobalId, Initialiser, Linkage, Module, Place, PlaceId, Pointee,
 };
@@ -32,4 +38,6 @@ pub use operation::{
 };
 pub use target::Target;
 pub use terminator::{Case, Edge, Terminator};
+pub use text::{ParseError, parse};
 pub use types::{Range, Type};
+pub use verify::{VerifyError, verify, verify_body, verify_legalised};

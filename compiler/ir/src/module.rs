@@ -86,6 +86,12 @@ impl Module {
         self.functions.iter().find(|(_, function)| function.name == name).map(|(id, _)| id)
     }
 
+    /// The file of this name, which is added if it is new.
+    pub fn file_named(&mut self, name: &str) -> FileId {
+        let known = self.files.iter().find(|(_, file)| *file == name).map(|(id, _)| id);
+        known.unwrap_or_else(|| self.files.push(name.into()))
+    }
+
     pub fn global_named(&self, name: &str) -> Option<GlobalId> {
         self.globals.iter().find(|(_, global)| global.name == name).map(|(id, _)| id)
     }

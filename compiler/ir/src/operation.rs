@@ -1,6 +1,6 @@
 //! The operations, and what each one means.
 
-use crate::{Fault, FunctionId, GlobalId, Range, Slot, Type, Value};
+use crate::{Fault, FunctionId, GlobalId, Pointee, Range, Slot, Type, Value};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
@@ -185,6 +185,11 @@ impl Signedness {
 }
 
 impl BinaryOp {
+    /// The type of the right operand when the result has type `ty`.
+    pub fn right_type(self, ty: Type) -> Type {
+        if matches!(self, BinaryOp::ShiftLeft | BinaryOp::ShiftRight(_)) { Type::I8 } else { ty }
+    }
+
     pub fn is_commutative(self) -> bool {
         use BinaryOp::*;
         matches!(self, Add | Multiply | And | Or | Xor)
@@ -301,7 +306,27 @@ macro_rules! visit_operands {
     };
 }
 
+impl From<Pointee> for Op {
+    fn from(pointee: Pointee) -> Op {
+        match pointee {
+            Pointee::Global(id, offset) => Op::Global(id, offset),
+            Pointee::Function(id) => Op::Function(id),
+        }
+    }
+}
+
 impl Op {
+    /// The global or function that the operation itself names: as an address or as its callee.
+    pub fn symbol(&self) -> Option<Pointee> {
+        match *self {
+            Op::Global(id, offset) => Some(Pointee::Global(id, offset)),
+            Op::Function(id) | Op::Call { callee: Callee::Direct(id), .. } => {
+                Some(Pointee::Function(id))
+            }
+            _ => None,
+        }
+    }
+
     pub fn for_each_operand(&self, mut visit: impl FnMut(Value)) {
         let mut visit = |operand: &Value| visit(*operand);
         visit_operands!(self, visit)

@@ -44,6 +44,11 @@ impl Target {
         8 * self.size_of(ty)
     }
 
+    /// Ones in all the bits that a value of this type has.
+    pub fn mask_of(&self, ty: Type) -> u64 {
+        u64::MAX.unbounded_shr(64 - self.bits_of(ty))
+    }
+
     /// Records for tests and for the back ends to return; the compiler reads only their fields.
     pub const MOS6502: Target = Target {
         pointer_bytes: 2,

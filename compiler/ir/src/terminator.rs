@@ -49,6 +49,8 @@ impl From<Block> for Edge {
 }
 
 impl Terminator {
+    pub const MOST_TABLE_EDGES: usize = 128;
+
     pub fn edges(&self) -> impl DoubleEndedIterator<Item = &Edge> {
         let (cases, table, last): (&[Case], &[Edge], _) = match self {
             Terminator::Jump(edge) => (&[], &[], [Some(edge), None]),
