@@ -1,10 +1,12 @@
 //! The machine around the CPUs: loading, stopping, the clock and the chain of calls.
 
+mod common;
+
 use std::sync::atomic::AtomicBool;
 
+use common::{ORIGIN, machine};
 use crosspas_simulator::{Cpu, Device, Exception, Halt, Machine, MachineError, MemoryHost, Stop};
 
-const ORIGIN: u32 = 0x1000;
 const CPUS: [Cpu; 4] = [Cpu::Mos6502, Cpu::M6800, Cpu::M6809, Cpu::M68000];
 
 struct Outcome {
@@ -13,20 +15,6 @@ struct Outcome {
     /// As offsets into the code.
     backtrace: Vec<u32>,
     output: Vec<u8>,
-}
-
-/// Loads machine code written in hexadecimal.
-fn machine<'host>(cpu: Cpu, code: &str, host: &'host mut MemoryHost) -> Machine<'host> {
-    let digits: String = code.split_whitespace().collect();
-    let byte = |at| u8::from_str_radix(&digits[at..at + 2], 16).unwrap();
-    let bytes: Vec<u8> = (0..digits.len()).step_by(2).map(byte).collect();
-    let mut machine = Machine::new(cpu, Device::new(host, &[]));
-    machine.load(ORIGIN, &bytes).unwrap();
-    machine.start_at(ORIGIN);
-    if cpu != Cpu::Mos6502 {
-        machine.set_register(if cpu == Cpu::M68000 { "a7" } else { "s" }, 0x8000).unwrap();
-    }
-    machine
 }
 
 fn run(cpu: Cpu, code: &str) -> Outcome {

@@ -27,6 +27,16 @@ impl M68000 {
         Self(core)
     }
 
+    /// A division that overflows sets N and V and clears Z and C. The core sets only V.
+    fn correct_division_overflow(&mut self) {
+        const EXTEND: u8 = 0x10;
+        const NEGATIVE_AND_OVERFLOW: u8 = 0x0A;
+        let is_division = self.0.ir & 0xF0C0 == 0x80C0;
+        if is_division && self.0.flag_v() {
+            self.0.set_ccr(self.0.get_ccr() & EXTEND | NEGATIVE_AND_OVERFLOW);
+        }
+    }
+
     fn flow(&self, bus: &mut Bus) -> Flow {
         const RTS: u32 = 0x4E75;
         match self.0.ir {
@@ -49,6 +59,7 @@ impl Processor for M68000 {
             (Some(vector), _) => Err(Stop::Exception(Exception::Vector(vector as u8))),
             (None, StepResult::Ok { .. }) if self.0.pc & 1 != 0 => Err(Stop::OddAddress),
             (None, StepResult::Ok { cycles }) if self.0.stopped == 0 => {
+                self.correct_division_overflow();
                 Ok((cycles as u32, self.flow(bus)))
             }
             (None, StepResult::Ok { .. } | StepResult::Stopped) => {
