@@ -19,10 +19,22 @@ macro_rules! sources {
 
 /// The Pascal units, each after those that it uses. They are in the `modern` dialect, with a
 /// 16-bit `integer` and no checks but their own.
-pub const UNITS: &[Source] = sources!["platform/simulator/platform.pas",];
+pub const UNITS: &[Source] = sources![
+    "platform/simulator/platform.pas",
+    "pascal/jumps.pas",
+    "pascal/blocks.pas",
+    "pascal/sets.pas",
+    "pascal/heap.pas",
+    "pascal/files.pas",
+    "pascal/records.pas",
+    "pascal/console.pas",
+    "pascal/texts.pas",
+    "pascal/decimal16.pas",
+    "pascal/decimal32.pas",
+];
 
 /// The text that units share through `{$I}`.
-const INCLUDES: &[Source] = sources![];
+const INCLUDES: &[Source] = sources!["pascal/decimal.inc"];
 
 /// The file that `{$I name}` means in a unit of the library.
 pub fn include(name: &str) -> Option<Source> {

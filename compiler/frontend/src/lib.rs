@@ -3,6 +3,7 @@
 mod decode;
 mod diagnostic;
 pub mod dialect;
+mod lower;
 mod options;
 mod source;
 pub mod tree;
@@ -10,6 +11,7 @@ pub mod tree;
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity};
 pub use dialect::Dialect;
+pub use lower::Extent;
 pub use options::Options;
 pub use source::{Location, SourceFile, SourceMap, Span};
 

@@ -114,7 +114,7 @@ fn signature_of(body: &Body, call: Value, arguments: &[Value]) -> Signature {
 }
 
 /// Tarjan's algorithm, with its own stack so that long chains of calls cannot overflow ours.
-fn strong_components(callees: &Table<FunctionId, Vec<FunctionId>>) -> Vec<Vec<FunctionId>> {
+pub fn strong_components<Node: Id>(callees: &Table<Node, Vec<Node>>) -> Vec<Vec<Node>> {
     const UNSEEN: usize = 0;
     const PLACED: usize = usize::MAX;
     let mut components = Vec::new();

@@ -49,6 +49,7 @@ faults! {
     CannotOpen "cannot_open" "file cannot be opened",
     Transfer "transfer" "file cannot be read or written",
     BadNumber "bad_number" "input is not a valid number",
+    UndefinedFile "undefined_file" "file has never been opened",
 }
 
 impl Fault {

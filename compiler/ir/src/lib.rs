@@ -23,7 +23,7 @@ mod types;
 mod verify;
 
 pub use arena::{Arena, Id, Table};
-pub use call_graph::CallGraph;
+pub use call_graph::{CallGraph, strong_components};
 pub use dominators::Dominators;
 pub use fault::Fault;
 pub use flow::Flow;

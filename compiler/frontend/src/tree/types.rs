@@ -8,7 +8,15 @@ pub const SET_MEMBERS: usize = 256;
 
 /// The size of the run-time library's part of a file variable. The buffer variable follows it.
 pub fn file_control_bytes(_target: &Target) -> u32 {
-    16
+    4
+}
+
+/// The size of a set whose members go up to `highest`. Any but one byte is aligned as a word is.
+pub fn set_bytes(target: &Target, highest: i64) -> u32 {
+    match highest.clamp(0, SET_MEMBERS as i64 - 1) as u32 / 8 + 1 {
+        1 => 1,
+        bytes => bytes.next_multiple_of(target.alignment),
+    }
 }
 
 #[derive(Debug)]
@@ -40,7 +48,7 @@ pub enum TypeKind {
     ConformantArray { index: TypeId, low: VariableId, high: VariableId, element: TypeId },
     /// All the fields, those of variants included, in the order of declaration.
     Record { fields: Vec<FieldId> },
-    /// Takes `high div 8 + 1` bytes, with `high` the upper bound of the ordinal type `element`.
+    /// Takes [`set_bytes`] for the upper bound of the ordinal type `element`.
     Set { element: TypeId },
     /// [`TypeId::TEXT`] is the only text file.
     File { element: TypeId },
@@ -201,10 +209,11 @@ impl Tree {
                 })
             }
             TypeKind::Set { element } => {
-                (self.bounds(element).map_or(0, |bounds| bounds.high as u64 / 8) + 1, 1)
+                let bytes = set_bytes(&self.target, self.bounds(element).map_or(0, |it| it.high));
+                (bytes.into(), word.min(bytes))
             }
             TypeKind::File { element } => {
-                (u64::from(file_control_bytes(&self.target)) + size(element), word)
+                (u64::from(file_control_bytes(&self.target)) + size(element).max(1), word)
             }
         }
     }

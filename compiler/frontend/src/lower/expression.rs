@@ -1,0 +1,175 @@
+//! The values of expressions: the choice among their kinds, loads and conversions.
+
+use crosspas_ir::{self as ir, Access, BinaryOp, Condition, Fault, Op, Test, Type, Value};
+
+use super::emitter::Emitter;
+use super::number::{Number, all};
+use crate::tree::*;
+
+pub fn is_place(expression: &Expression) -> bool {
+    use ExpressionKind::*;
+    matches!(
+        expression.kind,
+        Variable(_) | Index { .. } | Field { .. } | Dereference(_) | Buffer(_)
+    )
+}
+
+impl Emitter<'_, '_> {
+    /// The value of a scalar expression, or the address of that of a structured one.
+    pub fn value(&mut self, expression: &Expression) -> Value {
+        match self.tree[expression.ty].kind {
+            TypeKind::Ordinal { .. } => self.number(expression).value,
+            TypeKind::Real => self.real(expression),
+            TypeKind::Pointer(_) => self.pointer(expression),
+            TypeKind::Set { .. } => self.set(expression, None),
+            _ => self.stored(expression),
+        }
+    }
+
+    /// The value of a place or a call; for a structure, its address in ordinary memory.
+    pub fn stored(&mut self, expression: &Expression) -> Value {
+        let address = self.address(expression);
+        if !is_place(expression) {
+            return address;
+        }
+        let access = self.plan.aliasing.access(expression);
+        let Some(ty) = self.symbols.scalar_type(expression.ty) else {
+            if access != Access::Volatile || self.tree[expression.ty].size == 0 {
+                return address;
+            }
+            let (copy, size) = (self.temporary_for(expression.ty), self.size_of(expression.ty));
+            self.copy_volatile(copy, address, size);
+            return copy;
+        };
+        let value = self.load(address, ty, access);
+        if access == Access::Typed {
+            self.declare_range(value, expression.ty);
+        }
+        if let ExpressionKind::Variable(variable) = expression.kind {
+            self.name(value, variable);
+        }
+        value
+    }
+
+    /// Copies at least one byte, each exactly once and in rising order.
+    pub fn copy_volatile(&mut self, to: Value, from: Value, size: Value) {
+        let (again, done) = (self.new_block(), self.new_block());
+        let offset = self.body.add_parameter(again, self.type_of(size));
+        let zero = self.size(0);
+        self.enter(again, &[zero]);
+        let [to, from] = [to, from].map(|base| self.emit(Op::Offset(base, offset), Type::Address));
+        let byte = self.load(from, Type::I8, Access::Volatile);
+        self.store(to, byte, Access::Volatile);
+        let next = self.binary_with(BinaryOp::Add, offset, 1);
+        self.jump_if(Test::new(Condition::Equal, next, size), done);
+        self.jump(again, &[next]);
+        self.switch_to(done);
+    }
+
+    pub fn number(&mut self, expression: &Expression) -> Number {
+        let ty = expression.ty;
+        let boolean = self.tree.class(ty) == Some(OrdinalClass::Boolean);
+        match &expression.kind {
+            ExpressionKind::Constant(Constant::Ordinal(number)) => {
+                self.constant_number(self.ordinal_type(ty), *number)
+            }
+            ExpressionKind::Variable(variable) if self.counters.contains_key(variable) => {
+                self.counters[variable]
+            }
+            ExpressionKind::Compare { .. } | ExpressionKind::In { .. } => self.truth(expression),
+            ExpressionKind::Unary { .. } | ExpressionKind::Binary { .. } if boolean => {
+                self.truth(expression)
+            }
+            ExpressionKind::Unary { operator, operand } => {
+                let operand = self.number(operand);
+                self.at(expression.span);
+                self.unary(*operator, operand, ty)
+            }
+            ExpressionKind::Binary { operator, left, right } => {
+                let (left, right) = (self.number(left), self.number(right));
+                self.at(expression.span);
+                self.arithmetic(*operator, left, right, ty)
+            }
+            ExpressionKind::Convert { conversion, operand } => {
+                let operand = self.number_or_pointer(operand);
+                self.at(expression.span);
+                match conversion {
+                    Conversion::Ordinal => self.fit(operand, ty, Fault::Range),
+                    _ => self.cast(operand, ty),
+                }
+            }
+            ExpressionKind::Standard { function, argument } => {
+                self.ordinal_function(*function, argument, expression)
+            }
+            _ => {
+                let value = self.stored(expression);
+                let trusted = self.plan.aliasing.access(expression) == Access::Typed;
+                Number {
+                    value,
+                    bounds: if trusted { self.bounds(ty) } else { self.representable(ty) },
+                }
+            }
+        }
+    }
+
+    fn number_or_pointer(&mut self, operand: &Expression) -> Number {
+        if self.tree.bounds(operand.ty).is_some() {
+            return self.number(operand);
+        }
+        let ty = self.tree.target.address_type();
+        let pointer = self.pointer(operand);
+        let value = self.convert(ir::Conversion::Reinterpret, pointer, ty);
+        Number { value, bounds: all(ty, ir::Signedness::Unsigned) }
+    }
+
+    fn ordinal_function(
+        &mut self,
+        function: StandardFunction,
+        argument: &Expression,
+        call: &Expression,
+    ) -> Number {
+        match function {
+            StandardFunction::Abs | StandardFunction::Sqr => {
+                let number = self.number(argument);
+                self.at(call.span);
+                match function {
+                    StandardFunction::Abs => self.absolute(number, call.ty),
+                    _ => self.arithmetic(BinaryOperator::Multiply, number, number, call.ty),
+                }
+            }
+            StandardFunction::Trunc | StandardFunction::Round => {
+                let real = self.real(argument);
+                self.at(call.span);
+                self.whole_part(real, function == StandardFunction::Round, call.ty)
+            }
+            _ => {
+                let value = self.file_function(function, argument, call);
+                Number { value, bounds: self.bounds(call.ty) }
+            }
+        }
+    }
+
+    fn pointer(&mut self, expression: &Expression) -> Value {
+        let address_type = self.tree.target.address_type();
+        match &expression.kind {
+            ExpressionKind::Constant(Constant::Ordinal(address)) => self.fixed_address(*address),
+            ExpressionKind::Constant(_) => self.fixed_address(0),
+            ExpressionKind::Address(place) => self.address(place),
+            ExpressionKind::Offset { pointer, bytes } => {
+                let (pointer, bytes) = (self.pointer(pointer), self.number(bytes));
+                let bytes = self.resize(bytes, address_type);
+                self.emit(Op::Offset(pointer, bytes), Type::Address)
+            }
+            ExpressionKind::Convert { operand, .. } if self.tree.bounds(operand.ty).is_some() => {
+                let number = self.number(operand);
+                let address = self.resize(number, address_type);
+                match self.body.as_integer(address) {
+                    Some(fixed) => self.fixed_address(fixed),
+                    None => self.convert(ir::Conversion::Reinterpret, address, Type::Address),
+                }
+            }
+            ExpressionKind::Convert { operand, .. } => self.pointer(operand),
+            _ => self.stored(expression),
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! The addresses of variables and their components.
+
+use std::sync::Arc;
+
+use crosspas_ir::{
+    Access, BinaryOp, Condition, Conversion, Fault, Linkage, Op, Signedness, SlotData, Test, Type,
+    Value,
+};
+
+use super::emitter::Emitter;
+use super::frame::{Home, Resident};
+use super::number::{Number, all};
+use crate::tree::*;
+
+impl Emitter<'_, '_> {
+    /// The address of a place, or of memory that holds the value of a structured expression.
+    pub fn address(&mut self, expression: &Expression) -> Value {
+        match &expression.kind {
+            ExpressionKind::Variable(variable) => self.variable_address(*variable),
+            ExpressionKind::Index { array, index } => {
+                let base = self.address(array);
+                let index = self.number(index);
+                self.at(expression.span);
+                self.element_address(base, array.ty, index)
+            }
+            ExpressionKind::Field { record, field } => {
+                let base = self.address(record);
+                self.offset(base, self.tree[*field].offset)
+            }
+            ExpressionKind::Dereference(pointer) => self.non_nil(pointer),
+            ExpressionKind::Buffer(file) => self.buffer_address(file),
+            ExpressionKind::Constant(Constant::String(text)) => self.constant_address(text, 1),
+            ExpressionKind::Call(call) => self.call(call, expression.span),
+            _ => self.set(expression, None),
+        }
+    }
+
+    pub fn non_nil(&mut self, pointer: &Expression) -> Value {
+        let address = self.value(pointer);
+        if self.checks.other {
+            self.at(pointer.span);
+            let test = self.test_with(Condition::NotEqual, address, 0);
+            self.check(test, Fault::Nil);
+        }
+        address
+    }
+
+    pub fn variable_address(&mut self, variable: VariableId) -> Value {
+        match self.tree[variable].storage {
+            Storage::Local => match self.borrowed.get(&variable) {
+                Some(&address) => address,
+                None => self.home(Resident::Variable(variable)),
+            },
+            Storage::Reference => {
+                let home = self.home(Resident::Variable(variable));
+                let address = self.load(home, Type::Address, Access::Typed);
+                self.name(address, variable);
+                address
+            }
+            Storage::Absolute(address) => self.fixed_address(address.into()),
+            _ => {
+                let global = self.symbols.variable(variable);
+                self.global_address(global)
+            }
+        }
+    }
+
+    pub fn name(&mut self, value: Value, variable: VariableId) {
+        self.body[value].name = Some(Arc::from(self.tree[variable].name.as_str()));
+    }
+
+    /// Where the current activation, or one that encloses it, keeps something.
+    pub fn home(&mut self, resident: Resident) -> Value {
+        let tree = self.tree;
+        let owner = resident.owner(tree).unwrap_or(self.routine);
+        let name = || match resident {
+            Resident::Variable(variable) => tree[variable].name.as_str(),
+            Resident::Label(label) => &tree[label].name,
+            Resident::Link(_) => "link",
+        };
+        let (size, alignment) = resident.layout(tree);
+        match self.plan.frames.home(resident) {
+            Home::Slot => {
+                let slot = *self.slots.entry(resident).or_insert_with(|| {
+                    self.body.slots.push(SlotData { name: Some(name().into()), size, alignment })
+                });
+                self.slot_address(slot)
+            }
+            Home::Global => {
+                let symbol = format!("{}.{}", self.symbols.symbol(owner), name());
+                let global = self.symbols.global(&symbol, Linkage::Private, (size, alignment));
+                self.global_address(global)
+            }
+            Home::Record { offset } => {
+                let record = self.record_of(owner);
+                self.offset(record, offset)
+            }
+        }
+    }
+
+    /// The record of the current routine or of one that encloses it.
+    pub fn record_of(&mut self, owner: RoutineId) -> Value {
+        let frames = &self.plan.frames;
+        let Some(host) = frames.link(self.tree, self.routine).filter(|_| owner != self.routine)
+        else {
+            return self.record.expect("the plan gives an owner its record");
+        };
+        let mut record = self.link.expect("the plan gives this routine a link");
+        let hosts = std::iter::successors(Some(host), |&inner| frames.link(self.tree, inner));
+        for host in hosts.take_while(|&host| host != owner).collect::<Vec<_>>() {
+            if let Home::Record { offset } = frames.home(Resident::Link(host)) {
+                let link = self.offset(record, offset);
+                record = self.load(link, Type::Address, Access::Typed);
+            }
+        }
+        record
+    }
+
+    /// The size in bytes of a value of any type, conformant arrays included.
+    pub fn size_of(&mut self, ty: TypeId) -> Value {
+        let TypeKind::ConformantArray { low, high, element, .. } = self.tree[ty].kind else {
+            return self.size(self.tree[ty].size);
+        };
+        let (low, high) = (self.bound(low), self.bound(high));
+        let last = self.distance(low, high);
+        let count = self.binary_with(BinaryOp::Add, last, 1);
+        self.scaled(count, element)
+    }
+
+    pub fn bound(&mut self, variable: VariableId) -> Number {
+        let ty = self.tree[variable].ty;
+        let address = self.variable_address(variable);
+        let value = self.load(address, self.ordinal_type(ty), Access::Typed);
+        self.declare_range(value, ty);
+        self.name(value, variable);
+        Number { value, bounds: self.bounds(ty) }
+    }
+
+    /// `to - from`, as wide as an address.
+    pub fn distance(&mut self, from: Number, to: Number) -> Value {
+        let ty = self.tree.target.address_type();
+        let (from, to) = (self.resize(from, ty), self.resize(to, ty));
+        self.binary(BinaryOp::Subtract, to, from)
+    }
+
+    fn scaled(&mut self, count: Value, element: TypeId) -> Value {
+        let size = self.size_of(element);
+        match self.body.as_integer(size) {
+            Some(1) => count,
+            _ => self.binary(BinaryOp::Multiply, count, size),
+        }
+    }
+
+    pub fn element_address(&mut self, base: Value, array: TypeId, index: Number) -> Value {
+        match self.tree[array].kind {
+            TypeKind::ConformantArray { index: index_type, low, high, element } => {
+                let index = self.fit(index, index_type, Fault::Index);
+                let low = self.bound(low);
+                if self.checks.range {
+                    let high = self.bound(high);
+                    let at_most = Condition::LessOrEqual(self.signedness(index_type));
+                    self.check(Test::new(at_most, low.value, index.value), Fault::Index);
+                    self.check(Test::new(at_most, index.value, high.value), Fault::Index);
+                }
+                let position = self.distance(low, index);
+                let bytes = self.scaled(position, element);
+                self.emit(Op::Offset(base, bytes), Type::Address)
+            }
+            TypeKind::Array { index: index_type, element } => {
+                let bounds = self.bounds(index_type);
+                if let Some(bits) = self.body.as_integer(index.value) {
+                    let index = self.confine(index, bounds, Fault::Index);
+                    let unchecked = index.signedness().read(self.type_of(index.value), bits);
+                    let bytes = (unchecked - bounds.low) * i64::from(self.tree[element].size);
+                    return self.offset(base, bytes);
+                }
+                let index = self.confine(index, bounds, Fault::Index);
+                self.indexed(base, index, bounds.low, self.tree[element].size.into())
+            }
+            _ => unreachable!("only arrays are indexed"),
+        }
+    }
+
+    /// `base + (index - low) * size`. The lower bound goes into the base, where it costs nothing,
+    /// unless taking it from the index makes the offset fit a byte.
+    pub fn indexed(&mut self, base: Value, index: Number, low: i64, size: i64) -> Value {
+        let target = self.tree.target;
+        let bytes = |origin: i64| {
+            Bounds::new((index.bounds.low - origin) * size, (index.bounds.high - origin) * size)
+        };
+        let (byte, word) =
+            (all(Type::I8, Signedness::Unsigned), all(Type::I16, Signedness::Signed));
+        let narrows = !byte.covers(bytes(0)) && byte.covers(bytes(low));
+        let far = !word.contains(low * size);
+        let origin = if far || narrows && target.prefers_byte_index { low } else { 0 };
+
+        let ty = if word.covers(bytes(origin)) { Type::I16 } else { target.address_type() };
+        let mut offset = self.resize(index, ty);
+        if origin != 0 {
+            offset = self.binary_with(BinaryOp::Subtract, offset, origin);
+        }
+        if size != 1 {
+            offset = self.binary_with(BinaryOp::Multiply, offset, size);
+        }
+        if ty != target.address_type() {
+            let widen = Conversion::Extend(Signedness::Signed);
+            offset = self.convert(widen, offset, target.address_type());
+        }
+        let base = self.offset(base, (origin - low) * size);
+        self.emit(Op::Offset(base, offset), Type::Address)
+    }
+}

@@ -1,0 +1,165 @@
+//! The standard procedures, apart from writing text.
+
+use crosspas_ir::{BinaryOp, Condition, Fault, Signedness, Terminator, Test, Type, Value};
+
+use super::emitter::Emitter;
+use super::text::is_variable;
+use crate::Span;
+use crate::tree::*;
+
+impl Emitter<'_, '_> {
+    pub fn standard(&mut self, procedure: &StandardProcedure, span: Span) {
+        match procedure {
+            StandardProcedure::File { operation, file } => self.file_operation(*operation, file),
+            StandardProcedure::Write { file, value, width, decimals } => {
+                self.write(file, value, width.as_deref(), decimals.as_deref());
+            }
+            StandardProcedure::New { pointer, .. } => self.allocate(pointer),
+            StandardProcedure::Dispose { pointer, .. } => self.dispose(pointer),
+            StandardProcedure::Transfer { unpacked, start, packed, pack } => {
+                self.transfer(unpacked, start, packed, *pack, span);
+            }
+            StandardProcedure::Halt(status) => {
+                let status = self.number(status);
+                let status = self.resize(status, Type::I8);
+                self.halt(status);
+            }
+            StandardProcedure::Fail(fault) => self.leave(Terminator::Fail(*fault)),
+        }
+    }
+
+    pub fn halt(&mut self, status: Value) {
+        self.runtime("platform.stop", &[status]);
+        self.leave(Terminator::Unreachable);
+    }
+
+    /// What a pointer points to, a file holds or an array is made of.
+    fn component(&self, ty: TypeId) -> TypeId {
+        self.tree.element(ty).expect("the checker asks for a type with components here")
+    }
+
+    /// A block that may be freed has room for two pointers, and is a whole number of them.
+    fn block_size(&mut self, ty: TypeId) -> Value {
+        let (size, target) = (i64::from(self.tree[ty].size), self.tree.target);
+        let (unit, least) = match self.plan.disposes {
+            true => (i64::from(target.pointer_bytes), 2),
+            false => (i64::from(target.alignment), 1),
+        };
+        let largest = target.address_type().unsigned(-1) / unit;
+        self.size(((size + unit - 1) / unit).clamp(least, largest) * unit)
+    }
+
+    fn allocate(&mut self, pointer: &Expression) {
+        let size = self.block_size(self.component(pointer.ty));
+        let name = if self.plan.disposes { "heap.allocate" } else { "heap.extend" };
+        let block = self.runtime_value(name, &[size], Type::Address);
+        self.assign_scalar(pointer, block);
+    }
+
+    fn dispose(&mut self, pointer: &Expression) {
+        let (block, ty) = (self.non_nil(pointer), self.component(pointer.ty));
+        if self.tree[ty].contains_file {
+            self.close_files(block, ty);
+        }
+        let size = self.block_size(ty);
+        self.runtime("heap.release", &[block, size]);
+    }
+
+    /// `pack` and `unpack`. Packing does not change how elements lie, so they only copy.
+    fn transfer(
+        &mut self,
+        unpacked: &Expression,
+        start: &Expression,
+        packed: &Expression,
+        pack: bool,
+        span: Span,
+    ) {
+        let (whole, start) = (self.address(unpacked), self.number(start));
+        let (other, size) = (self.address(packed), self.size_of(packed.ty));
+        self.at(span);
+        let part = self.element_address(whole, unpacked.ty, start);
+        if self.checks.range {
+            let [whole, part] = [whole, part].map(|address| {
+                let ty = self.tree.target.address_type();
+                self.convert(crosspas_ir::Conversion::Reinterpret, address, ty)
+            });
+            let (all, skipped) =
+                (self.size_of(unpacked.ty), self.binary(BinaryOp::Subtract, part, whole));
+            let room = self.binary(BinaryOp::Subtract, all, skipped);
+            let fits = Test::new(Condition::LessOrEqual(Signedness::Unsigned), size, room);
+            self.check(fits, Fault::Index);
+        }
+        let (to, from) = if pack { (other, part) } else { (part, other) };
+        self.copy(to, from, size, self.component(packed.ty));
+    }
+
+    /// Gives each file among the program's parameters its argument, or failing that its own name.
+    pub fn bind_files(&mut self, parameters: &[VariableId]) {
+        let tree = self.tree;
+        let is_file = |id: &&VariableId| matches!(tree[tree[**id].ty].kind, TypeKind::File { .. });
+        for (number, &variable) in (1..=255).zip(parameters.iter().filter(is_file)) {
+            let (file, number) = (self.variable_address(variable), self.integer(Type::I8, number));
+            let name = self.constant_address(&[tree[variable].name.as_bytes(), &[0]].concat(), 1);
+            self.runtime("files.bind", &[file, number, name]);
+        }
+    }
+
+    /// Closes whatever files are open within a variable.
+    pub fn close_files(&mut self, address: Value, ty: TypeId) {
+        let size = self.size_of(ty);
+        self.runtime("files.release", &[address, size]);
+    }
+
+    pub fn buffer_address(&mut self, file: &Expression) -> Value {
+        let control = self.address(file);
+        if file.ty == TypeId::TEXT {
+            self.runtime("texts.touch", &[control]);
+        }
+        self.offset(control, file_control_bytes(&self.tree.target))
+    }
+
+    fn file_operation(&mut self, operation: FileOperation, file: &Expression) {
+        let text = file.ty == TypeId::TEXT;
+        let name = match operation {
+            FileOperation::Reset if is_variable(file, VariableId::INPUT) => return,
+            FileOperation::Rewrite if is_variable(file, VariableId::OUTPUT) => return,
+            FileOperation::WriteLine => return self.write_text(file, b"\n"),
+            FileOperation::Reset => "reset",
+            FileOperation::Rewrite => "rewrite",
+            FileOperation::Get if text => "skip",
+            FileOperation::Get => "get",
+            FileOperation::Put => "put",
+            FileOperation::ReadLine => "skipline",
+            FileOperation::Page => "page",
+        };
+        let mut arguments = vec![self.address(file)];
+        if !text && operation != FileOperation::Rewrite {
+            arguments.push(self.size(self.tree[self.component(file.ty)].size.max(1)));
+        }
+        self.runtime(&format!("{}.{name}", if text { "texts" } else { "records" }), &arguments);
+    }
+
+    /// `eof`, `eoln`, or reading an ordinal from text.
+    pub fn file_function(
+        &mut self,
+        function: StandardFunction,
+        file: &Expression,
+        call: &Expression,
+    ) -> Value {
+        let name = match (function, self.tree[call.ty].size, self.tree.is_signed(call.ty)) {
+            (StandardFunction::Eof, ..) if file.ty == TypeId::TEXT => "texts.atend",
+            (StandardFunction::Eof, ..) => "records.atend",
+            (StandardFunction::Eoln, ..) => "texts.atlineend",
+            (_, 1, _) => "texts.readchar",
+            (_, 2, true) => "decimal16.readsigned",
+            (_, 2, false) => "decimal16.readunsigned",
+            (_, _, true) => "decimal32.readsigned",
+            (_, _, false) => "decimal32.readunsigned",
+        };
+        let control = self.address(file);
+        self.at(call.span);
+        let value = self.runtime_value(name, &[control], self.ordinal_type(call.ty));
+        self.declare_range(value, call.ty);
+        value
+    }
+}

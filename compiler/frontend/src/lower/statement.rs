@@ -1,0 +1,94 @@
+//! The choice among the kinds of statement, and assignment.
+
+use crosspas_ir::{Access, Terminator, Type, Value};
+
+use super::emitter::Emitter;
+use super::frame::Resident;
+use crate::tree::*;
+
+impl Emitter<'_, '_> {
+    pub fn statements(&mut self, mut statements: &[Statement]) {
+        while let [first, rest @ ..] = statements {
+            statements = self.write_constant_text(statements).unwrap_or_else(|| {
+                match first.kind {
+                    // What the alias points at must outlast the statements that follow.
+                    StatementKind::Bind { .. } => self.perform(first),
+                    _ => self.with_temporaries(|this| this.perform(first)),
+                }
+                rest
+            });
+        }
+    }
+
+    pub fn statement(&mut self, statement: &Statement) {
+        self.statements(std::slice::from_ref(statement));
+    }
+
+    fn perform(&mut self, statement: &Statement) {
+        let outer = std::mem::replace(&mut self.checks, statement.checks);
+        self.at(statement.span);
+        match &statement.kind {
+            StatementKind::Sequence(statements) => self.statements(statements),
+            StatementKind::Assign { target, value } => self.assign(target, value),
+            StatementKind::Call(call) => {
+                self.call(call, statement.span);
+            }
+            StatementKind::Standard(procedure) => self.standard(procedure, statement.span),
+            StatementKind::If { condition, then, otherwise } => {
+                self.if_statement(condition, then, otherwise.as_deref());
+            }
+            StatementKind::Case { selector, arms, otherwise } => {
+                self.case_statement(selector, arms, otherwise.as_deref());
+            }
+            StatementKind::While { condition, body } => self.while_loop(condition, body),
+            StatementKind::Repeat { body, condition } => self.repeat_loop(body, condition),
+            StatementKind::For(header) => self.for_loop(header, statement.span),
+            StatementKind::Bind { alias, place } => {
+                let address = self.address(place);
+                let home = self.home(Resident::Variable(*alias));
+                self.store(home, address, Access::Typed);
+            }
+            StatementKind::Labelled { label, statement } => {
+                let block = self.label(*label);
+                self.enter(block, &[]);
+                self.statement(statement);
+            }
+            StatementKind::Goto(label) => self.goto(*label),
+            StatementKind::Break | StatementKind::Continue => {
+                let exits = *self.loops.last().expect("the checker finds a loop around these");
+                let breaks = matches!(statement.kind, StatementKind::Break);
+                self.leave(Terminator::Jump(if breaks { exits.done } else { exits.next }.into()));
+            }
+            StatementKind::Exit => self.leave(Terminator::Jump(self.exit.into())),
+        }
+        self.checks = outer;
+    }
+
+    fn assign(&mut self, target: &Expression, value: &Expression) {
+        let access = self.plan.aliasing.access(target);
+        if self.symbols.scalar_type(target.ty).is_some() {
+            // The value comes first, so that the address need not be kept across its calls.
+            let value = self.value(value);
+            return self.assign_scalar(target, value);
+        }
+        let to = self.address(target);
+        let from = match self.tree[value.ty].kind {
+            TypeKind::Set { .. } => {
+                self.set(value, Some(to).filter(|_| access != Access::Volatile))
+            }
+            _ => self.stored(value),
+        };
+        let size = self.size_of(target.ty);
+        if access == Access::Volatile && self.body.as_integer(size) != Some(0) {
+            self.copy_volatile(to, from, size);
+        } else {
+            self.copy(to, from, size, target.ty);
+        }
+    }
+
+    pub fn assign_scalar(&mut self, target: &Expression, value: Value) {
+        debug_assert_ne!(self.type_of(value), Type::Void);
+        let address = self.address(target);
+        self.store(address, value, self.plan.aliasing.access(target));
+    }
+}

@@ -1,0 +1,204 @@
+//! Writing to text files: the choice of the cheapest routine of the library that will do.
+
+use crosspas_ir::{Condition, Fault, Signedness, Test, Type, Value};
+
+use super::emitter::Emitter;
+use super::number::Number;
+use super::real::precision;
+use crate::tree::*;
+
+/// Blanks up to this many cost less as part of a string than as a call.
+const MOST_BLANKS: usize = 12;
+
+/// The default widths of reals, which leave room for every significant digit.
+const SINGLE_WIDTH: i64 = 15;
+const DOUBLE_WIDTH: i64 = 24;
+
+pub fn is_variable(expression: &Expression, variable: VariableId) -> bool {
+    matches!(expression.kind, ExpressionKind::Variable(id) if id == variable)
+}
+
+impl Emitter<'_, '_> {
+    /// Writes, as one string, the constants and line ends that the first statements of a source
+    /// line send to one file. Gives the other statements, or nothing if the first is not such.
+    pub fn write_constant_text<'t>(
+        &mut self,
+        statements: &'t [Statement],
+    ) -> Option<&'t [Statement]> {
+        let (first, mut rest) = statements.split_first()?;
+        let (file, mut text) = self.constant_text(first)?;
+        let ExpressionKind::Variable(variable) = file.kind else { return None };
+        let sources = self.symbols.sources;
+        while let [next, others @ ..] = rest
+            && let Some((next_file, more)) = self.constant_text(next)
+            && is_variable(next_file, variable)
+            && sources.locate(next.span) == sources.locate(first.span)
+        {
+            text.extend(more);
+            rest = others;
+        }
+        self.at(first.span);
+        self.write_text(file, &text);
+        Some(rest)
+    }
+
+    fn constant_text<'t>(&self, statement: &'t Statement) -> Option<(&'t Expression, Vec<u8>)> {
+        let StatementKind::Standard(procedure) = &statement.kind else { return None };
+        let (file, value, width) = match procedure {
+            StandardProcedure::File { operation: FileOperation::WriteLine, file } => {
+                return Some((file, vec![b'\n']));
+            }
+            StandardProcedure::Write { file, value, width, .. } => (file, value, width),
+            _ => return None,
+        };
+        let mut text = match (&value.kind, self.tree.class(value.ty)) {
+            (ExpressionKind::Constant(Constant::String(text)), _) => text.to_vec(),
+            (_, Some(OrdinalClass::Char)) => vec![value.ordinal()? as u8],
+            _ => return None,
+        };
+        if let Some(width) = width {
+            let width = usize::try_from(width.ordinal()?).ok();
+            let width = width.filter(|width| (1..=text.len() + MOST_BLANKS).contains(width))?;
+            if self.dialect.formats.cuts_strings {
+                text.truncate(width);
+            }
+            text.splice(0..0, vec![b' '; width.saturating_sub(text.len())]);
+        }
+        Some((file, text))
+    }
+
+    /// A line feed in `text` ends a line.
+    pub fn write_text(&mut self, file: &Expression, text: &[u8]) {
+        let control = self.address(file);
+        match text {
+            [] => {}
+            [character] => {
+                let character = self.integer(Type::I8, (*character).into());
+                self.put_character(file, control, character);
+            }
+            _ if text.len() <= 255 && !text.contains(&0) => {
+                let text = self.constant_address(&[text, &[0]].concat(), 1);
+                match is_variable(file, VariableId::OUTPUT) {
+                    true => self.runtime("console.showtext", &[text]),
+                    false => self.runtime("texts.puttext", &[control, text]),
+                }
+            }
+            _ => {
+                let (length, text) = (self.size(text.len() as i64), self.constant_address(text, 1));
+                self.runtime("texts.putstring", &[control, text, length]);
+            }
+        }
+    }
+
+    fn put_character(&mut self, file: &Expression, control: Value, character: Value) {
+        match is_variable(file, VariableId::OUTPUT) {
+            true => self.runtime("console.show", &[character]),
+            false => self.runtime("texts.putchar", &[control, character]),
+        }
+    }
+
+    pub fn write(
+        &mut self,
+        file: &Expression,
+        value: &Expression,
+        width: Option<&Expression>,
+        decimals: Option<&Expression>,
+    ) {
+        let control = self.address(file);
+        let class = self.tree.class(value.ty);
+        if class == Some(OrdinalClass::Integer) {
+            let number = self.number(value);
+            let width = self.format_or(width, self.dialect.formats.integer_width.into());
+            return self.write_integer(control, number, width);
+        }
+        let item = self.value(value);
+        let ty = self.type_of(item);
+        match class {
+            Some(OrdinalClass::Boolean) => {
+                let width = self.format_or(width, self.dialect.formats.boolean_width.into());
+                self.write_boolean(control, item, width);
+            }
+            Some(_) => {
+                let width = self.format_or(width, 1);
+                if self.body.as_integer(width) != Some(1) {
+                    let one = self.size(1);
+                    self.runtime("texts.justify", &[control, one, width]);
+                }
+                self.put_character(file, control, item);
+            }
+            None if ty.is_float() => {
+                let default = if ty == Type::F32 { SINGLE_WIDTH } else { DOUBLE_WIDTH };
+                let mut arguments = vec![control, item, self.format_or(width, default)];
+                arguments.extend(decimals.map(|decimals| self.format(decimals)));
+                let form = if decimals.is_some() { "fixed" } else { "floating" };
+                self.runtime(&format!("{}text.write{form}", precision(ty)), &arguments);
+            }
+            None => {
+                let (length, width) = (self.size_of(value.ty), width.map(|it| self.format(it)));
+                self.write_string(control, item, length, width);
+            }
+        }
+    }
+
+    /// A field width or a number of decimals, as an `I16`.
+    fn format(&mut self, format: &Expression) -> Value {
+        let number = self.number(format);
+        if self.dialect.formats.widths_positive && self.checks.range {
+            self.confine(number, Bounds::new(1, i64::MAX), Fault::FieldWidth);
+        }
+        self.fit(number, TypeId::SMALLINT, Fault::Range).value
+    }
+
+    fn format_or(&mut self, format: Option<&Expression>, default: i64) -> Value {
+        match format {
+            Some(format) => self.format(format),
+            None => self.integer(Type::I16, default),
+        }
+    }
+
+    fn write_integer(&mut self, control: Value, number: Number, width: Value) {
+        let wide = self.type_of(number.value) == Type::I32;
+        let (unit, ty) = if wide { ("decimal32", Type::I32) } else { ("decimal16", Type::I16) };
+        let sign = if number.bounds.low < 0 { "signed" } else { "unsigned" };
+        let value = self.resize(number, ty);
+        match self.body.as_integer(width) {
+            Some(0 | 1) => self.runtime(&format!("{unit}.put{sign}"), &[control, value]),
+            _ => self.runtime(&format!("{unit}.write{sign}"), &[control, value, width]),
+        }
+    }
+
+    fn write_boolean(&mut self, control: Value, truth: Value, width: Value) {
+        let [no, yes] =
+            self.dialect.formats.booleans.map(|word| {
+                [self.constant_address(word.as_bytes(), 1), self.size(word.len() as i64)]
+            });
+        let (then, join) = (self.new_block(), self.new_block());
+        let [text, length] = no.map(|it| self.body.add_parameter(join, self.body[it].ty));
+        let holds = self.test_with(Condition::NotEqual, truth, 0);
+        self.jump_if(holds, then);
+        self.jump(join, &no);
+        self.switch_to(then);
+        self.enter(join, &yes);
+        let padded = self.dialect.formats.cuts_strings || self.body.as_integer(width) != Some(1);
+        self.write_string(control, text, length, padded.then_some(width));
+    }
+
+    fn write_string(
+        &mut self,
+        control: Value,
+        text: Value,
+        mut length: Value,
+        width: Option<Value>,
+    ) {
+        if let Some(width) = width {
+            self.runtime("texts.justify", &[control, length, width]);
+            if self.dialect.formats.cuts_strings {
+                let width = Number { value: width, bounds: Bounds::new(0, u16::MAX.into()) };
+                let width = self.resize(width, self.type_of(length));
+                let narrow = Test::new(Condition::Less(Signedness::Unsigned), width, length);
+                length = self.unless(length, narrow, |_| width);
+            }
+        }
+        self.runtime("texts.putstring", &[control, text, length]);
+    }
+}

@@ -1,0 +1,171 @@
+{ Opening and closing files, and moving their bytes.
+
+  A table records which file variables are in use, so they need no initialisation, and one that
+  another variant has overwritten does no harm. }
+unit files;
+
+interface
+
+uses platform;
+
+type
+  filemode = (closed, reading, writing);
+  { What the buffer variable stands for while reading. }
+  lookahead = (unread, component, lineend, ended);
+
+  { The compiler lays out a file variable as this record. A longer buffer runs on past it. }
+  control = record
+    entry: byte;
+    mode: filemode;
+    look: lookahead;
+    { In a text file, the last character that was moved. }
+    previous: char;
+    buffer: char
+  end;
+  filepointer = ^control;
+  charpointer = ^char;
+
+{ Makes f a program parameter. Its file has the name that the command line gives in this
+  position, or if there is none, the name that ends at a zero byte. }
+procedure bind(f: filepointer; position: byte; name: charpointer);
+{ Goes to the start of the file, which for writing is made empty. }
+procedure start(f: filepointer; mode: filemode);
+{ Closes every file whose variable lies in this memory. }
+procedure release(memory: pointer; size: address);
+
+function modeof(f: filepointer): filemode;
+{ With checks on, these fail if the file is in another mode. }
+procedure requirereading(f: filepointer);
+procedure requirewriting(f: filepointer);
+
+function exhausted(f: filepointer): boolean;
+function getbyte(f: filepointer): byte;
+procedure putbyte(f: filepointer; data: byte);
+
+implementation
+
+type
+  entrynumber = 0..maxfiles;
+
+const
+  { The entries from here on have never been used. }
+  entries: entrynumber = 0;
+  scratch = 0;
+
+var
+  { Nil for an entry that is free. }
+  owners: array [entrynumber] of filepointer;
+  handles: array [entrynumber] of byte;
+  positions: array [entrynumber] of byte;
+  names: array [entrynumber] of charpointer;
+
+function known(f: filepointer): boolean;
+begin
+  known := (f^.entry < entries) and (owners[f^.entry] = f)
+end;
+
+procedure enter(f: filepointer; position: byte);
+var entry: entrynumber;
+begin
+  entry := 0;
+  while (entry < entries) and (owners[entry] <> nil) and (owners[entry] <> f) do inc(entry);
+  if entry = entries then
+  begin
+    if entries = maxfiles then fail(cannot_open);
+    inc(entries)
+  end
+  else if owners[entry] = f then release(f, 1);
+  owners[entry] := f;
+  handles[entry] := nofile;
+  positions[entry] := position;
+  f^.entry := entry;
+  f^.mode := closed
+end;
+
+procedure bind(f: filepointer; position: byte; name: charpointer);
+begin
+  enter(f, position);
+  names[f^.entry] := name
+end;
+
+procedure spellname(entry: entrynumber);
+var name: charpointer;
+begin
+  if spellargument(positions[entry]) then exit;
+  name := names[entry];
+  while name^ <> #0 do
+  begin
+    spell(name^);
+    inc(name)
+  end
+end;
+
+procedure start(f: filepointer; mode: filemode);
+var entry: entrynumber;
+begin
+  if not known(f) then
+  begin
+    if mode = reading then fail(undefined_file);
+    enter(f, scratch)
+  end;
+  entry := f^.entry;
+  if handles[entry] = nofile then
+  begin
+    if positions[entry] <> scratch then spellname(entry);
+    handles[entry] := openfile(mode = writing);
+    if handles[entry] = nofile then fail(cannot_open)
+  end
+  else if not rewindfile(handles[entry], mode = writing) then fail(transfer);
+  f^.mode := mode
+end;
+
+procedure release(memory: pointer; size: address);
+var entry: entrynumber;
+begin
+  entry := entries;
+  while entry > 0 do
+  begin
+    dec(entry);
+    if address(owners[entry]) - address(memory) < size then
+    begin
+      owners[entry] := nil;
+      if not closefile(handles[entry]) then fail(transfer)
+    end
+  end
+end;
+
+function modeof(f: filepointer): filemode;
+begin
+  if known(f) then modeof := f^.mode else modeof := closed
+end;
+
+procedure requirereading(f: filepointer);
+begin
+  {$IFDEF CHECKS}
+  if modeof(f) <> reading then fail(not_reading)
+  {$ENDIF}
+end;
+
+procedure requirewriting(f: filepointer);
+begin
+  {$IFDEF CHECKS}
+  if modeof(f) <> writing then fail(not_writing)
+  {$ENDIF}
+end;
+
+function exhausted(f: filepointer): boolean;
+begin
+  exhausted := fileended(handles[f^.entry])
+end;
+
+function getbyte(f: filepointer): byte;
+begin
+  getbyte := getfile(handles[f^.entry])
+end;
+
+procedure putbyte(f: filepointer; data: byte);
+begin
+  if not putfile(handles[f^.entry], data) then fail(transfer)
+end;
+
+end.

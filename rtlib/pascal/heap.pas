@@ -1,0 +1,196 @@
+{ The memory for new and dispose. Callers give the size both times, so blocks have no header.
+
+  A small block that is released waits on a list of its own size. Any other joins a list in order
+  of address, merging with its neighbours; when memory runs out, the small ones join it too. }
+unit heap;
+
+interface
+
+{ Takes memory that has never been used: all that a program without dispose needs. }
+function extend(size: address): pointer;
+
+{ For these, size is a multiple of a pointer's, and at least two. }
+function allocate(size: address): pointer;
+procedure release(memory: pointer; size: address);
+
+implementation
+
+type
+  link = ^block;
+  block = record
+    next: link;
+    size: address
+  end;
+
+const
+  grain = sizeof(pointer);
+  smallest = sizeof(block);
+  largestquick = 17 * grain;
+  { There are fewer than two to this power free blocks. }
+  ranks = {$IFDEF POINTER32} 30 {$ELSE} 15 {$ENDIF};
+
+  used: address = 0;
+  ordered: link = nil;
+  quick: array [2..17] of link =
+    (nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil);
+
+var
+  heapstart: byte; external name '__heap_start';
+  heapend: byte; external name '__heap_end';
+
+function top: address;
+begin
+  top := address(@heapstart) + used
+end;
+
+function hasroom(size: address): boolean;
+begin
+  hasroom := address(@heapend) - top >= size
+end;
+
+function advance(size: address): pointer;
+begin
+  advance := pointer(top);
+  used := used + size
+end;
+
+function extend(size: address): pointer;
+begin
+  {$IFDEF CHECKS}
+  if not hasroom(size) then fail(heap);
+  {$ENDIF}
+  extend := advance(size)
+end;
+
+{ Merges two lists that are in order of address, joining blocks that touch. }
+function merged(one, other: link): link;
+var last, lowest: link;
+begin
+  merged := nil;
+  last := nil;
+  while (one <> nil) or (other <> nil) do
+  begin
+    if (one = nil) or (other <> nil) and (address(other) < address(one)) then
+    begin
+      lowest := other;
+      other := one
+    end
+    else lowest := one;
+    one := lowest^.next;
+    if (last <> nil) and (address(last) + last^.size = address(lowest)) then
+      last^.size := last^.size + lowest^.size
+    else
+    begin
+      if last = nil then merged := lowest else last^.next := lowest;
+      last := lowest
+    end;
+    last^.next := nil
+  end
+end;
+
+{ Moves every small block to the ordered list, by a merge sort: runs[n] holds what came of two to
+  the power n blocks. Then gives a block at the top back to the unused memory. }
+procedure gather;
+var
+  runs: array [0..ranks] of link;
+  class, rank: byte;
+  run: link;
+  place: ^link;
+begin
+  for rank := 0 to ranks do runs[rank] := nil;
+  for class := 2 to 17 do
+    while quick[class] <> nil do
+    begin
+      run := quick[class];
+      quick[class] := run^.next;
+      run^.next := nil;
+      run^.size := class * grain;
+      rank := 0;
+      while runs[rank] <> nil do
+      begin
+        run := merged(run, runs[rank]);
+        runs[rank] := nil;
+        inc(rank)
+      end;
+      runs[rank] := run
+    end;
+  for rank := 0 to ranks do
+    if runs[rank] <> nil then ordered := merged(ordered, runs[rank]);
+
+  place := @ordered;
+  while place^ <> nil do
+    if address(place^) + place^^.size = top then
+    begin
+      used := used - place^^.size;
+      place^ := nil
+    end
+    else place := @place^^.next
+end;
+
+{ Cuts from the end of the first ordered block that fits and leaves a usable remainder, or else
+  from the unused memory. Gives nil if neither has room. }
+function carve(size: address): pointer;
+var
+  place: ^link;
+  found: link;
+begin
+  place := @ordered;
+  while place^ <> nil do
+  begin
+    found := place^;
+    if (found^.size = size) or (found^.size - smallest >= size) then
+    begin
+      found^.size := found^.size - size;
+      if found^.size = 0 then place^ := found^.next;
+      carve := pointer(address(found) + found^.size);
+      exit
+    end;
+    place := @found^.next
+  end;
+  if hasroom(size) then carve := advance(size) else carve := nil
+end;
+
+function search(size: address): pointer;
+var memory: pointer;
+begin
+  memory := carve(size);
+  if memory = nil then
+  begin
+    gather;
+    memory := carve(size);
+    if memory = nil then fail(heap)
+  end;
+  search := memory
+end;
+
+function allocate(size: address): pointer;
+var first: link;
+begin
+  first := nil;
+  if size <= largestquick then first := quick[size div grain];
+  if first = nil then allocate := search(size)
+  else
+  begin
+    quick[size div grain] := first^.next;
+    allocate := first
+  end
+end;
+
+procedure release(memory: pointer; size: address);
+var freed: link;
+begin
+  freed := memory;
+  if size <= largestquick then
+  begin
+    freed^.next := quick[size div grain];
+    quick[size div grain] := freed
+  end
+  else
+  begin
+    freed^.next := nil;
+    freed^.size := size;
+    ordered := merged(ordered, freed)
+  end
+end;
+
+end.

@@ -1,0 +1,71 @@
+{ Files that are not text. A component is stored as the bytes that it has in memory. }
+unit records;
+
+interface
+
+uses files;
+
+{ The size is that of a component, and at least 1. }
+procedure reset(f: filepointer; size: address);
+procedure rewrite(f: filepointer);
+procedure get(f: filepointer; size: address);
+procedure put(f: filepointer; size: address);
+function atend(f: filepointer): boolean;
+
+implementation
+
+procedure fill(f: filepointer; size: address);
+var data: ^byte;
+begin
+  f^.look := ended;
+  if exhausted(f) then exit;
+  f^.look := component;
+  data := @f^.buffer;
+  repeat
+    if exhausted(f) then fail(transfer);
+    data^ := getbyte(f);
+    inc(data);
+    dec(size)
+  until size = 0
+end;
+
+procedure reset(f: filepointer; size: address);
+begin
+  start(f, reading);
+  fill(f, size)
+end;
+
+procedure rewrite(f: filepointer);
+begin
+  start(f, writing);
+  f^.look := ended
+end;
+
+procedure get(f: filepointer; size: address);
+begin
+  requirereading(f);
+  if f^.look = ended then fail(end_of_file);
+  fill(f, size)
+end;
+
+procedure put(f: filepointer; size: address);
+var data: ^byte;
+begin
+  requirewriting(f);
+  data := @f^.buffer;
+  repeat
+    putbyte(f, data^);
+    inc(data);
+    dec(size)
+  until size = 0
+end;
+
+function atend(f: filepointer): boolean;
+begin
+  {$IFDEF CHECKS}
+  if modeof(f) = closed then fail(undefined_file);
+  {$ENDIF}
+  atend := f^.look = ended
+end;
+
+end.

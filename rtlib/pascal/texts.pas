@@ -1,0 +1,228 @@
+{ Text files, character by character.
+
+  Each routine first asks whether its file is the console, so that the file code is dead in a
+  program that passes nothing else. Reading is lazy: a character is fetched only when something
+  looks at it. LF, CR LF and CR all end a line, and so does the end of an unfinished one. }
+unit texts;
+
+interface
+
+uses platform, files, console;
+
+procedure reset(f: filepointer);
+procedure rewrite(f: filepointer);
+
+{ A line feed ends the line. }
+procedure putchar(f: filepointer; c: char);
+procedure put(f: filepointer);
+{ The text ends at a zero byte. }
+procedure puttext(f: filepointer; text: charpointer);
+procedure putstring(f: filepointer; text: charpointer; length: address);
+{ Writes count blanks, if that is positive. }
+procedure pad(f: filepointer; count: integer);
+{ Writes the blanks that go before so many characters in a field. }
+procedure justify(f: filepointer; length: address; width: integer);
+procedure page(f: filepointer);
+
+{ Brings the buffer variable up to date. }
+procedure touch(f: filepointer);
+function atend(f: filepointer): boolean;
+function atlineend(f: filepointer): boolean;
+{ The next character, which is a blank at the end of a line. }
+function peek(f: filepointer): char;
+procedure skip(f: filepointer);
+function readchar(f: filepointer): char;
+procedure skipline(f: filepointer);
+
+function atdigit(f: filepointer): boolean;
+{ Skips blanks, line ends and a sign, and says if it was a minus. A digit must follow. }
+function startnumber(f: filepointer): boolean;
+
+implementation
+
+const
+  tab = #9;
+  formfeed = #12;
+  return = #13;
+
+procedure open(f: filepointer; mode: filemode);
+begin
+  if (f = @input) or (f = @output) then fail(cannot_open);
+  start(f, mode);
+  f^.look := unread;
+  f^.previous := linefeed
+end;
+
+procedure reset(f: filepointer);
+begin
+  if f <> @input then open(f, reading)
+end;
+
+procedure rewrite(f: filepointer);
+begin
+  if f <> @output then open(f, writing)
+end;
+
+procedure putchar(f: filepointer; c: char);
+begin
+  if f = @output then show(c)
+  else
+  begin
+    requirewriting(f);
+    f^.previous := c;
+    putbyte(f, ord(c))
+  end
+end;
+
+procedure put(f: filepointer);
+begin
+  putchar(f, f^.buffer)
+end;
+
+procedure puttext(f: filepointer; text: charpointer);
+begin
+  repeat
+    putchar(f, text^);
+    inc(text)
+  until text^ = #0
+end;
+
+procedure putstring(f: filepointer; text: charpointer; length: address);
+begin
+  while length <> 0 do
+  begin
+    putchar(f, text^);
+    inc(text);
+    dec(length)
+  end
+end;
+
+procedure pad(f: filepointer; count: integer);
+begin
+  while count > 0 do
+  begin
+    putchar(f, ' ');
+    dec(count)
+  end
+end;
+
+procedure justify(f: filepointer; length: address; width: integer);
+begin
+  if (width > 0) and (address(width) > length) then pad(f, width - integer(length))
+end;
+
+procedure page(f: filepointer);
+var last: char;
+begin
+  if f = @output then last := lastwritten else last := f^.previous;
+  if (last <> linefeed) and (last <> formfeed) then putchar(f, linefeed);
+  putchar(f, formfeed)
+end;
+
+function sourceended(f: filepointer): boolean;
+begin
+  if f = @input then sourceended := consoleended else sourceended := exhausted(f)
+end;
+
+procedure fetch(f: filepointer);
+var before, c: char;
+begin
+  f^.buffer := ' ';
+  repeat
+    before := f^.previous;
+    if sourceended(f) then
+    begin
+      if (before = linefeed) or (before = return) then
+      begin
+        f^.look := ended;
+        exit
+      end;
+      c := linefeed
+    end
+    else if f = @input then c := getconsole
+    else c := chr(getbyte(f));
+    f^.previous := c
+  until (c <> linefeed) or (before <> return);
+  if (c = linefeed) or (c = return) then f^.look := lineend
+  else
+  begin
+    f^.look := component;
+    f^.buffer := c
+  end
+end;
+
+function iswriting(f: filepointer): boolean;
+begin
+  iswriting := (f = @output) or (f <> @input) and (modeof(f) = writing)
+end;
+
+procedure lookat(f: filepointer);
+begin
+  if f <> @input then requirereading(f);
+  if f^.look = unread then fetch(f)
+end;
+
+procedure touch(f: filepointer);
+begin
+  if (f = @input) or (f <> @output) and (modeof(f) = reading) then lookat(f)
+end;
+
+function atend(f: filepointer): boolean;
+begin
+  atend := true;
+  if iswriting(f) then exit;
+  lookat(f);
+  atend := f^.look = ended
+end;
+
+function peek(f: filepointer): char;
+begin
+  lookat(f);
+  if f^.look = ended then fail(end_of_file);
+  peek := f^.buffer
+end;
+
+function atlineend(f: filepointer): boolean;
+begin
+  atlineend := (peek(f) = ' ') and (f^.look = lineend)
+end;
+
+function readchar(f: filepointer): char;
+begin
+  readchar := peek(f);
+  f^.look := unread
+end;
+
+procedure skip(f: filepointer);
+var ignored: char;
+begin
+  ignored := readchar(f)
+end;
+
+procedure skipline(f: filepointer);
+var done: boolean;
+begin
+  repeat
+    done := atlineend(f);
+    f^.look := unread
+  until done
+end;
+
+function atdigit(f: filepointer): boolean;
+begin
+  atdigit := peek(f) in ['0'..'9']
+end;
+
+function startnumber(f: filepointer): boolean;
+var c: char;
+begin
+  repeat
+    c := peek(f);
+    if c in [' ', tab, formfeed] then skip(f) else break
+  until false;
+  if c in ['+', '-'] then skip(f);
+  if not atdigit(f) then fail(bad_number);
+  startnumber := c = '-'
+end;
+
+end.
