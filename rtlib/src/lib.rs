@@ -1,6 +1,10 @@
 //! The run-time library of crosspas, as source text.
 
+mod memory;
+
 use crosspas_linker::Cpu;
+
+pub use memory::memory_map;
 
 /// A file of the library.
 #[derive(Clone, Copy, Debug)]

@@ -1,0 +1,170 @@
+//! The shape of the command line. The comments here are the text of `--help`.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use crosspas::{Layout, Settings, choice};
+use crosspas_linker::{Cpu, Format};
+
+#[derive(Parser)]
+#[command(version, about, args_override_self = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Build a program and run it on the simulator
+    Run(Run),
+    /// Make an image from sources, objects and libraries
+    Build(Build),
+    /// Make an object from one Pascal source
+    Compile(Compile),
+    /// Make an object from one assembly source
+    Asm(Asm),
+    /// Make an image from objects and libraries
+    Link(Link),
+    /// Make a library of objects
+    Lib(Lib),
+    /// Report the errors and warnings in Pascal sources
+    Check(Check),
+    /// List the targets and their image formats
+    Targets,
+}
+
+// What goes into an image.
+#[derive(Args)]
+pub struct Program {
+    /// Assembly (.s .asm), objects (.o .obj), libraries (.a .lib) or Pascal (anything else)
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+
+    /// Print `bytes: N` on standard error and, after a run, `cycles: N`
+    #[arg(long)]
+    pub stats: bool,
+
+    /// Write a map of the image
+    #[arg(long, value_name = "FILE")]
+    pub map: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub settings: Settings,
+
+    #[command(flatten)]
+    pub layout: Layout,
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// Stop after this many cycles, with exit status 124
+    #[arg(long, value_name = "N")]
+    pub max_cycles: Option<u64>,
+
+    /// Run the IR on the interpreter, counting steps for cycles
+    #[arg(long, conflicts_with_all = ["map", "Layout"])]
+    pub interpret: bool,
+
+    #[command(flatten)]
+    pub program: Program,
+
+    /// The program's own arguments
+    #[arg(last = true, value_name = "ARG", help_heading = "Arguments")]
+    pub arguments: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Build {
+    /// Write the whole program as text instead of an image
+    #[arg(long, value_name = "FORM", conflicts_with_all = ["format", "map", "stats"])]
+    #[arg(value_parser = choice([("asm", Form::Asm), ("ir", Form::Ir)]))]
+    pub emit: Option<Form>,
+
+    #[command(flatten)]
+    pub link: Link,
+}
+
+#[derive(Args)]
+pub struct Link {
+    #[command(flatten)]
+    pub output: Output,
+
+    /// The format of the image [default: bin]
+    #[arg(long, value_parser = choice(Format::ALL.map(|format| (format.name(), format))))]
+    pub format: Option<Format>,
+
+    #[command(flatten)]
+    pub program: Program,
+}
+
+#[derive(Args)]
+pub struct Compile {
+    pub file: PathBuf,
+
+    #[command(flatten)]
+    pub output: Output,
+
+    /// What to write
+    #[arg(long, value_name = "FORM", default_value = "obj")]
+    pub emit: Form,
+
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Args)]
+pub struct Asm {
+    pub file: PathBuf,
+
+    #[command(flatten)]
+    pub output: Output,
+
+    /// The CPU
+    #[arg(long, value_name = "CPU", default_value = Settings::DEFAULT_CPU.name())]
+    #[arg(value_parser = Settings::target_parser())]
+    pub target: Cpu,
+}
+
+#[derive(Args)]
+pub struct Lib {
+    /// The library, whose name ends in .a or .lib
+    #[arg(value_name = "OUT")]
+    pub output: PathBuf,
+
+    /// The objects
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Args)]
+pub struct Output {
+    /// Where to write, or - for standard output [default: named after the first input]
+    #[arg(short = 'o', long = "output", value_name = "OUT")]
+    pub path: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Form {
+    Obj,
+    Asm,
+    Ir,
+}
+
+impl Form {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Form::Obj => "o",
+            Form::Asm => "s",
+            Form::Ir => "ir",
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! Reads the inputs, and writes the outputs whole or not at all, and never over an input.
+
+use std::cell::RefCell;
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use crosspas::{Input, Inputs};
+use crosspas_linker::{read_library, read_object};
+use tempfile::NamedTempFile;
+
+/// The largest input, in megabytes.
+const SIZE_LIMIT: u64 = 64;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Pascal,
+    Assembly,
+    Object,
+    Library,
+}
+
+impl Kind {
+    pub fn of(path: &Path) -> Kind {
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("s" | "asm") => Kind::Assembly,
+            Some("o" | "obj") => Kind::Object,
+            Some("a" | "lib") => Kind::Library,
+            _ => Kind::Pascal,
+        }
+    }
+
+    pub fn description(self) -> &'static str {
+        match self {
+            Kind::Pascal => "a Pascal source",
+            Kind::Assembly => "an assembly source",
+            Kind::Object => "an object",
+            Kind::Library => "a library",
+        }
+    }
+}
+
+/// The file system, as one command uses it.
+#[derive(Default)]
+pub struct Files {
+    /// The real path of every input so far.
+    inputs: RefCell<Vec<PathBuf>>,
+}
+
+impl Files {
+    pub fn read(&self, path: &Path) -> Result<Input> {
+        let name = path.display().to_string();
+        let (mut bytes, limit) = (Vec::new(), SIZE_LIMIT << 20);
+        File::open(path)
+            .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
+            .with_context(|| format!("cannot read {name}"))?;
+        ensure!(bytes.len() as u64 <= limit, "{name} is larger than the limit of {SIZE_LIMIT} MB");
+        self.inputs.borrow_mut().extend(path.canonicalize());
+        Ok(Input { name, bytes })
+    }
+
+    /// Reads a file that another includes, from beside that one.
+    pub fn include(&self, name: &str, includer: &str) -> Result<Input, String> {
+        self.read(&Path::new(includer).with_file_name(name)).map_err(|error| format!("{error:#}"))
+    }
+
+    pub fn read_all(&self, paths: &[PathBuf]) -> Result<Inputs> {
+        let mut inputs = Inputs::default();
+        for path in paths {
+            let input = self.read(path)?;
+            let Input { name, bytes } = &input;
+            match Kind::of(path) {
+                Kind::Pascal => inputs.pascal.push(input),
+                Kind::Assembly => inputs.assembly.push(input),
+                Kind::Object => {
+                    inputs.objects.push(read_object(name, bytes).context(name.clone())?)
+                }
+                Kind::Library => {
+                    inputs.library.extend(read_library(name, bytes).context(name.clone())?)
+                }
+            }
+        }
+        Ok(inputs)
+    }
+
+    /// Writes files, none of which is replaced until all are ready. `-` is standard output.
+    pub fn write(&self, outputs: &[(PathBuf, Vec<u8>)]) -> Result<()> {
+        let failure = |path: &Path| format!("cannot write {}", path.display());
+        let mut prepared = Vec::<Prepared>::new();
+        for (path, bytes) in outputs {
+            prepared.push(self.prepare(path, bytes, &prepared).with_context(|| failure(path))?);
+        }
+        let mut finishing = prepared.into_iter().zip(outputs);
+        finishing.try_for_each(|(output, (path, bytes))| {
+            output.finish(bytes).with_context(|| failure(path))
+        })
+    }
+
+    fn prepare(&self, path: &Path, bytes: &[u8], others: &[Prepared]) -> Result<Prepared> {
+        if path == Path::new("-") {
+            return Ok(Prepared::Stream(Box::new(io::stdout())));
+        }
+        let existing = fs::metadata(path).ok();
+        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            return Ok(Prepared::Stream(Box::new(File::options().write(true).open(path)?)));
+        }
+        // Going by the real path keeps a symbolic link, and sees through other names for an input.
+        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        ensure!(!self.inputs.borrow().contains(&path), "it is one of the inputs");
+        let is_twin =
+            |other: &Prepared| matches!(other, Prepared::File(_, other) if *other == path);
+        ensure!(!others.iter().any(is_twin), "it is named for two outputs");
+        let create = |name: &Path| File::create_new(name);
+        let mut temporary =
+            tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create)?;
+        temporary.as_file_mut().write_all(bytes)?;
+        if let Some(existing) = existing {
+            temporary.as_file().set_permissions(existing.permissions())?;
+        }
+        Ok(Prepared::File(temporary, path))
+    }
+}
+
+enum Prepared {
+    /// Written already, but under another name.
+    File(NamedTempFile, PathBuf),
+    /// A device or a pipe, which must not be replaced.
+    Stream(Box<dyn Write>),
+}
+
+impl Prepared {
+    fn finish(self, bytes: &[u8]) -> io::Result<()> {
+        match self {
+            Prepared::File(temporary, path) => {
+                temporary.persist(path).map(drop).map_err(|failure| failure.error)
+            }
+            Prepared::Stream(mut stream) => {
+                match stream.write_all(bytes).and_then(|()| stream.flush()) {
+                    Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+                    result => result,
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! Does what each subcommand asks: reads the files, calls the stages and writes the results.
+
+mod arguments;
+mod files;
+mod run;
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::{env, slice};
+
+use anyhow::{Result, bail};
+use crosspas::{Compiler, Error, Inputs, Settings};
+use crosspas_linker::{Cpu, Format, Image, write_library, write_object};
+
+pub use arguments::Arguments;
+use arguments::{Asm, Check, Command, Compile, Form, Lib, Link, Output, Program};
+use files::{Files, Kind};
+
+const INPUT_ERROR: u8 = 1;
+const USAGE_ERROR: u8 = 2;
+
+/// A wrong command line that clap cannot recognise as one.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct Usage(String);
+
+impl Command {
+    /// Returns the exit status.
+    pub fn obey(self) -> Result<u8> {
+        let files = &Files::default();
+        match self {
+            Command::Run(options) => return run::run(&options, files),
+            Command::Build(options) => match options.emit {
+                Some(form) => emit(&options.link, form, files)?,
+                None => build(&options.link, files)?,
+            },
+            Command::Compile(options) => compile(&options, files)?,
+            Command::Asm(options) => assemble(&options, files)?,
+            Command::Link(options) => {
+                require(&options.program.files, &[Kind::Object, Kind::Library], "link")?;
+                build(&options, files)?;
+            }
+            Command::Lib(options) => make_library(&options, files)?,
+            Command::Check(options) => check(&options, files)?,
+            Command::Targets => files.write(&[("-".into(), targets().into())])?,
+        }
+        Ok(0)
+    }
+}
+
+/// Reports an error and returns its exit status.
+pub fn complain(error: &anyhow::Error) -> u8 {
+    let stage = error.downcast_ref::<Error>();
+    if !matches!(stage, Some(Error::Source)) {
+        tell(format_args!("error: {error:#}\n"));
+    }
+    let unknown_pass =
+        matches!(stage, Some(Error::Optimiser(crosspas_optimiser::Error::UnknownPass { .. })));
+    if unknown_pass || error.is::<Usage>() { USAGE_ERROR } else { INPUT_ERROR }
+}
+
+/// Writes to standard error. If that fails there is nowhere left to say so.
+fn tell(text: impl Display) {
+    io::stderr().write_all(text.to_string().as_bytes()).ok();
+}
+
+fn require(paths: &[PathBuf], kinds: &[Kind], command: &str) -> Result<()> {
+    if let Some(path) = paths.iter().find(|path| !kinds.contains(&Kind::of(path))) {
+        let (name, kind) = (path.display(), Kind::of(path).description());
+        bail!(Usage(format!("{name} is {kind} by its extension, which `{command}` does not take")));
+    }
+    Ok(())
+}
+
+/// Reads the inputs and has a compiler work on them, then shows its diagnostics.
+fn with_compiler<T>(
+    paths: &[PathBuf],
+    settings: &Settings,
+    files: &Files,
+    work: impl FnOnce(&mut Compiler, Inputs) -> Result<T, Error>,
+) -> Result<T> {
+    let inputs = files.read_all(paths)?;
+    let objects_cpu = inputs.objects.iter().chain(&inputs.library).map(|object| object.cpu).next();
+    let settings = Settings { target: settings.target.or(objects_cpu), ..settings.clone() };
+    let mut includes = |name: &str, includer: &str| files.include(name, includer);
+    let mut compiler = Compiler::new(&settings, &mut includes);
+    compiler.colour =
+        io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let result = work(&mut compiler, inputs);
+    tell(&compiler.messages);
+    Ok(result?)
+}
+
+impl Output {
+    fn path(&self, input: &Path, extension: &str) -> PathBuf {
+        let in_current_folder =
+            || Path::new(input.file_name().unwrap_or_default()).with_extension(extension);
+        self.path.clone().unwrap_or_else(in_current_folder)
+    }
+}
+
+impl Program {
+    fn image(&self, files: &Files) -> Result<Image> {
+        with_compiler(&self.files, &self.settings, files, |compiler, inputs| {
+            compiler.build(inputs, &self.layout)
+        })
+    }
+
+    /// Writes the outputs, with the map and the size if they were asked for.
+    fn deliver(
+        &self,
+        image: &Image,
+        mut outputs: Vec<(PathBuf, Vec<u8>)>,
+        files: &Files,
+    ) -> Result<()> {
+        outputs.extend(self.map.clone().map(|path| (path, image.map().to_string().into())));
+        files.write(&outputs)?;
+        if self.stats {
+            tell(format_args!("bytes: {}\n", image.size()));
+        }
+        Ok(())
+    }
+}
+
+fn build(Link { output, format, program }: &Link, files: &Files) -> Result<()> {
+    let format = format.unwrap_or(Format::Binary);
+    let image = program.image(files)?;
+    let path = output.path(&program.files[0], format.name());
+    program.deliver(&image, vec![(path, image.encode(format)?)], files)
+}
+
+fn emit(Link { output, program, .. }: &Link, form: Form, files: &Files) -> Result<()> {
+    let text = with_compiler(&program.files, &program.settings, files, |compiler, mut inputs| {
+        compiler.assemble_all(&mut inputs)?;
+        let module = compiler.whole_program(&inputs)?;
+        Ok(if form == Form::Ir {
+            module.to_string()
+        } else {
+            compiler.generate(&module, inputs.is_all_pascal())
+        })
+    })?;
+    files.write(&[(output.path(&program.files[0], form.extension()), text.into())])
+}
+
+fn compile(Compile { file, output, emit, settings }: &Compile, files: &Files) -> Result<()> {
+    let paths = slice::from_ref(file);
+    require(paths, &[Kind::Pascal], "compile")?;
+    let bytes = with_compiler(paths, settings, files, |compiler, inputs| {
+        let source = &inputs.pascal[0];
+        let module = compiler.separate_module(source)?;
+        Ok(match emit {
+            Form::Ir => module.to_string().into(),
+            Form::Asm => compiler.generate(&module, false).into(),
+            Form::Obj => write_object(&compiler.object(&source.name, &module, false)?)?,
+        })
+    })?;
+    files.write(&[(output.path(file, emit.extension()), bytes)])
+}
+
+fn assemble(Asm { file, output, target }: &Asm, files: &Files) -> Result<()> {
+    let object = crosspas::assemble(&files.read(file)?, *target)?;
+    files.write(&[(output.path(file, Form::Obj.extension()), write_object(&object)?)])
+}
+
+fn make_library(options: &Lib, files: &Files) -> Result<()> {
+    // Forgetting the output must not turn the first object into a library.
+    if Kind::of(&options.output) != Kind::Library {
+        bail!(Usage(format!(
+            "the library's name, {}, must end in .a or .lib",
+            options.output.display()
+        )));
+    }
+    require(&options.files, &[Kind::Object], "lib")?;
+    let mut members = files.read_all(&options.files)?.objects;
+    for (member, path) in members.iter_mut().zip(&options.files) {
+        member.name = path.file_name().unwrap_or_default().display().to_string();
+    }
+    files.write(&[(options.output.clone(), write_library(&members)?)])
+}
+
+fn check(options: &Check, files: &Files) -> Result<()> {
+    require(&options.files, &[Kind::Pascal], "check")?;
+    with_compiler(&options.files, &options.settings, files, |compiler, inputs| {
+        compiler.check(&inputs.pascal).map(drop)
+    })
+}
+
+fn targets() -> String {
+    let formats = Format::ALL.map(Format::name).join(" ");
+    let rows = Cpu::ALL.map(|cpu| format!("{cpu:<8}{cpu:<7}simulator  {formats}\n"));
+    format!("target  CPU    platform   formats (default first)\n{}", rows.concat())
+}

@@ -1,0 +1,53 @@
+//! `crosspas run`: a program on the simulator or the interpreter, with this process's console and files.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+use std::{process, thread};
+
+use anyhow::Result;
+use crosspas::{Ending, Run, interpret, simulate};
+use crosspas_simulator::SystemHost;
+
+use super::files::{Files, Kind};
+use super::{arguments, require, tell, with_compiler};
+
+/// The simulator notices an interrupt far sooner than this, unless it is waiting for the console.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+static INTERRUPT: AtomicBool = AtomicBool::new(false);
+
+/// Returns the exit status.
+pub fn run(options: &arguments::Run, files: &Files) -> Result<u8> {
+    let arguments::Run { max_cycles, program, arguments, .. } = options;
+    let host = &mut SystemHost::new(".", arguments);
+    let run = Run { host, arguments, max_cycles: max_cycles.unwrap_or(u64::MAX) };
+    let outcome = if options.interpret {
+        require(&program.files, &[Kind::Pascal], "run --interpret")?;
+        let module =
+            with_compiler(&program.files, &program.settings, files, |compiler, inputs| {
+                compiler.interpretable(&inputs)
+            })?;
+        interpret(&module, run, program.settings.verify)?
+    } else {
+        let image = program.image(files)?;
+        program.deliver(&image, Vec::new(), files)?;
+        // Without the handler Ctrl-C still stops the program, only with no report.
+        ctrlc::set_handler(interrupt).ok();
+        simulate(&image, run, &INTERRUPT)?
+    };
+    tell(&outcome);
+    if program.stats {
+        let unit = if options.interpret { "steps" } else { "cycles" };
+        tell(format_args!("{unit}: {}\n", outcome.cycles));
+    }
+    Ok(outcome.ending.status())
+}
+
+fn interrupt() {
+    INTERRUPT.store(true, Ordering::Relaxed);
+    thread::sleep(PATIENCE);
+    if INTERRUPT.load(Ordering::Relaxed) {
+        tell("interrupted while waiting for the console\n");
+        process::exit(Ending::Interrupted.status().into());
+    }
+}

@@ -1,0 +1,23 @@
+//! Why a program could not be built or started.
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// The diagnostics are in [`Compiler::messages`](crate::Compiler::messages).
+    #[error("the source has errors")]
+    Source,
+    #[error(transparent)]
+    Optimiser(#[from] crosspas_optimiser::Error),
+    #[error(transparent)]
+    Assembly(#[from] crate::pending::AssemblyErrors),
+    #[error(transparent)]
+    Link(#[from] crosspas_linker::LinkError),
+    #[error(transparent)]
+    Load(#[from] crosspas_simulator::MachineError),
+    #[error(transparent)]
+    Output(#[from] crosspas_simulator::device::OutputError),
+    #[error(transparent)]
+    Object(#[from] crosspas_linker::ObjectError),
+    /// A fault in crosspas: what went wrong, and the details.
+    #[error("internal error: {0}\n{1}")]
+    Internal(&'static str, String),
+}

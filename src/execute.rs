@@ -1,0 +1,102 @@
+//! Runs a program: an image on the simulator, or IR on the interpreter. Both use the same device.
+
+use std::io::ErrorKind;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crosspas_ir::{Module, interpreter};
+use crosspas_linker::{Cpu, Image};
+use crosspas_simulator::device::OutputError;
+use crosspas_simulator::{Device, Halt, Host, Machine, Stop};
+
+use crate::{Ending, Error, Frame, Outcome};
+
+/// The world that a program runs in.
+pub struct Run<'a> {
+    pub host: &'a mut dyn Host,
+    pub arguments: &'a [String],
+    /// On the interpreter, steps.
+    pub max_cycles: u64,
+}
+
+/// Setting `interrupt` stops the program; it is cleared once that has happened.
+pub fn simulate(image: &Image, run: Run, interrupt: &AtomicBool) -> Result<Outcome, Error> {
+    let mut machine = Machine::new(simulated(image.cpu), Device::new(run.host, run.arguments));
+    for segment in &image.segments {
+        machine.load(segment.address, &segment.bytes)?;
+    }
+    machine.start_at(image.entry);
+    let mut ending = Ending::from(machine.run(run.max_cycles, interrupt));
+    interrupt.store(false, Ordering::Relaxed);
+
+    let backtrace = machine.backtrace();
+    if let (Ending::Crash(cause), Some(&address)) = (&mut ending, backtrace.first()) {
+        let label = image.label_at(address).map(|label| format!(" ({label})"));
+        *cause += &format!(" at ${address:04X}{}", label.unwrap_or_default());
+    }
+    let places = backtrace.iter().flat_map(|&address| image.places_at(address));
+    let trace = places.filter(|place| !place.library).map(|place| Frame {
+        file: place.file.clone(),
+        line: place.line,
+        routine: place.routine.clone(),
+    });
+    let outcome = Outcome { ending, trace: trace.collect(), cycles: machine.cycles() };
+    conclude(outcome, machine.finish())
+}
+
+fn simulated(cpu: Cpu) -> crosspas_simulator::Cpu {
+    match cpu {
+        Cpu::Mos6502 => crosspas_simulator::Cpu::Mos6502,
+        Cpu::M6800 => crosspas_simulator::Cpu::M6800,
+        Cpu::M6809 => crosspas_simulator::Cpu::M6809,
+        Cpu::M68000 => crosspas_simulator::Cpu::M68000,
+    }
+}
+
+/// With `check_facts`, the interpreter also tests what the IR claims about its own values.
+pub fn interpret(module: &Module, run: Run, check_facts: bool) -> Result<Outcome, Error> {
+    let mut ports = Ports { device: Device::new(run.host, run.arguments), halt: None };
+    let options = interpreter::Options { step_limit: run.max_cycles, check_facts };
+    let result = interpreter::run(module, &mut ports, &options);
+    let ending = match (ports.halt, result.stop) {
+        (Some(halt), _) => Stop::Halt(halt).into(),
+        (None, interpreter::Stop::Fault(fault)) => Ending::Fault(fault),
+        (None, interpreter::Stop::StepLimit) => Ending::CycleLimit,
+        (None, interpreter::Stop::Error(error)) => Ending::Crash(error.to_string()),
+        (None, _) => Ending::Crash("the program ended without calling exit".to_owned()),
+    };
+    let places = result.trace.iter().map(|&place| &module.places[place]);
+    let trace = places.filter(|place| !place.library).map(|place| Frame {
+        file: module.files[place.file].clone(),
+        line: place.line,
+        routine: place.routine.to_string(),
+    });
+    conclude(
+        Outcome { ending, trace: trace.collect(), cycles: result.steps },
+        ports.device.finish(),
+    )
+}
+
+/// Output that was not delivered is an error, unless that is only because its reader has gone.
+fn conclude(outcome: Outcome, delivery: Result<(), OutputError>) -> Result<Outcome, Error> {
+    match delivery {
+        Err(error) if error.cause.kind() != ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(outcome),
+    }
+}
+
+struct Ports<'a> {
+    device: Device<'a>,
+    halt: Option<Halt>,
+}
+
+impl interpreter::Ports for Ports<'_> {
+    fn read(&mut self, offset: u8, steps: u64) -> u8 {
+        self.device.set_clock(steps);
+        self.device.read(offset)
+    }
+
+    fn write(&mut self, offset: u8, byte: u8) -> bool {
+        self.halt = self.device.write(offset, byte);
+        self.halt.is_some()
+    }
+}

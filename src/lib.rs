@@ -1,0 +1,21 @@
+//! The stages of crosspas in order, from source to a running program. [`Compiler::build`] is the
+//! place to start reading. Nothing here does I/O: that is left to the command and the tests.
+
+mod error;
+mod execute;
+mod pending;
+mod pipeline;
+
+mod report;
+mod runtime;
+mod settings;
+
+pub use crosspas_frontend::Input;
+pub use error::Error;
+pub use execute::{Run, interpret, simulate};
+pub use pipeline::{Compiler, Inputs, assemble};
+pub use report::{Ending, Frame, Outcome};
+pub use settings::{Layout, Settings, choice};
+
+/// The stack that a thread needs to compile on: the front end recurses as deeply as the source nests.
+pub const STACK_BYTES: usize = 256 << 20;

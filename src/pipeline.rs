@@ -1,0 +1,171 @@
+//! The order of the stages: source, checked tree, IR, optimised IR, assembly, object, image.
+
+use std::{mem, slice};
+
+use crosspas_backends::generator::{self, Goal};
+use crosspas_frontend::tree::ModuleId;
+use crosspas_frontend::{Extent, Frontend, Includes, Input, decode};
+use crosspas_ir::Module;
+use crosspas_linker::{Cpu, Image, MemoryMap, Object, link};
+use crosspas_optimiser::{Level, Library};
+
+use crate::{Error, Layout, Settings, runtime};
+
+/// The 68000 has no page zero, but short addresses reach the memory below this.
+const SHORT_ADDRESS_END: u32 = 0x8000;
+
+/// What a program is made from.
+#[derive(Default)]
+pub struct Inputs {
+    pub pascal: Vec<Input>,
+    pub assembly: Vec<Input>,
+    pub objects: Vec<Object>,
+    /// Objects that are linked only if they are needed.
+    pub library: Vec<Object>,
+}
+
+impl Inputs {
+    pub fn is_all_pascal(&self) -> bool {
+        self.assembly.is_empty() && self.objects.is_empty() && self.library.is_empty()
+    }
+
+    /// The symbols that the objects expect from elsewhere, perhaps from Pascal.
+    fn imports(&self) -> Vec<String> {
+        self.objects
+            .iter()
+            .chain(&self.library)
+            .flat_map(Object::imports)
+            .map(String::from)
+            .collect()
+    }
+}
+
+pub struct Compiler<'a> {
+    settings: &'a Settings,
+    includes: &'a mut Includes<'a>,
+    /// Whether diagnostics are in colour.
+    pub colour: bool,
+    /// The errors, warnings and printed IR so far, for standard error.
+    pub messages: String,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(settings: &'a Settings, includes: &'a mut Includes<'a>) -> Self {
+        Compiler { settings, includes, colour: false, messages: String::new() }
+    }
+
+    /// The whole pipeline.
+    pub fn build(&mut self, mut inputs: Inputs, layout: &Layout) -> Result<Image, Error> {
+        let cpu = self.settings.cpu();
+        self.assemble_all(&mut inputs)?;
+        let module = self.whole_program(&inputs)?;
+        let name = inputs.pascal.first().map_or("the run-time library", |source| &source.name);
+        let object = self.object(name, &module, inputs.is_all_pascal())?;
+        inputs.objects.push(object);
+        inputs.library.extend(runtime::objects(cpu)?);
+        Ok(link(&inputs.objects, &inputs.library, &layout.link_options(cpu))?)
+    }
+
+    /// Turns the assembly sources into objects.
+    pub fn assemble_all(&self, inputs: &mut Inputs) -> Result<(), Error> {
+        for source in mem::take(&mut inputs.assembly) {
+            inputs.objects.push(assemble(&source, self.settings.cpu())?);
+        }
+        Ok(())
+    }
+
+    /// All the Pascal, optimised together with what it and the objects use of the run-time library.
+    pub fn whole_program(&mut self, inputs: &Inputs) -> Result<Module, Error> {
+        let extent = if inputs.is_all_pascal() { Extent::WholeProgram } else { Extent::Part };
+        let mut program = self.lower(&inputs.pascal, extent)?;
+        let keep = inputs.imports();
+        program.make_private(|name| name == Module::MAIN || keep.iter().any(|kept| kept == name));
+        self.optimise(program, Library::Merged { keep })
+    }
+
+    /// One source, optimised alone. It refers to the run-time library by symbol.
+    pub fn separate_module(&mut self, source: &Input) -> Result<Module, Error> {
+        let module = self.lower(slice::from_ref(source), Extent::Part)?;
+        self.optimise(module, Library::Imported)
+    }
+
+    /// The whole program for the interpreter. At `-O0` it is just as it was lowered, so that it can
+    /// be the judge of every later stage.
+    pub fn interpretable(&mut self, inputs: &Inputs) -> Result<Module, Error> {
+        if self.settings.level != Level::None {
+            return self.whole_program(inputs);
+        }
+        let mut program = self.lower(&inputs.pascal, Extent::WholeProgram)?;
+        let imported = program.import(&runtime::module(self.settings)?);
+        imported.map_err(|cause| crosspas_optimiser::Error::Merge(cause.to_string()))?;
+        crosspas_ir::verify(&program)
+            .map_err(|cause| Error::Internal("the lowered IR is wrong", cause.to_string()))?;
+        Ok(program)
+    }
+
+    pub fn check(&mut self, sources: &[Input]) -> Result<(Frontend, Vec<ModuleId>), Error> {
+        let options = self.settings.frontend_options();
+        let mut frontend = Frontend::new(generator::target(self.settings.cpu()));
+        let mut modules = Vec::new();
+        for source in sources {
+            let checked = frontend.check(source, &options, self.includes);
+            for diagnostic in &checked.diagnostics {
+                self.messages += &diagnostic.render(&frontend.sources, self.colour);
+                self.messages += "\n\n";
+            }
+            modules.push(checked.module);
+        }
+        let modules = modules.into_iter().collect::<Option<_>>().ok_or(Error::Source)?;
+        Ok((frontend, modules))
+    }
+
+    fn lower(&mut self, sources: &[Input], extent: Extent) -> Result<Module, Error> {
+        let (frontend, modules) = self.check(sources)?;
+        Ok(frontend.lower(&modules, extent))
+    }
+
+    fn optimise(&mut self, program: Module, library: Library) -> Result<Module, Error> {
+        let options = self.settings.optimiser_options(library);
+        let optimised =
+            crate::pending::optimise(program, runtime::module(self.settings)?, &options)?;
+        self.messages += &optimised.dumps;
+        Ok(optimised.module)
+    }
+
+    /// The assembly text for a module; `whole_program` says that no other object has Pascal in it.
+    pub fn generate(&self, module: &Module, whole_program: bool) -> String {
+        let cpu = self.settings.cpu();
+        let goal = match self.settings.level {
+            Level::None => Goal::Quick,
+            Level::Speed => Goal::Speed,
+            Level::Size => Goal::Size,
+        };
+        let direct_bytes = match crosspas_rtlib::memory_map(cpu) {
+            MemoryMap { direct: Some(page), .. } => page.len() as u32,
+            MemoryMap { ram, .. } if whole_program => SHORT_ADDRESS_END.saturating_sub(ram.start),
+            _ => 0,
+        };
+        let options =
+            generator::Options { goal, checks: self.settings.checks, whole_program, direct_bytes };
+        crate::pending::generate(module, cpu, &options)
+    }
+
+    pub fn object(
+        &self,
+        name: &str,
+        module: &Module,
+        whole_program: bool,
+    ) -> Result<Object, Error> {
+        let text = self.generate(module, whole_program);
+        crate::pending::assemble(name, &text, self.settings.cpu()).map_err(|errors| {
+            Error::Internal(
+                "the generated code does not assemble; `--emit asm` shows it",
+                errors.to_string(),
+            )
+        })
+    }
+}
+
+pub fn assemble(source: &Input, cpu: Cpu) -> Result<Object, Error> {
+    Ok(crate::pending::assemble(&source.name, &decode(&source.bytes), cpu)?)
+}

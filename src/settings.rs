@@ -1,0 +1,158 @@
+//! What the user chooses about a build. The command and the tests parse these from the same flags.
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use crosspas_frontend::Dialect;
+use crosspas_linker::{Cpu, ENTRY, LinkOptions};
+use crosspas_optimiser::{Level, Library};
+
+/// How to compile Pascal.
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Compiling")]
+pub struct Settings {
+    /// The CPU [default: that of the objects, or 6809]
+    #[arg(long, value_name = "CPU", value_parser = Settings::target_parser())]
+    pub target: Option<Cpu>,
+
+    /// The kind of Pascal
+    #[arg(long, default_value = "modern")]
+    #[arg(value_parser = choice(Dialect::ALL.iter().map(|dialect| (dialect.name, *dialect))))]
+    pub dialect: &'static Dialect,
+
+    /// Optimise for speed (2), for size (s) or not at all (0)
+    #[arg(short = 'O', default_value = "2")]
+    #[arg(value_parser = choice([("2", Level::Speed), ("s", Level::Size), ("0", Level::None)]))]
+    pub level: Level,
+
+    /// Run-time checks of ranges, indices, overflow, nil, case, stack and heap
+    #[arg(long, default_value = "on", action = clap::ArgAction::Set)]
+    #[arg(value_parser = choice([("on", true), ("off", false)]))]
+    pub checks: bool,
+
+    /// The width of `integer`
+    #[arg(long, value_name = "BITS", default_value = "16")]
+    #[arg(value_parser = choice([("16", 16u8), ("32", 32)]))]
+    pub integer: u8,
+
+    /// The width of `real`
+    #[arg(long, value_name = "BITS", default_value = "32")]
+    #[arg(value_parser = choice([("32", 32u8), ("64", 64)]))]
+    pub real: u8,
+
+    /// Define a symbol for {$IFDEF}
+    #[arg(short = 'D', long = "define", value_name = "NAME")]
+    pub defines: Vec<String>,
+
+    /// Skip passes of the optimiser
+    #[arg(long = "disable-pass", value_name = "PASS", value_delimiter = ',')]
+    pub disabled_passes: Vec<String>,
+
+    /// Print the IR on standard error after these passes, or after `all`
+    #[arg(long = "print-after", value_name = "PASS", value_delimiter = ',')]
+    pub printed_passes: Vec<String>,
+
+    /// Verify the IR after every pass
+    #[arg(long)]
+    pub verify: bool,
+}
+
+impl Settings {
+    pub const DEFAULT_CPU: Cpu = Cpu::M6809;
+
+    pub fn cpu(&self) -> Cpu {
+        self.target.unwrap_or(Self::DEFAULT_CPU)
+    }
+
+    pub fn target_parser() -> impl TypedValueParser<Value = Cpu> {
+        choice(Cpu::ALL.map(|cpu| (cpu.name(), cpu)))
+    }
+
+    pub(crate) fn frontend_options(&self) -> crosspas_frontend::Options {
+        crosspas_frontend::Options {
+            dialect: self.dialect,
+            checks: self.checks,
+            wide_integer: self.integer == 32,
+            wide_real: self.real == 64,
+            defines: [self.defines.clone(), vec![format!("CPU{}", self.cpu())]].concat(),
+            library: false,
+        }
+    }
+
+    pub(crate) fn optimiser_options(&self, library: Library) -> crosspas_optimiser::Options {
+        crosspas_optimiser::Options {
+            level: self.level,
+            library,
+            disable: self.disabled_passes.clone(),
+            dump: self.printed_passes.clone(),
+            verify: self.verify,
+        }
+    }
+}
+
+/// How to lay out memory.
+#[derive(Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Linking")]
+pub struct Layout {
+    /// The size of the stack
+    #[arg(long, value_name = "BYTES", value_parser = number)]
+    pub stack: Option<u32>,
+
+    /// The size of the heap
+    #[arg(long, value_name = "BYTES", value_parser = number)]
+    pub heap: Option<u32>,
+
+    /// Where the program starts [default: __start]
+    #[arg(long, value_name = "SYMBOL")]
+    pub entry: Option<String>,
+
+    /// Put a section at an address
+    #[arg(long = "place", value_name = "SECTION=ADDRESS", value_parser = named_number)]
+    pub placements: Vec<(String, u32)>,
+
+    /// Define a symbol for the linker
+    #[arg(long = "symbol", value_name = "NAME=VALUE", value_parser = named_number)]
+    pub definitions: Vec<(String, u32)>,
+}
+
+impl Layout {
+    pub(crate) fn link_options(&self, cpu: Cpu) -> LinkOptions {
+        LinkOptions {
+            cpu,
+            memory: crosspas_rtlib::memory_map(cpu),
+            entry: self.entry.as_deref().unwrap_or(ENTRY).to_owned(),
+            stack: self.stack,
+            heap: self.heap,
+            definitions: self.definitions.clone(),
+            placements: self.placements.clone(),
+        }
+    }
+}
+
+/// Parses an option that takes one of a few names.
+pub fn choice<T>(
+    choices: impl IntoIterator<Item = (&'static str, T)>,
+) -> impl TypedValueParser<Value = T>
+where
+    T: Clone + Send + Sync + 'static,
+{
+    let choices: Vec<_> = choices.into_iter().collect();
+    PossibleValuesParser::new(choices.iter().map(|&(name, _)| name)).map(move |chosen| {
+        let found = choices.iter().find(|(name, _)| *name == chosen);
+        found.expect("clap lets only the possible values through").1.clone()
+    })
+}
+
+fn number(text: &str) -> Result<u32, String> {
+    let parsed = match text.strip_prefix('$').or_else(|| text.strip_prefix("0x")) {
+        Some(digits) => u32::from_str_radix(digits, 16),
+        None => text.parse(),
+    };
+    parsed.map_err(|_| "expected a 32-bit number such as 4096, $1000 or 0x1000".to_owned())
+}
+
+fn named_number(text: &str) -> Result<(String, u32), String> {
+    match text.split_once('=') {
+        Some((name, value)) if !name.is_empty() => Ok((name.to_owned(), number(value)?)),
+        _ => Err("expected a name, `=` and a number".to_owned()),
+    }
+}

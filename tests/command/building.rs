@@ -1,0 +1,149 @@
+//! The ways from source to an image.
+
+use crate::{CPUS, Folder};
+
+/// Recursion, the heap, reals and sets: most of what an object needs the run-time library for.
+const MIXED: &str = "
+program mixed(output);
+var cell: ^integer; letters: set of char;
+function factorial(n: integer): integer;
+begin if n < 2 then factorial := 1 else factorial := n * factorial(n - 1) end;
+begin
+  new(cell);
+  cell^ := factorial(7);
+  letters := ['a'..chr(cell^ div 50)];
+  writeln(cell^, cell^ / 32:7:2, ' ', 'd' in letters)
+end.";
+
+#[test]
+fn hello_is_under_200_bytes() {
+    let folder = Folder::new();
+    for cpu in CPUS {
+        let bytes =
+            folder.succeeds(&format!("build hello.pas --target {cpu} --stats")).figure("bytes");
+        assert!(bytes < 200, "{bytes} bytes on the {cpu}");
+        assert_eq!(folder.read("hello.bin").len(), bytes);
+    }
+}
+
+#[test]
+fn outputs_are_named_after_the_input_and_go_in_the_current_folder() {
+    let folder = Folder::new().with("old/PROG.TXT", crate::HELLO);
+    for line in [
+        "compile",
+        "compile --emit asm",
+        "build --emit ir",
+        "build --format srec",
+        "build --format ihex",
+    ] {
+        folder.succeeds(&format!("{line} old/PROG.TXT"));
+    }
+    folder.succeeds("link PROG.o --format elf --map map");
+    let names = [
+        "PROG.elf",
+        "PROG.ihex",
+        "PROG.ir",
+        "PROG.o",
+        "PROG.s",
+        "PROG.srec",
+        "hello.pas",
+        "map",
+        "old",
+    ];
+    assert_eq!(folder.names(), names);
+    for (name, start) in
+        [("PROG.elf", "\x7fELF"), ("PROG.ihex", ":"), ("PROG.srec", "S0"), ("map", "6809: ")]
+    {
+        assert!(folder.read(name).starts_with(start.as_bytes()), "{name}");
+    }
+}
+
+#[test]
+fn objects_link_and_run_on_their_own_cpu() {
+    let folder = Folder::new().with("mixed.pas", MIXED);
+    for cpu in CPUS {
+        folder.succeeds(&format!("compile mixed.pas --target {cpu}"));
+        assert_eq!(folder.succeeds("run mixed.o").output, "5040 157.50 true\n", "{cpu}");
+        assert!(folder.succeeds("link mixed.o --map -").output.starts_with(&format!("{cpu}: ")));
+    }
+}
+
+#[test]
+fn emitted_assembly_is_what_ships() {
+    let folder = Folder::new().with("mixed.pas", MIXED);
+    for cpu in CPUS {
+        for line in [
+            "build mixed.pas -o whole.bin",
+            "build mixed.pas --emit asm -o whole.s",
+            "build whole.s -o whole-again.bin",
+            "compile mixed.pas",
+            "link mixed.o -o part.bin",
+            "compile mixed.pas --emit asm -o part.s",
+            "asm part.s",
+            "link part.o -o part-again.bin",
+        ] {
+            folder.succeeds(&format!("{line} --target {cpu}"));
+        }
+        assert!(folder.read("whole.bin") == folder.read("whole-again.bin"), "{cpu}");
+        assert!(folder.read("part.bin") == folder.read("part-again.bin"), "{cpu}");
+    }
+}
+
+#[test]
+fn every_run_gives_the_same_bytes() {
+    let folder = Folder::new().with("mixed.pas", MIXED);
+    for cpu in CPUS {
+        let build = || {
+            folder.succeeds(&format!("build mixed.pas --target {cpu} --format elf --map map"));
+            [folder.read("mixed.elf"), folder.read("map")]
+        };
+        assert!(build() == build(), "{cpu}");
+    }
+}
+
+#[test]
+fn pascal_calls_assembly_from_a_library() {
+    let main = "program main; procedure star; external; begin star; star end.";
+    let star =
+        " section star,code\n xdef star\n xref console\nstar: lda #'*'\n sta console\n rts\n";
+    let spare = " section spare,code\n xdef spare\n xref missing\nspare: jmp missing\n";
+    let folder = Folder::new().with("main.pas", main).with("star.s", star).with("spare.ASM", spare);
+    for line in ["asm star.s", "asm spare.ASM", "lib both.a star.o spare.o"] {
+        folder.succeeds(line);
+    }
+    assert_eq!(folder.succeeds("run main.pas both.a --symbol console=$FF00").output, "**");
+    assert_eq!(
+        folder.succeeds("run main.pas star.s --symbol console=65280 --place star=0x9000").output,
+        "**"
+    );
+    folder.fails("run main.pas both.a", 1, "both.a(star.o) (star+$3): `console` is not defined");
+    folder.fails("run main.pas", 1, "main.pas:1: `star` is not defined");
+}
+
+#[test]
+fn includes_are_found_beside_their_source_and_see_definitions() {
+    let main = "program main; begin {$I word.inc} end.";
+    let word = "{$IFDEF LOUD} write('HI'); {$ENDIF} {$IFDEF CPU6800} write(6800) {$ENDIF}";
+    let folder = Folder::new().with("source/main.pas", main).with("source/word.inc", word);
+    assert_eq!(folder.succeeds("run source/main.pas -D loud").output, "HI");
+    assert_eq!(folder.succeeds("run source/main.pas --target 6800").output, "6800");
+    folder.fails("build source/main.pas -o source/word.inc", 1, "it is one of the inputs");
+}
+
+#[test]
+fn the_ir_can_be_seen_after_a_pass() {
+    let answer =
+        Folder::new().succeeds("build hello.pas --emit ir -o - --print-after all --verify");
+    assert!(answer.output.contains("__main") && answer.errors.contains("__main"), "{answer:#?}");
+}
+
+#[test]
+fn targets_are_listed() {
+    insta::assert_snapshot!(Folder::new().succeeds("targets").output, @r"
+    target  CPU    platform   formats (default first)
+    6502    6502   simulator  bin srec ihex elf
+    6800    6800   simulator  bin srec ihex elf
+    6809    6809   simulator  bin srec ihex elf
+    68000   68000  simulator  bin srec ihex elf
+    ");
+}

@@ -1,0 +1,147 @@
+//! `crosspas run`: the console, files, reports and the ways to stop.
+
+use std::io::Read;
+use std::process::{Child, Stdio};
+
+use crate::{CPUS, Folder};
+
+/// Every machine that a program can run on.
+fn machines() -> impl Iterator<Item = String> {
+    CPUS.map(|cpu| format!("--target {cpu}")).into_iter().chain(["--interpret".to_owned()])
+}
+
+#[test]
+fn the_console_carries_only_the_programs_own_text() {
+    let source = "program twice(input, output); var n: integer; begin read(n); writeln(2 * n) end.";
+    let folder = Folder::new().with("twice.pas", source);
+    for machine in machines() {
+        let answer = folder.ask(&format!("run twice.pas {machine}"), "21\n");
+        assert_eq!((answer.status, &*answer.output, &*answer.errors), (0, "42\n", ""), "{machine}");
+    }
+}
+
+#[test]
+fn program_parameters_are_the_files_that_the_arguments_name() {
+    let source = "program copy(source, copied); var source, copied: text; n: integer;
+        begin reset(source); rewrite(copied); read(source, n); writeln(copied, n + 1:3) end.";
+    let folder = Folder::new().with("copy.pas", source).with("in.txt", "7\n");
+    folder.succeeds("run copy.pas --dialect iso -- in.txt out.txt");
+    assert_eq!(folder.read("out.txt"), b"  8\n");
+    folder.fails(
+        "run copy.pas --dialect iso -- absent.txt out.txt",
+        70,
+        "copy.pas:2: run-time error",
+    );
+}
+
+#[test]
+fn a_failed_check_names_its_line_and_its_callers() {
+    let source = "program trace(input, output);
+        var table: array [1..3] of integer; n: integer;
+        procedure store(index: integer);
+        begin table[index] := 0 end;
+        procedure descend(depth: integer);
+        begin
+          if depth = 0 then store(n)
+          else descend(depth - 1);
+          write(depth)
+        end;
+        begin read(n); write('before'); descend(n) end.";
+    let folder = Folder::new().with("trace.pas", source);
+    let report = "trace.pas:4: run-time error: array index out of range, in store
+  called from trace.pas:7, in descend
+  called from trace.pas:8, in descend (4 times)
+  called from trace.pas:11, in trace
+";
+    for machine in machines() {
+        for level in ["-O0", "-O2", "-Os"] {
+            let answer = folder.ask(&format!("run trace.pas {machine} {level}"), "4\n");
+            assert_eq!(
+                (answer.status, &*answer.output, &*answer.errors),
+                (70, "before", report),
+                "{machine} {level}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_cycles_that_are_counted_are_the_cycles_that_are_limited() {
+    let folder = Folder::new();
+    for cpu in CPUS {
+        let run = format!("run hello.pas --target {cpu}");
+        let cycles = folder.succeeds(&format!("{run} --stats")).figure("cycles");
+        folder.succeeds(&format!("{run} --max-cycles {cycles}"));
+        folder.fails(
+            &format!("{run} --max-cycles {}", cycles / 2),
+            124,
+            "hello.pas:3: stopped after",
+        );
+    }
+}
+
+const ENDLESS: &str = "program endless(output);\nbegin\n  while true do writeln('again')\nend.\n";
+
+#[test]
+fn an_endless_program_stops_at_the_limit() {
+    let folder = Folder::new().with("endless.pas", ENDLESS);
+    for machine in machines() {
+        folder.fails(
+            &format!("run endless.pas {machine} --max-cycles 10000"),
+            124,
+            "endless.pas:3: stopped",
+        );
+    }
+}
+
+/// Starts a program, and waits for its first byte of output.
+fn start(folder: &Folder, line: &str) -> Child {
+    let mut command = folder.command(line);
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    child
+}
+
+fn finish(child: Child) -> (Option<i32>, String) {
+    let output = child.wait_with_output().unwrap();
+    (output.status.code(), String::from_utf8(output.stderr).unwrap())
+}
+
+#[test]
+fn a_program_stops_quietly_when_its_reader_goes() {
+    let folder = Folder::new().with("endless.pas", ENDLESS);
+    let mut child = start(&folder, "run endless.pas");
+    child.stdout = None;
+    assert_eq!(finish(child), (Some(141), String::new()));
+}
+
+#[cfg(unix)]
+fn interrupt(child: &Child) {
+    let kill = format!("kill -INT {}", child.id());
+    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_says_which_line_was_running() {
+    let folder = Folder::new().with("endless.pas", ENDLESS);
+    let child = start(&folder, "run endless.pas");
+    interrupt(&child);
+    assert_eq!(finish(child), (Some(130), "endless.pas:3: interrupted, in endless\n".to_owned()));
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_stops_a_program_that_waits_for_input() {
+    let folder =
+        Folder::new().with("ask.pas", "program ask(input, output); begin write('?'); readln end.");
+    let mut child = start(&folder, "run ask.pas");
+    let _open_input = child.stdin.take();
+    interrupt(&child);
+    assert_eq!(finish(child).0, Some(130));
+}
