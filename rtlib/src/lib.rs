@@ -26,6 +26,7 @@ macro_rules! sources {
 pub const UNITS: &[Source] = sources![
     "platform/simulator/platform.pas",
     "pascal/jumps.pas",
+    "pascal/products.pas",
     "pascal/blocks.pas",
     "pascal/sets.pas",
     "pascal/heap.pas",

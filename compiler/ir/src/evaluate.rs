@@ -188,7 +188,7 @@ mod tests {
             if b != 0 {
                 assert_eq!(ours(Quotient(Signed)) as i8, x.wrapping_div(y));
                 assert_eq!(ours(Remainder(Signed)) as i8, x.wrapping_rem(y));
-                assert_eq!(ours(Quotient(Unsigned)), a / b);
+                assert_eq!(Some(ours(Quotient(Unsigned))), a.checked_div(b));
             }
             if y > 0 {
                 assert_eq!(ours(Modulo) as i8, x.rem_euclid(y));

@@ -1,0 +1,56 @@
+//! Where values are defined, how often they are used, and how much code they make.
+
+use crosspas_ir::{Block, Body, FunctionId, Module, Op, Table, Terminator, Value};
+
+/// The functions that the module defines.
+pub fn bodies(module: &Module) -> impl Iterator<Item = (FunctionId, &Body)> {
+    module.functions.iter().filter_map(|(id, function)| Some((id, function.body.as_ref()?)))
+}
+
+pub fn operations(body: &Body, blocks: &[Block]) -> impl Iterator<Item = Value> {
+    blocks.iter().flat_map(|&block| body[block].operations.iter().copied())
+}
+
+/// An `Assume` makes no code, so it is not a use.
+pub fn use_counts(body: &Body, order: &[Block]) -> Table<Value, u32> {
+    let mut counts = body.values.table(0);
+    for &block in order {
+        for &value in &body[block].operations {
+            if !matches!(body[value].op, Op::Assume(..)) {
+                body[value].op.for_each_operand(|operand| counts[operand] += 1);
+            }
+        }
+        body[block].terminator.for_each_operand(|operand| counts[operand] += 1);
+    }
+    counts
+}
+
+/// None for constants.
+pub fn defining_blocks(body: &Body, order: &[Block]) -> Table<Value, Option<Block>> {
+    let mut blocks = body.values.table(None);
+    for &block in order {
+        for &value in body[block].parameters.iter().chain(&body[block].operations) {
+            blocks[value] = Some(block);
+        }
+    }
+    blocks
+}
+
+/// An estimate of the code for some blocks, in units of one simple operation.
+pub fn size(body: &Body, blocks: &[Block]) -> usize {
+    let operation = |value: Value| match &body[value].op {
+        Op::Assume(..) => 0,
+        _ if body[value].ty.is_float() => 3,
+        Op::Convert(..) => 0,
+        Op::Offset(_, index) if body.as_integer(*index).is_some() => 0,
+        Op::Call { arguments, .. } => 1 + arguments.len(),
+        Op::Copy { .. } | Op::Fill { .. } => 4,
+        Op::Checked(..) | Op::CheckRange(..) => 2,
+        _ => 1,
+    };
+    let ending = |&block: &Block| match &body[block].terminator {
+        Terminator::Jump(_) | Terminator::Return(_) | Terminator::Unreachable => 0,
+        other => other.edges().count().max(1),
+    };
+    operations(body, blocks).map(operation).chain(blocks.iter().map(ending)).sum()
+}
