@@ -20,6 +20,14 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
+    pub(crate) fn help(&mut self, help: impl Into<String>) {
+        self.help = Some(help.into());
+    }
+
+    pub(crate) fn relate(&mut self, span: Span, label: &str) {
+        self.related = Some((span, label.to_owned()));
+    }
+
     /// The message with `FILE:LINE`, the source line and a caret; with no final line end.
     pub fn render(&self, sources: &SourceMap, colour: bool) -> String {
         let level = match self.severity {

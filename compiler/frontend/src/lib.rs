@@ -1,11 +1,18 @@
 //! The Pascal front end of crosspas: source text in, a checked tree and diagnostics out.
 
+mod check;
 mod decode;
 mod diagnostic;
 pub mod dialect;
+mod lexer;
+pub mod limits;
 mod lower;
+mod names;
 mod options;
+mod parser;
+mod report;
 mod source;
+mod syntax;
 pub mod tree;
 
 pub use decode::decode;
@@ -16,6 +23,7 @@ pub use options::Options;
 pub use source::{Location, SourceFile, SourceMap, Span};
 
 use crosspas_ir::Target;
+use report::Report;
 use tree::{ModuleId, Tree};
 
 /// A file that the caller has read.
@@ -44,21 +52,57 @@ pub struct Checked {
 pub struct Frontend {
     pub sources: SourceMap,
     pub tree: Tree,
+    environment: check::Environment,
 }
 
 impl Frontend {
     pub fn new(target: Target) -> Frontend {
-        Frontend { sources: SourceMap::default(), tree: Tree::new(target) }
+        Frontend {
+            sources: SourceMap::default(),
+            tree: Tree::new(target),
+            environment: Default::default(),
+        }
     }
 
     /// Checks a program or a unit.
-    pub fn check(
-        &mut self,
-        input: &Input,
-        _options: &Options,
-        _includes: &mut Includes,
-    ) -> Checked {
-        self.sources.add(&input.name, &decode(&input.bytes));
-        Checked { module: None, diagnostics: Vec::new() }
+    pub fn check(&mut self, input: &Input, options: &Options, includes: &mut Includes) -> Checked {
+        let Frontend { sources, tree, environment } = self;
+        let mut report = Report::new(options.dialect);
+        let names = &mut environment.names;
+        let tokens = lexer::tokenise(input, options, includes, sources, names, &mut report);
+        let parse = parser::parse(&tokens, sources, names, &mut report);
+        drop(tokens);
+        let module = parse.and_then(|parse| {
+            check::check(&parse, options, sources, tree, environment, &mut report)
+        });
+        Checked { module, diagnostics: report.finish() }
     }
+}
+
+/// What a file declares itself to be, and needs. Names are in lower case.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Heading {
+    pub name: String,
+    pub is_unit: bool,
+    /// The units that must be checked before it.
+    pub uses: Vec<String>,
+}
+
+/// Reads a file's heading and `uses` clauses. Gives none if it has a syntax error that hides
+/// them, which [`Frontend::check`] will report.
+pub fn heading(input: &Input, options: &Options, includes: &mut Includes) -> Option<Heading> {
+    let (mut sources, mut names) = (SourceMap::default(), names::Names::default());
+    let mut report = Report::new(options.dialect);
+    let tokens = lexer::tokenise(input, options, includes, &mut sources, &mut names, &mut report);
+    let module = parser::parse(&tokens, &sources, &mut names, &mut report)?.module;
+    let (is_unit, later_uses) = match module.kind {
+        syntax::ModuleKind::Program { .. } => (false, Vec::new()),
+        syntax::ModuleKind::Unit { implementation_uses, .. } => (true, implementation_uses),
+    };
+    let text = |identifier: &syntax::Identifier| names.text(identifier.name).to_owned();
+    Some(Heading {
+        name: text(&module.name),
+        is_unit,
+        uses: module.uses.iter().chain(&later_uses).map(text).collect(),
+    })
 }

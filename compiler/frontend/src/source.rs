@@ -65,9 +65,21 @@ impl SourceMap {
         &self.files[self.files.len() - 1]
     }
 
+    pub(crate) fn start_of_last_file(&self) -> Span {
+        let start = self.files.last().map_or(0, |file| file.start);
+        Span { start, end: start }
+    }
+
     /// The file in which a span starts.
     pub fn file(&self, span: Span) -> &SourceFile {
         &self.files[self.files.partition_point(|file| file.start <= span.start) - 1]
+    }
+
+    /// What a span covers of the file in which it starts.
+    pub fn text(&self, span: Span) -> &str {
+        let file = self.file(span);
+        let offset = |offset: u32| (offset - file.start) as usize;
+        file.text.get(offset(span.start)..offset(span.end)).unwrap_or_default()
     }
 
     /// Where a span starts.

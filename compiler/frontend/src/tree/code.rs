@@ -153,7 +153,7 @@ pub struct Call {
     pub arguments: Vec<Argument>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Callee {
     Routine(RoutineId),
     /// A routine parameter.
@@ -248,7 +248,7 @@ pub enum ExpressionKind {
 pub enum Constant {
     /// Within the bounds of its type.
     Ordinal(i64),
-    /// Already rounded to the precision of its type.
+    /// Finite in its type, but not yet rounded to that type's precision.
     Real(f64),
     Nil,
     /// A packed array of char.

@@ -103,6 +103,16 @@ impl Tree {
         item.add_to(self)
     }
 
+    pub fn signature(&self, callee: Callee) -> &Signature {
+        match callee {
+            Callee::Routine(routine) => &self[routine].signature,
+            Callee::Parameter(parameter) => match &self[self[parameter].ty].kind {
+                TypeKind::Routine(signature) => signature,
+                _ => unreachable!("a routine parameter has a routine type"),
+            },
+        }
+    }
+
     /// The modules in the order of checking, so each comes after the units that it uses.
     pub fn modules(&self) -> impl Iterator<Item = ModuleId> + use<> {
         (0..self.modules.len() as u32).map(ModuleId)

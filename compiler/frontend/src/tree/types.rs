@@ -57,7 +57,7 @@ pub enum TypeKind {
 }
 
 /// Ordinal types are compatible when they have the same class.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum OrdinalClass {
     Integer,
     Boolean,
@@ -67,7 +67,7 @@ pub enum OrdinalClass {
 }
 
 /// An inclusive range of ordinal values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Bounds {
     pub low: i64,
     pub high: i64,

@@ -1,0 +1,216 @@
+//! Blocks, and the declarations of constants, types and variables.
+
+use super::Checker;
+use super::scope::Symbol;
+use crate::syntax::{self, Declaration, Identifier, Placement};
+use crate::tree::*;
+
+impl Checker<'_> {
+    pub(super) fn declarations(&mut self, declarations: &[Declaration]) {
+        for declaration in declarations {
+            match declaration {
+                Declaration::Labels(labels) => {
+                    labels.iter().for_each(|&label| self.declare_label(label))
+                }
+                Declaration::Constant { name, ty: None, value } => {
+                    let symbol =
+                        self.constant(value).map(|(value, ty)| Symbol::Constant(value, ty));
+                    self.declare(*name, symbol.unwrap_or(Symbol::Error));
+                }
+                Declaration::Constant { name, ty: Some(ty), value } => {
+                    self.typed_constant(*name, ty, value)
+                }
+                Declaration::Types(definitions) => self.type_part(definitions),
+                Declaration::Variables { names, ty, placement } => {
+                    let ty = self.type_denoter(ty);
+                    names
+                        .iter()
+                        .for_each(|&name| self.declare_variable(name, ty, placement.as_ref()));
+                }
+                Declaration::Routine(routine) => self.routine(&routine.0, &routine.1),
+            }
+        }
+    }
+
+    /// Checks the statements of the current block, whose declarations are done, and leaves it.
+    pub(super) fn finish_block(&mut self, block: &syntax::Block) {
+        self.report_missing_blocks();
+        let routine = self.current();
+        self.tree[routine].body = Some(self.body(&block.body));
+        self.tree[routine].end = block.end;
+        self.check_labels();
+        let bindings = self.scopes.close();
+        self.report_usage(&bindings);
+        self.blocks.pop();
+    }
+
+    /// The value of an expression that must be constant.
+    pub(super) fn constant(
+        &mut self,
+        expression: &syntax::Expression,
+    ) -> Option<(Constant, TypeId)> {
+        let value = self.constant_expression(expression);
+        self.value_of(value)
+    }
+
+    /// Checks an expression, folding even the arithmetic that is otherwise left to the target.
+    pub(super) fn constant_expression(&mut self, expression: &syntax::Expression) -> Expression {
+        let outer = std::mem::replace(&mut self.in_constant, true);
+        let value = self.expression(expression);
+        self.in_constant = outer;
+        value
+    }
+
+    pub(super) fn value_of(&mut self, value: Expression) -> Option<(Constant, TypeId)> {
+        let message = match value.kind {
+            _ if value.is_error() => return None,
+            ExpressionKind::Constant(constant) => return Some((constant, value.ty)),
+            _ if fails_to_fold(&value) => "this constant is out of range or has no value",
+            _ => "expected a constant, but this is only known when the program runs",
+        };
+        self.report.error(value.span, message);
+        None
+    }
+
+    fn type_part(&mut self, definitions: &[(Identifier, syntax::Type)]) {
+        self.pointers = Some(Vec::new());
+        for (name, denoter) in definitions {
+            let ty = self.type_denoter(denoter);
+            self.tree[ty].name.get_or_insert_with(|| self.sources.text(name.span).to_owned());
+            self.declare(*name, Symbol::Type(ty));
+        }
+        for (pointer, target) in self.pointers.take().unwrap_or_default() {
+            self.tree[pointer].kind = TypeKind::Pointer(Some(self.resolve_type(target)));
+        }
+    }
+
+    fn typed_constant(&mut self, name: Identifier, ty: &syntax::Type, value: &syntax::Expression) {
+        let ty = self.type_denoter(ty);
+        let initial = Some(self.initial_bytes(ty, value));
+        let storage =
+            Storage::Static { symbol: self.symbol_for(name), initial, exported: self.in_interface };
+        let variable = self.new_variable(name, ty, storage);
+        self.variables.push(variable);
+        self.declare(name, Symbol::Variable(variable));
+    }
+
+    fn declare_variable(&mut self, name: Identifier, ty: TypeId, placement: Option<&Placement>) {
+        let storage = match placement {
+            Some(Placement::Absolute(address)) => {
+                Storage::Absolute(self.absolute_address(address, ty))
+            }
+            Some(Placement::External(external)) => {
+                Storage::External { symbol: self.external_symbol(name, external) }
+            }
+            None if self.owner().is_some() => Storage::Local,
+            None => Storage::Static {
+                symbol: self.symbol_for(name),
+                initial: None,
+                exported: self.in_interface,
+            },
+        };
+        let variable = self.new_variable(name, ty, storage);
+        if placement.is_none() {
+            match self.owner() {
+                Some(owner) => self.add_local(owner, variable),
+                None => self.variables.push(variable),
+            }
+            self.track(variable, !self.in_interface && !self.tree[ty].contains_file);
+        }
+        self.declare(name, Symbol::Variable(variable));
+    }
+
+    pub(super) fn new_variable(
+        &mut self,
+        name: Identifier,
+        ty: TypeId,
+        storage: Storage,
+    ) -> VariableId {
+        self.tree.add(Variable::new(self.environment.names.text(name.name), name.span, ty, storage))
+    }
+
+    pub(super) fn add_local(&mut self, owner: RoutineId, variable: VariableId) {
+        self.tree[variable].owner = Some(owner);
+        self.tree[owner].locals.push(variable);
+    }
+
+    /// The symbol of something declared in the current block.
+    pub(super) fn symbol_for(&self, name: Identifier) -> String {
+        format!("{}.{}", self.tree[self.current()].symbol, self.text(name.name))
+    }
+
+    pub(super) fn external_symbol(
+        &mut self,
+        name: Identifier,
+        external: &syntax::External,
+    ) -> String {
+        let Some(expression) = &external.symbol else { return self.text(name.name).to_owned() };
+        let bytes = match self.constant(expression) {
+            Some((Constant::String(bytes), _)) => bytes.to_vec(),
+            Some((Constant::Ordinal(code), TypeId::CHAR)) => vec![code as u8],
+            Some(_) => Vec::new(),
+            None => return String::new(),
+        };
+        let starts_well =
+            bytes.first().is_some_and(|&first| first.is_ascii_alphabetic() || first == b'_');
+        if !starts_well
+            || !bytes.iter().all(|byte| byte.is_ascii_alphanumeric() || b"_.".contains(byte))
+        {
+            let message = "a symbol is a string of letters, digits, `_` and `.` that starts with a letter or `_`";
+            self.report.error(expression.span, message);
+        }
+        String::from_utf8_lossy(&bytes).into_owned()
+    }
+
+    /// A negative address counts down from the top of memory.
+    fn absolute_address(&mut self, expression: &syntax::Expression, ty: TypeId) -> u32 {
+        let Some(value) = self.ordinal_constant(expression, TypeId::LONGINT) else { return 0 };
+        let top = self.ordinal_bounds(self.address_type()).high;
+        let address = value & top;
+        if !Bounds::new(-top, top).contains(value)
+            || address + i64::from(self.tree[ty].size) > top + 1
+        {
+            self.report.error(
+                expression.span,
+                "the variable would lie outside the target's address space",
+            );
+        } else if address % i64::from(self.tree[ty].alignment) != 0 {
+            self.report.error(
+                expression.span,
+                "on this target a variable of this type needs an even address",
+            );
+        }
+        address as u32
+    }
+
+    /// The value of a constant that must be compatible with the ordinal type `ty`.
+    pub(super) fn ordinal_constant(
+        &mut self,
+        expression: &syntax::Expression,
+        ty: TypeId,
+    ) -> Option<i64> {
+        match self.constant(expression)? {
+            (Constant::Ordinal(value), found) if self.tree.class(found) == self.tree.class(ty) => {
+                Some(value)
+            }
+            (_, found) => {
+                self.report_mismatch(expression.span, self.host(ty), found);
+                None
+            }
+        }
+    }
+}
+
+/// Whether an expression has only constants in it, although it is not one itself.
+fn fails_to_fold(expression: &Expression) -> bool {
+    match &expression.kind {
+        ExpressionKind::Constant(_) => true,
+        ExpressionKind::Unary { operand, .. }
+        | ExpressionKind::Convert {
+            operand,
+            conversion: Conversion::Ordinal | Conversion::Set | Conversion::Real,
+        } => fails_to_fold(operand),
+        ExpressionKind::Binary { left, right, .. } => fails_to_fold(left) && fails_to_fold(right),
+        _ => false,
+    }
+}

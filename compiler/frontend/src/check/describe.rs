@@ -1,0 +1,85 @@
+//! How messages name types.
+
+use super::Checker;
+use crate::Span;
+use crate::tree::*;
+
+/// How many levels of an unnamed type are spelt out.
+const DETAIL: u32 = 3;
+
+impl Checker<'_> {
+    pub(super) fn describe(&self, ty: TypeId) -> String {
+        match (self.string_length(ty), &self.tree[ty].name) {
+            (Some(length), None) => format!("a string of {length} characters"),
+            (Some(length), Some(name)) => format!("`{name}` (a string of {length} characters)"),
+            (None, None) if matches!(self.tree[ty].kind, TypeKind::Record { .. }) => {
+                "a record".into()
+            }
+            _ => format!("`{}`", self.spell(ty, DETAIL)),
+        }
+    }
+
+    fn spell(&self, ty: TypeId, detail: u32) -> String {
+        let inner = |ty| self.spell(ty, detail - 1);
+        let packed = if self.tree[ty].packed { "packed " } else { "" };
+        match (&self.tree[ty].name, &self.tree[ty].kind) {
+            _ if ty == self.options.integer() => "integer".into(),
+            _ if ty == self.options.real() => "real".into(),
+            (Some(name), _) => name.clone(),
+            _ if detail == 0 => "...".into(),
+            (_, &TypeKind::Ordinal { class, bounds }) => match class {
+                OrdinalClass::Integer => format!("{}..{}", bounds.low, bounds.high),
+                _ if self.host(ty) == ty => "(...)".into(),
+                _ => inner(self.host(ty)),
+            },
+            (_, &TypeKind::Pointer(Some(target))) => format!("^{}", inner(target)),
+            (_, &TypeKind::Array { index, element }) => {
+                format!("{packed}array [{}] of {}", inner(index), inner(element))
+            }
+            (_, &TypeKind::ConformantArray { index, low, high, element }) => {
+                let (low, high) = (&self.tree[low].name, &self.tree[high].name);
+                format!("{packed}array [{low}..{high}: {}] of {}", inner(index), inner(element))
+            }
+            (_, &TypeKind::Set { element }) => format!("{packed}set of {}", inner(element)),
+            (_, &TypeKind::File { element }) => format!("{packed}file of {}", inner(element)),
+            _ => "record".into(),
+        }
+    }
+
+    pub(super) fn report_mismatch(&mut self, span: Span, wanted: TypeId, found: TypeId) {
+        if wanted == TypeId::ERROR || found == TypeId::ERROR {
+            return;
+        }
+        let (wanted_text, found_text) = (self.describe(wanted), self.describe(found));
+        let help = if wanted_text == found_text {
+            Some(
+                "types that are declared separately are distinct: declare one and use its name for both",
+            )
+        } else {
+            (self.is_integer(wanted) && self.is_real(found))
+                .then_some("`trunc` and `round` make an integer of a real")
+        };
+        self.report.error(span, format!("expected {wanted_text}, found {found_text}")).help =
+            help.map(str::to_owned);
+    }
+
+    pub(super) fn report_unexpected(&mut self, span: Span, wanted: &str, found: TypeId) {
+        if found != TypeId::ERROR {
+            self.report.error(span, format!("expected {wanted}, found {}", self.describe(found)));
+        }
+    }
+
+    /// Passes on an expression whose type satisfies `test`, and makes an error of any other.
+    pub(super) fn expect(
+        &mut self,
+        value: Expression,
+        wanted: &str,
+        test: impl Fn(&Self, TypeId) -> bool,
+    ) -> Option<Expression> {
+        if test(self, value.ty) {
+            return Some(value);
+        }
+        self.report_unexpected(value.span, wanted, value.ty);
+        None
+    }
+}

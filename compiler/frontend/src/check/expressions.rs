@@ -1,0 +1,309 @@
+//! Expressions: literals, names, and the selectors that make variables of them.
+
+use super::Checker;
+use super::conversions::is_finite_in;
+use super::scope::Symbol;
+use crate::Span;
+use crate::dialect::Extension;
+use crate::syntax::{self, ExpressionKind as Syntax, Identifier};
+use crate::tree::*;
+
+/// What a designator is wanted for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Use,
+    /// The name of an enclosing function then means its result.
+    Assignment,
+}
+
+impl Checker<'_> {
+    /// Checks an expression whose value is used.
+    pub(super) fn expression(&mut self, expression: &syntax::Expression) -> Expression {
+        let value = self.unread(expression);
+        self.note_read(&value);
+        value
+    }
+
+    /// Checks an expression without counting a variable that it denotes as read.
+    pub(super) fn unread(&mut self, expression: &syntax::Expression) -> Expression {
+        self.term(expression, Purpose::Use)
+    }
+
+    pub(super) fn ordinal_expression(&mut self, expression: &syntax::Expression) -> Expression {
+        let value = self.expression(expression);
+        self.expect_ordinal(value.ty, value.span).map_or(Expression::error(value.span), |_| value)
+    }
+
+    fn term(&mut self, expression: &syntax::Expression, purpose: Purpose) -> Expression {
+        let span = expression.span;
+        let value = match &expression.kind {
+            Syntax::Integer(value) => self.integer_literal(*value, span),
+            Syntax::Real(value) => self.real_literal(*value, span),
+            Syntax::String(text) => self.string_literal(text, span),
+            Syntax::Nil => Some(Expression::constant(Constant::Nil, TypeId::NIL, span)),
+            Syntax::Name(name) => self.name(*name, purpose),
+            Syntax::Call { name, arguments } => {
+                let symbol = self.resolve(*name);
+                self.function_call(*name, symbol, arguments, span)
+            }
+            Syntax::Index { array, index } => self.index(array, index, purpose, span),
+            Syntax::Field { record, field } => self.field(record, *field, purpose, span),
+            Syntax::Dereference(base) => self.dereference(base, span),
+            Syntax::Parenthesised(inner) => Some(Expression { span, ..self.expression(inner) }),
+            Syntax::Prefix { operator, operand } => self.prefix(*operator, operand, span),
+            Syntax::Infix { operator, at, left, right } => {
+                let operands = (self.expression(left), self.expression(right));
+                self.infix(*operator, operands, *at, span)
+            }
+            Syntax::Set(members) => self.set_constructor(members, span),
+            Syntax::Elements(_) => Some(self.fail(span, "only an array takes a list of elements")),
+            Syntax::Fields(_) => Some(self.fail(span, "only a record takes a list of fields")),
+        };
+        value.unwrap_or(Expression::error(span))
+    }
+
+    fn integer_literal(&mut self, value: i64, span: Span) -> Option<Expression> {
+        let constant = self.integer_constant(value, span);
+        if constant.is_none() {
+            let widest = if self.has(Extension::SizedTypes) {
+                TypeId::LONGWORD
+            } else {
+                self.options.integer()
+            };
+            let limit = self.ordinal_bounds(widest).high;
+            let error = self
+                .report
+                .error(span, format!("this number is larger than the largest integer, {limit}"));
+            if value <= i32::MAX.into() {
+                error.help("`--integer 32` widens `integer`");
+            }
+        }
+        constant
+    }
+
+    fn real_literal(&mut self, mut value: f64, span: Span) -> Option<Expression> {
+        let ty = self.options.real();
+        if !is_finite_in(value, ty) {
+            if value.is_finite() && self.has(Extension::SizedTypes) {
+                return Some(Expression::constant(Constant::Real(value), TypeId::DOUBLE, span));
+            }
+            let error = self.report.error(span, "this number is larger than the largest real");
+            if value.is_finite() {
+                error.help("`--real 64` widens `real`");
+            }
+            return None;
+        }
+        // Rounding first to a double can land exactly halfway between two singles.
+        if let (TypeId::SINGLE, Ok(single)) = (ty, self.sources.text(span).parse::<f32>())
+            && single != value as f32
+        {
+            value = if f64::from(single) > value { value.next_up() } else { value.next_down() };
+        }
+        Some(Expression::constant(Constant::Real(value), ty, span))
+    }
+
+    fn string_literal(&mut self, text: &std::rc::Rc<[u8]>, span: Span) -> Option<Expression> {
+        const LONGEST: usize = i16::MAX as usize;
+        Some(match text[..] {
+            [code] => Expression::constant(Constant::Ordinal(code.into()), TypeId::CHAR, span),
+            _ if text.len() > LONGEST => {
+                self.fail(span, format!("this string is longer than the limit of {LONGEST} bytes"))
+            }
+            _ => Expression::constant(
+                Constant::String(text.clone()),
+                self.string_type(text.len()),
+                span,
+            ),
+        })
+    }
+
+    fn name(&mut self, name: Identifier, purpose: Purpose) -> Option<Expression> {
+        if purpose == Purpose::Assignment
+            && let Some(result) = self.result_named(name)
+        {
+            return Some(self.variable_expression(result, name.span));
+        }
+        match self.resolve(name) {
+            Symbol::Constant(value, ty) => Some(Expression::constant(value, ty, name.span)),
+            Symbol::Variable(variable) | Symbol::Bound(variable) => {
+                Some(self.variable_expression(variable, name.span))
+            }
+            Symbol::WithField(depth, field) => {
+                let record = Box::new(self.scopes.with_record(depth)?.clone());
+                Some(Expression::new(
+                    ExpressionKind::Field { record, field },
+                    self.tree[field].ty,
+                    name.span,
+                ))
+            }
+            symbol @ (Symbol::Routine(_) | Symbol::Function(_)) => {
+                self.function_call(name, symbol, &[], name.span)
+            }
+            other => {
+                self.report_kind(name, &other, "a value");
+                None
+            }
+        }
+    }
+
+    /// The result variable of the enclosing function with this name.
+    fn result_named(&self, name: Identifier) -> Option<VariableId> {
+        let Symbol::Routine(Callee::Routine(routine)) = self.peek(name)? else { return None };
+        self.tree[routine]
+            .result
+            .filter(|_| self.blocks.iter().any(|block| block.routine == routine))
+    }
+
+    pub(super) fn variable_expression(&mut self, variable: VariableId, span: Span) -> Expression {
+        self.note_reference(variable);
+        Expression::new(ExpressionKind::Variable(variable), self.tree[variable].ty, span)
+    }
+
+    fn function_call(
+        &mut self,
+        name: Identifier,
+        symbol: Symbol,
+        arguments: &[syntax::Argument],
+        span: Span,
+    ) -> Option<Expression> {
+        match symbol {
+            Symbol::Function(function) => self.standard_function(name, function, arguments, span),
+            Symbol::Routine(callee) if let Some(ty) = self.tree.signature(callee).result => Some(
+                Expression::new(ExpressionKind::Call(self.call(name, callee, arguments)), ty, span),
+            ),
+            Symbol::Type(ty) => {
+                self.report.require(Extension::Casts, span);
+                let operand = self.arguments(name, arguments, 1..=1)?[0];
+                let operand = self.expression(operand);
+                Some(self.cast(operand, ty, span))
+            }
+            other => {
+                self.report_kind(name, &other, "a function");
+                self.check_loosely(arguments);
+                None
+            }
+        }
+    }
+
+    /// What a selector applies to, which ISO 7185 requires to be a variable.
+    fn base(&mut self, base: &syntax::Expression, purpose: Purpose) -> Expression {
+        let value = self.term(base, purpose);
+        if !value.is_error() && !self.is_variable(base) {
+            self.report.require(Extension::SelectedValues, base.span);
+        }
+        value
+    }
+
+    fn index(
+        &mut self,
+        array: &syntax::Expression,
+        index: &syntax::Expression,
+        purpose: Purpose,
+        span: Span,
+    ) -> Option<Expression> {
+        let array = self.base(array, purpose);
+        let Some((index_type, element)) = self.array_parts(array.ty) else {
+            self.report_unexpected(array.span, "an array", array.ty);
+            self.expression(index);
+            return None;
+        };
+        let index = self.compatible_ordinal(index, index_type);
+        if let Some(constant) = index.ordinal() {
+            self.is_in_range(constant, index_type, index.span);
+        }
+        Some(Expression::new(
+            ExpressionKind::Index { array: Box::new(array), index: Box::new(index) },
+            element,
+            span,
+        ))
+    }
+
+    fn field(
+        &mut self,
+        record: &syntax::Expression,
+        name: Identifier,
+        purpose: Purpose,
+        span: Span,
+    ) -> Option<Expression> {
+        let record = self.base(record, purpose);
+        let record = Box::new(self.expect_record(record)?);
+        let field = self.field_named(record.ty, name)?;
+        Some(Expression::new(ExpressionKind::Field { record, field }, self.tree[field].ty, span))
+    }
+
+    pub(super) fn expect_record(&mut self, value: Expression) -> Option<Expression> {
+        self.expect(value, "a record", |checker, ty| {
+            matches!(checker.tree[ty].kind, TypeKind::Record { .. })
+        })
+    }
+
+    fn dereference(&mut self, base: &syntax::Expression, span: Span) -> Option<Expression> {
+        let base = Box::new(self.base(base, Purpose::Use));
+        self.note_read(&base);
+        match self.tree[base.ty].kind {
+            TypeKind::Pointer(Some(target)) => {
+                Some(Expression::new(ExpressionKind::Dereference(base), target, span))
+            }
+            TypeKind::File { element } => {
+                Some(Expression::new(ExpressionKind::Buffer(base), element, span))
+            }
+            _ => {
+                self.report_unexpected(base.span, "a typed pointer or a file", base.ty);
+                None
+            }
+        }
+    }
+
+    /// Whether an expression is written as a variable access, as `(v)` and `ord(v)` are not.
+    pub(super) fn is_variable(&self, expression: &syntax::Expression) -> bool {
+        match root(expression).kind {
+            Syntax::Name(name) => {
+                matches!(self.peek(name), Some(Symbol::Variable(_) | Symbol::WithField(..)))
+            }
+            Syntax::Dereference(_) => true,
+            _ => false,
+        }
+    }
+
+    /// Checks a variable access.
+    pub(super) fn variable(&mut self, expression: &syntax::Expression) -> Expression {
+        if self.is_variable(expression) {
+            return self.unread(expression);
+        }
+        if let Syntax::Name(name) = root(expression).kind {
+            let symbol = self.resolve(name);
+            self.report_kind(name, &symbol, "a variable");
+        } else if !self.unread(expression).is_error() {
+            self.report.error(expression.span, "expected a variable, found an expression");
+        }
+        Expression::error(expression.span)
+    }
+
+    /// Checks a variable access that is given a value, or may be.
+    pub(super) fn target(&mut self, expression: &syntax::Expression) -> Expression {
+        let place = self.variable(expression);
+        self.note_threat(&place);
+        self.note_place_write(&place);
+        place
+    }
+
+    /// Checks the left side of an assignment: a variable, or a function's result or part of it.
+    pub(super) fn assignment_target(&mut self, expression: &syntax::Expression) -> Expression {
+        match root(expression).kind {
+            Syntax::Name(name) if self.result_named(name).is_some() => {
+                self.term(expression, Purpose::Assignment)
+            }
+            _ => self.variable(expression),
+        }
+    }
+}
+
+/// The whole of which an expression selects a component.
+fn root(mut expression: &syntax::Expression) -> &syntax::Expression {
+    while let Syntax::Index { array: base, .. } | Syntax::Field { record: base, .. } =
+        &expression.kind
+    {
+        expression = base;
+    }
+    expression
+}

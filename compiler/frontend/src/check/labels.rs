@@ -1,0 +1,147 @@
+//! Labels, and the rule that a `goto` never leads into a structured statement.
+
+use super::scope::Symbol;
+use super::{Checker, NOTHING};
+use crate::Span;
+use crate::syntax::{self, Identifier};
+use crate::tree::*;
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+
+/// Gotos are numbered in the order of the source, so those in any statement form a range.
+#[derive(Default)]
+pub struct Labels {
+    gotos: usize,
+    facts: FxHashMap<LabelId, Facts>,
+}
+
+#[derive(Default)]
+struct Facts {
+    declared: Span,
+    /// Where it prefixes a statement, and the gotos that may lead there.
+    site: Option<(Span, Range<usize>)>,
+    gotos: Vec<(usize, Span)>,
+}
+
+impl Labels {
+    pub fn next_goto(&self) -> usize {
+        self.gotos
+    }
+
+    /// A label of a sequence can be reached from anywhere in it; one of a block's outermost
+    /// sequence, from the block's routines too.
+    pub fn close_sequence(
+        &mut self,
+        statements: &[Statement],
+        first_goto: usize,
+        is_outermost: bool,
+    ) {
+        for mut statement in statements {
+            while let StatementKind::Labelled { label, statement: inner } = &statement.kind {
+                if let Some((_, reach)) =
+                    self.facts.get_mut(label).and_then(|facts| facts.site.as_mut())
+                {
+                    *reach = if is_outermost { 0 } else { first_goto }..self.gotos;
+                }
+                statement = inner;
+            }
+        }
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn declare_label(&mut self, name: Identifier) {
+        if self.in_interface {
+            self.report.error(name.span, "an interface cannot declare labels");
+        }
+        let owner = self.current();
+        let label =
+            self.tree.add(Label { name: self.text(name.name).to_owned(), owner, non_local: false });
+        self.tree[owner].labels.push(label);
+        self.labels.facts.insert(label, Facts { declared: name.span, ..Facts::default() });
+        self.declare_in_block(name, Symbol::Label(label));
+    }
+
+    fn label(&mut self, name: Identifier) -> Option<LabelId> {
+        match self.resolve(name) {
+            Symbol::Label(label) => Some(label),
+            other => {
+                self.missing_statements = true;
+                self.report_kind(name, &other, "a label");
+                None
+            }
+        }
+    }
+
+    pub(super) fn labelled_statement(
+        &mut self,
+        name: Identifier,
+        statement: &syntax::Statement,
+    ) -> StatementKind {
+        let label = self.label(name);
+        let first_goto = self.labels.gotos;
+        let statement = Box::new(self.statement(statement));
+        let Some(label) = label else { return NOTHING };
+        let quoted = self.quote(name.span);
+        if self.tree[label].owner != self.current() {
+            self.missing_statements = true;
+            self.report
+                .error(name.span, format!("the label {quoted} is not declared in this block"));
+            return NOTHING;
+        }
+        let site = (name.span, first_goto..self.labels.gotos);
+        if let Some((other, _)) = self.labels.facts.entry(label).or_default().site.replace(site) {
+            self.missing_statements = true;
+            let message = format!("the label {quoted} marks two statements");
+            self.report
+                .error(name.span.max(other), message)
+                .relate(name.span.min(other), "the first of them");
+        }
+        StatementKind::Labelled { label, statement }
+    }
+
+    pub(super) fn goto(&mut self, name: Identifier) -> StatementKind {
+        let Some(label) = self.label(name) else { return NOTHING };
+        let owner = self.tree[label].owner;
+        if owner != self.current() {
+            self.tree[label].non_local = true;
+            if self.in_unit && owner == self.blocks[0].routine {
+                self.report.error(
+                    name.span,
+                    "a `goto` cannot lead into a unit's initialisation, which may have ended",
+                );
+            }
+        }
+        self.labels.facts.entry(label).or_default().gotos.push((self.labels.gotos, name.span));
+        self.labels.gotos += 1;
+        StatementKind::Goto(label)
+    }
+
+    /// Checks the labels of the current block, all of whose gotos have been seen.
+    pub(super) fn check_labels(&mut self) {
+        if self.missing_statements {
+            return;
+        }
+        for label in self.tree[self.current()].labels.clone() {
+            let facts = self.labels.facts.remove(&label).unwrap_or_default();
+            let quoted = self.quote(facts.declared);
+            let Some((site, reach)) = facts.site else {
+                let message = format!("the label {quoted} marks no statement");
+                match facts.gotos.first() {
+                    Some(&(_, goto)) => self.report.error(goto, message),
+                    None => self.report.breach(facts.declared, message),
+                };
+                continue;
+            };
+            if facts.gotos.is_empty() {
+                self.report
+                    .warning(facts.declared, format!("no `goto` leads to the label {quoted}"));
+            }
+            for &(_, goto) in facts.gotos.iter().filter(|(number, _)| !reach.contains(number)) {
+                self.report
+                    .error(goto, "a `goto` cannot lead into a structured statement")
+                    .relate(site, "its label");
+            }
+        }
+    }
+}

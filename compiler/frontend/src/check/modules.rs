@@ -1,0 +1,140 @@
+//! Programs and their parameters; units and their interfaces.
+
+use super::predeclared::CONSOLE;
+use super::scope::{Binding, Bindings, Region, Symbol};
+use super::{Block, Checker};
+use crate::syntax::{self, Identifier};
+use crate::tree::*;
+use rustc_hash::FxHashMap;
+
+/// The depth of the scope that holds the names of used units, just inside the predeclared names.
+const IMPORTS: usize = 1;
+/// The depth of the scope of the module's own block.
+pub const GLOBALS: usize = 2;
+
+#[derive(Debug)]
+pub struct Unit {
+    /// None if it had errors.
+    module: Option<ModuleId>,
+    exports: Bindings,
+}
+
+impl Checker<'_> {
+    pub(super) fn module(&mut self, module: &syntax::Module) -> Option<ModuleId> {
+        let name = self.text(module.name.name).to_owned();
+        let body = self.new_routine(module.name, name.clone());
+        self.blocks.push(Block { routine: body, forward: FxHashMap::default() });
+        let predeclared = self.predeclared();
+        for bindings in [predeclared, Bindings::default(), Bindings::default()] {
+            self.scopes.open(Region::Block, bindings);
+        }
+        let mut uses = Vec::new();
+        self.use_units(&module.uses, &mut uses);
+        let (kind, exports) = match &module.kind {
+            syntax::ModuleKind::Program { parameters } => {
+                self.declare_console(parameters);
+                self.declarations(&module.block.declarations);
+                (ModuleKind::Program { files: self.program_files(parameters) }, None)
+            }
+            syntax::ModuleKind::Unit { interface, implementation_uses } => {
+                let exports = self.interface(interface);
+                self.use_units(implementation_uses, &mut uses);
+                self.declarations(&module.block.declarations);
+                (ModuleKind::Unit, Some(exports))
+            }
+        };
+        self.finish_block(&module.block);
+        let key = (module.name.name, self.options.library);
+        if self.environment.units.contains_key(&key) {
+            let message =
+                format!("there is already a unit called {}", self.quote(module.name.span));
+            self.report.error(module.name.span, message);
+        }
+        let id = (!self.report.has_errors() && !self.missing_unit).then(|| {
+            let (variables, routines) = (self.variables.split_off(0), self.routines.split_off(0));
+            let (span, options) = (module.name.span, self.options.clone());
+            self.tree.add(Module { name, span, kind, options, uses, variables, routines, body })
+        });
+        if let Some(exports) = exports {
+            self.environment.units.entry(key).or_insert(Unit { module: id, exports });
+        }
+        id
+    }
+
+    fn interface(&mut self, declarations: &[syntax::Declaration]) -> Bindings {
+        self.in_interface = true;
+        self.declarations(declarations);
+        self.in_interface = false;
+        let export = |binding: &Binding| Binding { last_use: None, ..binding.clone() };
+        self.scopes.innermost().iter().map(|(&name, binding)| (name, export(binding))).collect()
+    }
+
+    /// A later unit's names hide an earlier one's.
+    fn use_units(&mut self, names: &[Identifier], used: &mut Vec<ModuleId>) {
+        for name in names {
+            let quoted = self.quote(name.span);
+            let Some(unit) = self.environment.units.get(&(name.name, self.options.library)) else {
+                self.missing_unit = true;
+                self.report.error(name.span, format!("there is no unit called {quoted}"));
+                continue;
+            };
+            match unit.module {
+                Some(module) if used.contains(&module) => {
+                    self.report.error(name.span, format!("{quoted} is used twice"));
+                    continue;
+                }
+                Some(module) => used.push(module),
+                None => {
+                    self.report.error(name.span, format!("the unit {quoted} has errors"));
+                }
+            }
+            self.scopes.at_depth(IMPORTS).extend(unit.exports.clone());
+        }
+    }
+
+    /// Naming `input` or `output` in the heading declares it.
+    fn declare_console(&mut self, parameters: &[Identifier]) {
+        let mut seen = FxHashMap::default();
+        for &parameter in parameters {
+            if let Some(first) = seen.insert(parameter.name, parameter.span) {
+                self.report_duplicate(parameter, Some(first));
+            } else if let Some(file) = self.console_file(parameter) {
+                self.declare_in_block(parameter, Symbol::Variable(file));
+            }
+        }
+    }
+
+    fn console_file(&self, name: Identifier) -> Option<VariableId> {
+        CONSOLE.iter().find(|(known, _)| *known == self.text(name.name)).map(|&(_, file)| file)
+    }
+
+    fn program_files(&mut self, parameters: &[Identifier]) -> Vec<VariableId> {
+        let mut files = Vec::new();
+        for &parameter in parameters {
+            let quoted = self.quote(parameter.span);
+            match self.scopes.innermost().get(&parameter.name).map(|binding| binding.symbol.clone())
+            {
+                Some(Symbol::Variable(VariableId::INPUT | VariableId::OUTPUT)) => {}
+                Some(Symbol::Variable(variable)) => {
+                    self.resolve(parameter);
+                    self.note_write(variable);
+                    if let TypeKind::File { .. } = self.tree[self.tree[variable].ty].kind {
+                        files.push(variable);
+                    } else {
+                        let message =
+                            format!("{quoted} is not a file, so the command line does not set it");
+                        self.report.warning(parameter.span, message);
+                    }
+                }
+                Some(other) => self.report_kind(parameter, &other, "a variable"),
+                None => {
+                    self.undeclared.insert(parameter.name);
+                    let message =
+                        format!("the program parameter {quoted} is not declared as a variable");
+                    self.report.error(parameter.span, message);
+                }
+            }
+        }
+        files
+    }
+}

@@ -1,0 +1,311 @@
+//! Operators: chooses the type of each operation, and folds constants.
+
+use super::conversions::{cast_pointer, is_finite_in};
+use super::{Checker, fold};
+use crate::Span;
+use crate::dialect::Extension;
+use crate::syntax::{self, Infix, Prefix};
+use crate::tree::*;
+
+type Operands = (Expression, Expression);
+
+impl Checker<'_> {
+    pub(super) fn prefix(
+        &mut self,
+        operator: Prefix,
+        operand: &syntax::Expression,
+        span: Span,
+    ) -> Option<Expression> {
+        if operator == Prefix::Address {
+            let place = self.variable(operand);
+            self.note_place_write(&place);
+            return Some(Expression::new(
+                ExpressionKind::Address(Box::new(place)),
+                TypeId::POINTER,
+                span,
+            ));
+        }
+        let operand = Expression { span, ..self.expression(operand) };
+        match operator {
+            Prefix::Not if self.is_integer(operand.ty) => self.complement(operand),
+            Prefix::Not => {
+                let operand = self.expect(operand, "`Boolean`", Self::is_boolean)?;
+                Some(match operand.ordinal() {
+                    Some(value) => boolean(value == 0, span),
+                    None => {
+                        unary(UnaryOperator::Not, self.convert_ordinal(operand, TypeId::BOOLEAN))
+                    }
+                })
+            }
+            Prefix::Minus => {
+                let operand = self.expect(operand, "a number", Self::is_number)?;
+                self.negate(operand)
+            }
+            _ => self.expect(operand, "a number", Self::is_number),
+        }
+    }
+
+    pub(super) fn negate(&mut self, operand: Expression) -> Option<Expression> {
+        if let Some(value) = operand.real() {
+            return Some(Expression::constant(Constant::Real(-value), operand.ty, operand.span));
+        } else if self.is_real(operand.ty) {
+            return Some(unary(UnaryOperator::Negate, operand));
+        }
+        let folded =
+            operand.ordinal().and_then(|value| self.folded(-value, &[&operand], operand.span));
+        folded.or_else(|| {
+            let signed = self.operand_bounds(&operand).union(Bounds::new(-1, -1));
+            let ty = self.operation_type(signed, operand.span)?;
+            Some(unary(UnaryOperator::Negate, self.convert_ordinal(operand, ty)))
+        })
+    }
+
+    fn complement(&mut self, operand: Expression) -> Option<Expression> {
+        self.report.require(Extension::BitOperators, operand.span);
+        let ty = self.operation_type(self.operand_bounds(&operand), operand.span)?;
+        match operand.ordinal() {
+            Some(value) => {
+                self.folded(fold::wrap(!value, self.ordinal_bounds(ty)), &[&operand], operand.span)
+            }
+            None => Some(unary(UnaryOperator::Not, self.convert_ordinal(operand, ty))),
+        }
+    }
+
+    /// The constant result of an integer operation. It keeps a type that a cast gave an operand.
+    pub(super) fn folded(
+        &self,
+        value: i64,
+        operands: &[&Expression],
+        span: Span,
+    ) -> Option<Expression> {
+        let chosen = operands.iter().filter(|operand| !self.counts_by_value(operand));
+        let bounds = chosen.fold(Bounds::new(value, value), |all, operand| {
+            all.union(self.operand_bounds(operand))
+        });
+        match self.integer_type_for(bounds) {
+            Some(ty) => Some(Expression::constant(Constant::Ordinal(value), ty, span)),
+            None => self.integer_constant(value, span),
+        }
+    }
+
+    /// `at` is the operator and `span` the whole expression.
+    pub(super) fn infix(
+        &mut self,
+        operator: Infix,
+        operands: Operands,
+        at: Span,
+        span: Span,
+    ) -> Option<Expression> {
+        use BinaryOperator::*;
+        let (left, right) = (operands.0.ty, operands.1.ty);
+        let integers = self.is_integer(left) && self.is_integer(right);
+        let numbers = self.is_number(left) && self.is_number(right);
+        let booleans = self.is_boolean(left) && self.is_boolean(right);
+        let sets = self.compatible_sets(left, right);
+        match operator {
+            _ if left == TypeId::ERROR || right == TypeId::ERROR => None,
+            Infix::Binary(operator @ (And | Or | Xor)) if booleans => {
+                Some(self.logical(operator, operands, span))
+            }
+            Infix::Binary(operator) if integers && operator != Divide => {
+                if matches!(operator, And | Or) {
+                    self.report.require(Extension::BitOperators, at);
+                }
+                self.integer_operation(operator, operands, span)
+            }
+            Infix::Binary(operator @ (Add | Subtract | Multiply | Divide)) if numbers => {
+                Some(self.real_operation(operator, operands, span))
+            }
+            Infix::Binary(operator @ (Add | Subtract | Multiply)) if sets => {
+                Some(self.set_operation(operator, operands, span))
+            }
+            Infix::Compare(relation) if self.can_compare(relation, left, right) => {
+                self.comparison(relation, operands, span)
+            }
+            Infix::In if self.can_be_member(left, right) => Some(self.membership(operands, span)),
+            _ => {
+                let (name, a, b) = (self.quote(at), self.describe(left), self.describe(right));
+                let error = self.report.error(at, format!("{name} does not apply to {a} and {b}"));
+                if matches!(operator, Infix::Binary(And | Or)) {
+                    error.help(format!("{name} binds more tightly than a comparison, which needs parentheses beside it"));
+                }
+                None
+            }
+        }
+    }
+
+    fn logical(
+        &mut self,
+        operator: BinaryOperator,
+        (left, right): Operands,
+        span: Span,
+    ) -> Expression {
+        let modulo = self.options.dialect.modulo;
+        match left
+            .ordinal()
+            .zip(right.ordinal())
+            .and_then(|(a, b)| fold::integer(operator, a, b, modulo))
+        {
+            Some(value) => boolean(value != 0, span),
+            None => binary(operator, self.both_as(TypeId::BOOLEAN, (left, right)), span),
+        }
+    }
+
+    fn both_as(&mut self, ty: TypeId, (left, right): Operands) -> Operands {
+        (self.convert_ordinal(left, ty), self.convert_ordinal(right, ty))
+    }
+
+    pub(super) fn integer_operation(
+        &mut self,
+        operator: BinaryOperator,
+        (left, right): Operands,
+        span: Span,
+    ) -> Option<Expression> {
+        if matches!(operator, BinaryOperator::ShiftLeft | BinaryOperator::ShiftRight) {
+            return self.shift(operator, (left, right), span);
+        }
+        let modulo = self.options.dialect.modulo;
+        let value = left
+            .ordinal()
+            .zip(right.ordinal())
+            .and_then(|(a, b)| fold::integer(operator, a, b, modulo));
+        if let Some(constant) = value.and_then(|value| self.folded(value, &[&left, &right], span)) {
+            return Some(constant);
+        }
+        if right.ordinal() == Some(0)
+            && matches!(operator, BinaryOperator::Div | BinaryOperator::Mod)
+        {
+            self.report.warning(span, "this divides by zero");
+        }
+        let ty = self
+            .operation_type(self.operand_bounds(&left).union(self.operand_bounds(&right)), span)?;
+        Some(binary(operator, self.both_as(ty, (left, right)), span))
+    }
+
+    /// A signed count does not stop a `longword` from being shifted.
+    fn shift(
+        &mut self,
+        operator: BinaryOperator,
+        (left, right): Operands,
+        span: Span,
+    ) -> Option<Expression> {
+        let own = self.operand_bounds(&left);
+        let ty = self
+            .integer_type_for(own.union(self.operand_bounds(&right)))
+            .or(self.integer_type_for(own))?;
+        let Some((value, count)) = left.ordinal().zip(right.ordinal()) else {
+            return Some(binary(
+                operator,
+                (self.convert_ordinal(left, ty), self.truncate(right, ty)),
+                span,
+            ));
+        };
+        let result = fold::shift(operator, value, count, self.ordinal_bounds(ty));
+        if operator == BinaryOperator::ShiftLeft
+            && self.counts_by_value(&left)
+            && result >> count.clamp(0, 63) != value
+        {
+            let message =
+                format!("this gives {result}, since it is worked out in {}", self.describe(ty));
+            self.report.warning(span, message).help("cast the left operand to a wider type");
+        }
+        self.folded(result, &[&left, &right], span)
+    }
+
+    fn both_real(&mut self, (left, right): Operands) -> Operands {
+        let reals = [left.ty, right.ty].into_iter().filter(|&ty| self.is_real(ty));
+        let ty = reals.max_by_key(|&ty| self.tree[ty].size).unwrap_or(self.options.real());
+        (self.convert_to_real(left, ty), self.convert_to_real(right, ty))
+    }
+
+    /// Only where a constant is required is this folded, and then in double precision. Elsewhere
+    /// constants and variables must round alike.
+    pub(super) fn real_operation(
+        &mut self,
+        operator: BinaryOperator,
+        operands: Operands,
+        span: Span,
+    ) -> Expression {
+        let (left, right) = self.both_real(operands);
+        match left.real().zip(right.real()).and_then(|(a, b)| fold::real(operator, a, b)) {
+            Some(value) if self.in_constant && is_finite_in(value, left.ty) => {
+                Expression::constant(Constant::Real(value), left.ty, span)
+            }
+            _ => binary(operator, (left, right), span),
+        }
+    }
+
+    fn can_compare(&self, relation: Relation, a: TypeId, b: TypeId) -> bool {
+        let is_equality = matches!(relation, Relation::Equal | Relation::NotEqual);
+        let is_strict = matches!(relation, Relation::Less | Relation::Greater);
+        self.same_class(a, b)
+            || (self.is_number(a) && self.is_number(b))
+            || self.same_strings(a, b)
+            || (is_equality && self.compatible_pointers(a, b))
+            || (!is_strict && self.compatible_sets(a, b))
+    }
+
+    pub(super) fn comparison(
+        &mut self,
+        relation: Relation,
+        (left, right): Operands,
+        span: Span,
+    ) -> Option<Expression> {
+        if let Some((a, b)) = left.ordinal().zip(right.ordinal()) {
+            return Some(boolean(fold::holds(relation, a, b), span));
+        }
+        let (left, right) = if self.same_class(left.ty, right.ty) {
+            let bounds = self.operand_bounds(&left).union(self.operand_bounds(&right));
+            let variable = if left.ordinal().is_some() { right.ty } else { left.ty };
+            let ty = self.type_holding(bounds, variable, span)?;
+            self.both_as(ty, (left, right))
+        } else if self.is_number(left.ty) {
+            self.both_real((left, right))
+        } else if self.is_set(left.ty) {
+            self.both_sets((left, right))
+        } else if self.is_pointer(left.ty) {
+            let ty = if self.tree.element(left.ty).is_some() { left.ty } else { right.ty };
+            (cast_pointer(left, ty), cast_pointer(right, ty))
+        } else {
+            (left, right)
+        };
+        let kind =
+            ExpressionKind::Compare { relation, left: Box::new(left), right: Box::new(right) };
+        Some(Expression::new(kind, TypeId::BOOLEAN, span))
+    }
+
+    /// The ordinal type `preferred` if it holds these values, or else one of its class that does.
+    pub(super) fn type_holding(
+        &mut self,
+        bounds: Bounds,
+        preferred: TypeId,
+        span: Span,
+    ) -> Option<TypeId> {
+        let own = self.ordinal_bounds(preferred);
+        if own.covers(bounds) {
+            Some(preferred)
+        } else if self.is_integer(preferred) {
+            self.operation_type(own.union(bounds), span)
+        } else {
+            Some(self.host(preferred))
+        }
+    }
+}
+
+pub fn boolean(value: bool, span: Span) -> Expression {
+    Expression::constant(Constant::Ordinal(value.into()), TypeId::BOOLEAN, span)
+}
+
+fn unary(operator: UnaryOperator, operand: Expression) -> Expression {
+    let (ty, span) = (operand.ty, operand.span);
+    Expression::new(ExpressionKind::Unary { operator, operand: Box::new(operand) }, ty, span)
+}
+
+pub fn binary(operator: BinaryOperator, (left, right): Operands, span: Span) -> Expression {
+    let ty = left.ty;
+    Expression::new(
+        ExpressionKind::Binary { operator, left: Box::new(left), right: Box::new(right) },
+        ty,
+        span,
+    )
+}

@@ -1,0 +1,302 @@
+//! Procedure and function declarations, their parameters, and the congruity of parameter lists.
+
+use super::scope::{Bindings, Region, Symbol};
+use super::{Block, Checker};
+use crate::dialect::Extension;
+use crate::syntax::{self, Heading, Identifier, ParameterSection, ParameterType, RoutineBody};
+use crate::tree::*;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// Parameters that were declared together.
+#[derive(Debug)]
+pub struct Section {
+    pub mode: Mode,
+    pub ty: TypeId,
+    /// Without the bounds of a conformant array.
+    pub parameters: Vec<VariableId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Value,
+    Variable,
+    Routine,
+}
+
+/// A checked heading.
+struct Formals {
+    sections: Rc<[Section]>,
+    signature: Signature,
+    bindings: Bindings,
+}
+
+impl Checker<'_> {
+    pub(super) fn new_routine(&mut self, name: Identifier, symbol: String) -> RoutineId {
+        self.tree.add(Routine {
+            name: self.text(name.name).to_owned(),
+            symbol,
+            span: name.span,
+            parent: self.owner(),
+            signature: Signature::default(),
+            exported: self.in_interface,
+            result: None,
+            locals: Vec::new(),
+            labels: Vec::new(),
+            body: None,
+            end: name.span,
+        })
+    }
+
+    pub(super) fn routine(&mut self, heading: &Heading, body: &RoutineBody) {
+        let earlier = if matches!(body, RoutineBody::Forward) {
+            None
+        } else {
+            self.take_forward(heading.name)
+        };
+        let (routine, parameters) = match earlier {
+            Some((routine, parameters)) => {
+                self.check_repeated_heading(heading, routine);
+                (routine, parameters)
+            }
+            None => self.declare_routine(heading),
+        };
+        match body {
+            RoutineBody::Forward => {
+                let depth = self.blocks.len() - 1;
+                self.blocks[depth].forward.insert(routine, parameters);
+            }
+            RoutineBody::External(external) => {
+                self.tree[routine].symbol = self.external_symbol(heading.name, external);
+                self.tree[routine].parent = None;
+            }
+            RoutineBody::Block(block) => {
+                self.routine_block(routine, parameters, heading.name, block)
+            }
+        }
+    }
+
+    fn take_forward(&mut self, name: Identifier) -> Option<(RoutineId, Bindings)> {
+        let Symbol::Routine(Callee::Routine(routine)) =
+            self.scopes.innermost().get(&name.name)?.symbol
+        else {
+            return None;
+        };
+        self.blocks.last_mut()?.forward.remove_entry(&routine)
+    }
+
+    pub(super) fn report_missing_blocks(&mut self) {
+        let forward = self.blocks.last().into_iter().flat_map(|block| block.forward.keys());
+        let mut spans: Vec<_> = forward.map(|&routine| self.tree[routine].span).collect();
+        spans.sort();
+        for span in spans {
+            self.report.error(
+                span,
+                format!("{} is declared, but its block never follows", self.quote(span)),
+            );
+        }
+    }
+
+    fn declare_routine(&mut self, heading: &Heading) -> (RoutineId, Bindings) {
+        let routine = self.new_routine(heading.name, self.symbol_for(heading.name));
+        self.routines.push(routine);
+        self.declare(heading.name, Symbol::Routine(Callee::Routine(routine)));
+        let Formals { sections, signature, bindings } = self.formals(heading);
+        let result = signature.result.map(|ty| self.new_variable(heading.name, ty, Storage::Local));
+        for &variable in signature.parameters.iter().chain(&result) {
+            self.tree[variable].owner = Some(routine);
+        }
+        self.environment.sections.insert(Callee::Routine(routine), sections);
+        (self.tree[routine].signature, self.tree[routine].result) = (signature, result);
+        (routine, bindings)
+    }
+
+    fn routine_block(
+        &mut self,
+        routine: RoutineId,
+        parameters: Bindings,
+        name: Identifier,
+        block: &syntax::Block,
+    ) {
+        self.blocks.push(Block { routine, forward: FxHashMap::default() });
+        self.scopes.open(Region::Block, parameters);
+        if self.has(Extension::RelaxedRules) {
+            let sections = self.environment.sections[&Callee::Routine(routine)].clone();
+            let by_value = sections.iter().filter(|section| section.mode == Mode::Value);
+            by_value
+                .flat_map(|section| &section.parameters)
+                .for_each(|&parameter| self.track(parameter, false));
+        }
+        self.declarations(&block.declarations);
+        self.finish_block(block);
+        if self.tree[routine].result.is_some_and(|result| !self.tree[result].written)
+            && !self.missing_statements
+        {
+            self.report
+                .breach(name.span, format!("the result of {} is never set", self.quote(name.span)));
+        }
+    }
+
+    fn check_repeated_heading(&mut self, heading: &Heading, routine: RoutineId) {
+        let name = heading.name.span;
+        let (first, result) = (self.tree[routine].span, self.tree[routine].signature.result);
+        let mut agrees = heading.is_function == result.is_some();
+        if !heading.parameters.is_empty() || heading.result.is_some() {
+            self.report.require(Extension::RepeatedHeadings, name);
+            let again = self.formals(heading);
+            let sections = &self.environment.sections[&Callee::Routine(routine)];
+            let names = |sections: &[Section]| -> Vec<_> {
+                let parameters = sections
+                    .iter()
+                    .flat_map(|section| section.parameters.iter().map(|&p| (section.mode, p)));
+                parameters.collect()
+            };
+            let (before, now) = (names(sections), names(&again.sections));
+            agrees &= before.len() == now.len()
+                && self.same_result(result, again.signature.result)
+                && before.iter().zip(&now).all(|(&(mode, a), &(other, b))| {
+                    mode == other && self.tree[a].name == self.tree[b].name && self.equivalent(a, b)
+                });
+        }
+        if !agrees {
+            let message = format!("this heading of {} differs from the first", self.quote(name));
+            self.report.error(name, message).relate(first, "first declared here");
+        }
+    }
+
+    fn formals(&mut self, heading: &Heading) -> Formals {
+        let mut parameters = Vec::new();
+        self.scopes.open(Region::Parameters, Bindings::default());
+        let sections = heading
+            .parameters
+            .iter()
+            .map(|section| self.section(section, &mut parameters))
+            .collect();
+        let bindings = self.scopes.close();
+        let result = heading.is_function.then(|| self.result_type(heading));
+        Formals { sections, signature: Signature { parameters, result }, bindings }
+    }
+
+    fn result_type(&mut self, heading: &Heading) -> TypeId {
+        let Some(name) = heading.result else {
+            let span = heading.name.span;
+            return self
+                .fail(span, format!("the function {} needs a result type", self.quote(span)))
+                .ty;
+        };
+        let ty = self.resolve_type(name);
+        if self.tree[ty].contains_file {
+            return self.fail(name.span, "the result of a function cannot contain a file").ty;
+        }
+        if let TypeKind::Array { .. } | TypeKind::Record { .. } | TypeKind::Set { .. } =
+            self.tree[ty].kind
+        {
+            self.report.require(Extension::StructuredResults, name.span);
+        }
+        ty
+    }
+
+    /// Declares a section, and appends what a call passes for it to `all`.
+    fn section(&mut self, section: &ParameterSection, all: &mut Vec<VariableId>) -> Section {
+        let (by_reference, names, denoter) = match section {
+            ParameterSection::Data { by_reference, names, ty } => (*by_reference, names, ty),
+            ParameterSection::Routine(heading) => {
+                let parameter = self.routine_parameter(heading);
+                all.push(parameter);
+                return Section {
+                    mode: Mode::Routine,
+                    ty: self.tree[parameter].ty,
+                    parameters: vec![parameter],
+                };
+            }
+        };
+        let mut bounds = Vec::new();
+        let mut ty = self.parameter_type(denoter, &mut bounds);
+        if !by_reference && self.tree[ty].contains_file {
+            ty = self
+                .fail(names[0].span, "a parameter that contains a file must be a `var` parameter")
+                .ty;
+        }
+        let storage =
+            if by_reference || !bounds.is_empty() { Storage::Reference } else { Storage::Local };
+        let declare = |&name| {
+            let parameter = self.new_variable(name, ty, storage.clone());
+            self.declare(name, Symbol::Variable(parameter));
+            parameter
+        };
+        let parameters: Vec<_> = names.iter().map(declare).collect();
+        all.extend(parameters.iter().chain(&bounds));
+        Section { mode: if by_reference { Mode::Variable } else { Mode::Value }, ty, parameters }
+    }
+
+    fn routine_parameter(&mut self, heading: &Heading) -> VariableId {
+        let Formals { sections, signature, .. } = self.formals(heading);
+        let ty = self.tree.add_type(TypeKind::Routine(signature), false);
+        let parameter = self.new_variable(heading.name, ty, Storage::Local);
+        self.environment.sections.insert(Callee::Parameter(parameter), sections);
+        self.declare(heading.name, Symbol::Routine(Callee::Parameter(parameter)));
+        parameter
+    }
+
+    fn parameter_type(&mut self, denoter: &ParameterType, bounds: &mut Vec<VariableId>) -> TypeId {
+        match denoter {
+            ParameterType::Named(name) => self.resolve_type(*name),
+            ParameterType::Conformant { packed, low, high, index, element } => {
+                let index = self.ordinal_type_named(*index);
+                let [low, high] = [*low, *high].map(|name| {
+                    let bound = self.new_variable(name, index, Storage::Local);
+                    self.declare(name, Symbol::Bound(bound));
+                    bound
+                });
+                bounds.extend([low, high]);
+                match (index, self.parameter_type(element, bounds)) {
+                    (TypeId::ERROR, _) | (_, TypeId::ERROR) => TypeId::ERROR,
+                    (_, element) => self
+                        .tree
+                        .add_type(TypeKind::ConformantArray { index, low, high, element }, *packed),
+                }
+            }
+        }
+    }
+
+    /// Whether one routine can be passed for the other.
+    pub(super) fn congruent(&self, a: Callee, b: Callee) -> bool {
+        let (left, right) = (&self.environment.sections[&a], &self.environment.sections[&b]);
+        let matches = |(a, b): (&Section, &Section)| {
+            a.mode == b.mode
+                && a.parameters.len() == b.parameters.len()
+                && self.equivalent(a.parameters[0], b.parameters[0])
+        };
+        self.same_result(self.tree.signature(a).result, self.tree.signature(b).result)
+            && left.len() == right.len()
+            && left.iter().zip(right.iter()).all(matches)
+    }
+
+    fn same_result(&self, a: Option<TypeId>, b: Option<TypeId>) -> bool {
+        a.zip(b).map_or(a == b, |(a, b)| self.equivalent_types(a, b))
+    }
+
+    /// Whether two parameters of one mode take the same arguments.
+    fn equivalent(&self, a: VariableId, b: VariableId) -> bool {
+        match self.tree[self.tree[a].ty].kind {
+            TypeKind::Routine(_) => self.congruent(Callee::Parameter(a), Callee::Parameter(b)),
+            _ => self.equivalent_types(self.tree[a].ty, self.tree[b].ty),
+        }
+    }
+
+    fn equivalent_types(&self, a: TypeId, b: TypeId) -> bool {
+        use TypeKind::ConformantArray;
+        match (&self.tree[a].kind, &self.tree[b].kind) {
+            (TypeKind::Error, _) | (_, TypeKind::Error) => true,
+            (
+                ConformantArray { index, element, .. },
+                ConformantArray { index: other_index, element: other, .. },
+            ) => {
+                index == other_index
+                    && self.tree[a].packed == self.tree[b].packed
+                    && self.equivalent_types(*element, *other)
+            }
+            _ => a == b,
+        }
+    }
+}

@@ -1,0 +1,271 @@
+//! Statements.
+
+use super::scope::{Bindings, Region, Symbol};
+use super::{Checker, NOTHING};
+use crate::Span;
+use crate::syntax::{self, Identifier, StatementKind as Syntax};
+use crate::tree::*;
+
+impl Checker<'_> {
+    pub(super) fn statement(&mut self, statement: &syntax::Statement) -> Statement {
+        let outer = std::mem::replace(&mut self.checks, statement.checks);
+        let kind = match &statement.kind {
+            Syntax::Sequence(statements) => self.sequence(statements, false),
+            Syntax::Assign(sides) => self.assignment(sides),
+            Syntax::Call { name, arguments } => {
+                self.procedure_call(*name, arguments, statement.span)
+            }
+            Syntax::If { condition, then, otherwise } => {
+                self.if_statement(condition, then, otherwise.as_deref())
+            }
+            Syntax::Case { selector, arms, otherwise } => {
+                self.case_statement(selector, arms, otherwise.as_deref())
+            }
+            Syntax::While { condition, body } => self.while_statement(condition, body),
+            Syntax::Repeat { body, condition } => self.repeat_statement(body, condition),
+            Syntax::For(for_loop) => self.for_statement(for_loop),
+            Syntax::With { record, body } => self.with_statement(record, body),
+            Syntax::Labelled { label, statement } => self.labelled_statement(*label, statement),
+            Syntax::Goto(label) => self.goto(*label),
+        };
+        self.checks = outer;
+        Statement { kind, span: statement.span, checks: statement.checks }
+    }
+
+    fn boxed(&mut self, statement: &syntax::Statement) -> Box<Statement> {
+        Box::new(self.statement(statement))
+    }
+
+    /// The statement part of a block.
+    pub(super) fn body(&mut self, body: &syntax::Statement) -> Statement {
+        let kind = match &body.kind {
+            Syntax::Sequence(statements) => self.sequence(statements, true),
+            _ => return self.statement(body),
+        };
+        Statement { kind, span: body.span, checks: body.checks }
+    }
+
+    fn sequence(&mut self, statements: &[syntax::Statement], is_outermost: bool) -> StatementKind {
+        let first_goto = self.labels.next_goto();
+        let statements: Vec<_> =
+            statements.iter().map(|statement| self.statement(statement)).collect();
+        self.labels.close_sequence(&statements, first_goto, is_outermost);
+        StatementKind::Sequence(statements)
+    }
+
+    fn assignment(&mut self, [target, value]: &[syntax::Expression; 2]) -> StatementKind {
+        let target = self.assignment_target(target);
+        self.missing_statements |= target.is_error();
+        self.note_threat(&target);
+        let reads = self.usage.reads();
+        let value = self.expression_for(value, target.ty);
+        self.note_assignment(&target, reads);
+        StatementKind::Assign { target, value }
+    }
+
+    fn procedure_call(
+        &mut self,
+        name: Identifier,
+        arguments: &[syntax::Argument],
+        span: Span,
+    ) -> StatementKind {
+        match self.resolve(name) {
+            Symbol::Procedure(procedure) => {
+                self.standard_procedure(name, procedure, arguments, span).unwrap_or(NOTHING)
+            }
+            Symbol::Routine(callee) if self.tree.signature(callee).result.is_none() => {
+                StatementKind::Call(self.call(name, callee, arguments))
+            }
+            other => {
+                self.report_kind(name, &other, "a procedure");
+                self.check_loosely(arguments);
+                NOTHING
+            }
+        }
+    }
+
+    fn condition(&mut self, condition: &syntax::Expression) -> Expression {
+        self.expression_for(condition, TypeId::BOOLEAN)
+    }
+
+    fn if_statement(
+        &mut self,
+        condition: &syntax::Expression,
+        then: &syntax::Statement,
+        otherwise: Option<&syntax::Statement>,
+    ) -> StatementKind {
+        StatementKind::If {
+            condition: self.condition(condition),
+            then: self.boxed(then),
+            otherwise: otherwise.map(|otherwise| self.boxed(otherwise)),
+        }
+    }
+
+    fn case_statement(
+        &mut self,
+        selector: &syntax::Expression,
+        arms: &[(Vec<syntax::Range>, syntax::Statement)],
+        otherwise: Option<&syntax::Statement>,
+    ) -> StatementKind {
+        let selector = self.ordinal_expression(selector);
+        let labels = self.case_labels(arms.iter().map(|(labels, _)| &labels[..]), selector.ty);
+        let arms = labels
+            .into_iter()
+            .zip(arms)
+            .map(|(labels, (_, body))| CaseArm { labels, body: self.statement(body) });
+        StatementKind::Case {
+            selector,
+            arms: arms.collect(),
+            otherwise: otherwise.map(|otherwise| self.boxed(otherwise)),
+        }
+    }
+
+    /// The labels of each arm of a `case` or each variant of a record, less those with errors.
+    pub(super) fn case_labels<'s>(
+        &mut self,
+        arms: impl Iterator<Item = &'s [syntax::Range]>,
+        ty: TypeId,
+    ) -> Vec<Vec<Bounds>> {
+        let mut all = Vec::new();
+        let mut label = |range: &syntax::Range| {
+            let low = self.ordinal_constant(&range.first, ty)?;
+            let high =
+                range.last.as_ref().map_or(Some(low), |last| self.ordinal_constant(last, ty))?;
+            if low > high {
+                self.report.error(range.first.span, "the lower bound is above the upper bound");
+                return None;
+            }
+            all.push((Bounds::new(low, high), range.first.span));
+            Some(Bounds::new(low, high))
+        };
+        let labels = arms.map(|ranges| ranges.iter().filter_map(&mut label).collect()).collect();
+        all.sort();
+        for pair in all.windows(2).filter(|pair| pair[1].0.low <= pair[0].0.high) {
+            let (first, second) = (pair[0].1.min(pair[1].1), pair[0].1.max(pair[1].1));
+            self.report
+                .error(second, "two labels have the same value")
+                .relate(first, "the first of them");
+        }
+        labels
+    }
+
+    fn in_loop<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        self.loop_depth += 1;
+        let result = check(self);
+        self.loop_depth -= 1;
+        self.settle_reads();
+        result
+    }
+
+    fn while_statement(
+        &mut self,
+        condition: &syntax::Expression,
+        body: &syntax::Statement,
+    ) -> StatementKind {
+        StatementKind::While {
+            condition: self.condition(condition),
+            body: self.in_loop(|checker| checker.boxed(body)),
+        }
+    }
+
+    fn repeat_statement(
+        &mut self,
+        body: &syntax::Statement,
+        condition: &syntax::Expression,
+    ) -> StatementKind {
+        self.in_loop(|checker| StatementKind::Repeat {
+            body: checker.boxed(body),
+            condition: checker.condition(condition),
+        })
+    }
+
+    fn for_statement(&mut self, written: &syntax::ForLoop) -> StatementKind {
+        let variable = self.control_variable(written.variable);
+        let ty = variable.map_or(TypeId::ERROR, |variable| self.tree[variable].ty);
+        let [first, last] =
+            [&written.first, &written.last].map(|limit| self.compatible_ordinal(limit, ty));
+        let was_controlling =
+            variable.map(|variable| self.enter_for(variable, written.variable.span));
+        let body = self.in_loop(|checker| checker.statement(&written.body));
+        let Some((variable, was_controlling)) = variable.zip(was_controlling) else {
+            return NOTHING;
+        };
+        self.leave_for(variable, was_controlling);
+        let bounds = self.operand_bounds(&first).union(self.operand_bounds(&last));
+        let Some(ty) = self.type_holding(bounds, ty, first.span.to(last.span)) else {
+            return NOTHING;
+        };
+        let (first, last) = (self.convert_ordinal(first, ty), self.convert_ordinal(last, ty));
+        StatementKind::For(Box::new(ForLoop {
+            variable,
+            first,
+            last,
+            downward: written.downward,
+            body,
+        }))
+    }
+
+    fn control_variable(&mut self, name: Identifier) -> Option<VariableId> {
+        let variable = match self.resolve(name) {
+            Symbol::Variable(variable) => variable,
+            other => {
+                self.report_kind(name, &other, "a variable that can control a loop");
+                return None;
+            }
+        };
+        self.expect_ordinal(self.tree[variable].ty, name.span).map(|_| variable)
+    }
+
+    fn with_statement(
+        &mut self,
+        record: &syntax::Expression,
+        body: &syntax::Statement,
+    ) -> StatementKind {
+        let place = self.variable(record);
+        let place = self.expect_record(place).unwrap_or(Expression::error(record.span));
+        let mut statements = Vec::new();
+        let place = self.evaluate_once(place, &mut statements);
+        self.scopes.open(Region::With(place), Bindings::default());
+        statements.push(self.statement(body));
+        self.scopes.close();
+        StatementKind::Sequence(statements)
+    }
+
+    /// A place that can be used again and again for this one, after `statements` have run.
+    pub(super) fn evaluate_once(
+        &mut self,
+        place: Expression,
+        statements: &mut Vec<Statement>,
+    ) -> Expression {
+        if place.is_error() || self.is_fixed(&place, 0) {
+            return place;
+        }
+        let (ty, span): (TypeId, Span) = (place.ty, place.span);
+        self.note_place_write(&place);
+        let alias = self.tree.add(Variable::new("alias", span, ty, Storage::Reference));
+        self.add_local(self.current(), alias);
+        statements.push(self.statement_at(span, StatementKind::Bind { alias, place }));
+        Expression::new(ExpressionKind::Variable(alias), ty, span)
+    }
+
+    /// Whether a place is always the same storage, reached without any check, and is short
+    /// enough to copy.
+    fn is_fixed(&self, place: &Expression, selectors: u32) -> bool {
+        const MOST_SELECTORS: u32 = 8;
+        match &place.kind {
+            _ if selectors > MOST_SELECTORS => false,
+            ExpressionKind::Variable(_) => true,
+            ExpressionKind::Field { record, .. } => self.is_fixed(record, selectors + 1),
+            ExpressionKind::Index { array, index } => {
+                match (&self.tree[array.ty].kind, index.ordinal()) {
+                    (&TypeKind::Array { index: ty, .. }, Some(value)) => {
+                        self.ordinal_bounds(ty).contains(value)
+                            && self.is_fixed(array, selectors + 1)
+                    }
+                    _ => false,
+                }
+            }
+            _ => false,
+        }
+    }
+}

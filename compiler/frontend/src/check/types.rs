@@ -1,0 +1,214 @@
+//! Turns type denoters into types, and answers questions about them.
+
+use super::Checker;
+use super::scope::Symbol;
+use crate::syntax::{self, Identifier};
+use crate::tree::*;
+use crate::{Span, limits};
+
+impl Checker<'_> {
+    pub(super) fn type_denoter(&mut self, denoter: &syntax::Type) -> TypeId {
+        let syntax::Type { kind, packed, span } = denoter;
+        match kind {
+            syntax::TypeKind::Named(name) => self.resolve_type(*name),
+            syntax::TypeKind::Enumeration(names) => self.enumeration(names),
+            syntax::TypeKind::Subrange(bounds) => {
+                self.subrange(bounds, *span).unwrap_or(TypeId::ERROR)
+            }
+            syntax::TypeKind::Pointer(target) => self.pointer(*target),
+            syntax::TypeKind::Array { indices, element } => self.array(indices, element, denoter),
+            syntax::TypeKind::Record(fields) => self.record(fields, denoter),
+            syntax::TypeKind::Set(element) => self.set(element, *packed),
+            syntax::TypeKind::File(element) => match self.type_denoter(element) {
+                TypeId::ERROR => TypeId::ERROR,
+                ty if self.tree[ty].contains_file => {
+                    self.fail(element.span, "the components of a file cannot contain files").ty
+                }
+                element => self.structured_type(TypeKind::File { element }, denoter),
+            },
+        }
+    }
+
+    /// Adds a type unless it is too large.
+    pub(super) fn structured_type(&mut self, kind: TypeKind, denoter: &syntax::Type) -> TypeId {
+        let ty = self.tree.add_type(kind, denoter.packed);
+        let limit = self.ordinal_bounds(self.address_type()).high.min(limits::TYPE_BYTES.into());
+        if i64::from(self.tree[ty].size) <= limit {
+            return ty;
+        }
+        self.fail(
+            denoter.span,
+            format!("this type is larger than the target's limit of {limit} bytes"),
+        )
+        .ty
+    }
+
+    pub(super) fn ordinal_type(&mut self, class: OrdinalClass, bounds: Bounds) -> TypeId {
+        self.tree.add_type(TypeKind::Ordinal { class, bounds }, false)
+    }
+
+    fn enumeration(&mut self, names: &[Identifier]) -> TypeId {
+        let bounds = Bounds::new(0, names.len() as i64 - 1);
+        let ty = self.ordinal_type(OrdinalClass::Integer, bounds);
+        self.tree[ty].kind = TypeKind::Ordinal { class: OrdinalClass::Enumeration(ty), bounds };
+        for (value, &name) in (0..).zip(names) {
+            self.declare_in_block(name, Symbol::Constant(Constant::Ordinal(value), ty));
+        }
+        ty
+    }
+
+    fn subrange(&mut self, [first, last]: &[syntax::Expression; 2], span: Span) -> Option<TypeId> {
+        let (low, ty) = self.constant(first)?;
+        let class = self.expect_ordinal(ty, first.span)?;
+        let Constant::Ordinal(low) = low else { return None };
+        let bounds = Bounds::new(low, self.ordinal_constant(last, ty)?);
+        let message = if bounds.low > bounds.high {
+            "the lower bound is above the upper bound"
+        } else if class == OrdinalClass::Integer && self.integer_type_for(bounds).is_none() {
+            "no integer type holds both of these bounds"
+        } else {
+            return Some(self.ordinal_type(class, bounds));
+        };
+        self.report.error(span, message);
+        None
+    }
+
+    fn pointer(&mut self, target: Identifier) -> TypeId {
+        let ty = self.tree.add_type(TypeKind::Pointer(Some(TypeId::ERROR)), false);
+        match &mut self.pointers {
+            Some(pending) => pending.push((ty, target)),
+            None => self.tree[ty].kind = TypeKind::Pointer(Some(self.resolve_type(target))),
+        }
+        ty
+    }
+
+    /// `array [a, b] of t` is `array [a] of array [b] of t`, with both packed or neither.
+    fn array(
+        &mut self,
+        indices: &[syntax::Type],
+        element: &syntax::Type,
+        denoter: &syntax::Type,
+    ) -> TypeId {
+        let indices: Vec<_> = indices.iter().map(|index| self.ordinal_denoter(index)).collect();
+        let element = self.type_denoter(element);
+        indices.into_iter().rfold(element, |element, index| match (index, element) {
+            (TypeId::ERROR, _) | (_, TypeId::ERROR) => TypeId::ERROR,
+            _ => self.structured_type(TypeKind::Array { index, element }, denoter),
+        })
+    }
+
+    fn set(&mut self, denoter: &syntax::Type, packed: bool) -> TypeId {
+        let element = self.ordinal_denoter(denoter);
+        match self.tree.bounds(element) {
+            None => TypeId::ERROR,
+            Some(bounds) if super::sets::MEMBERS.covers(bounds) => {
+                self.tree.add_type(TypeKind::Set { element }, packed)
+            }
+            Some(_) => {
+                let limit = super::sets::MEMBERS.high;
+                self.fail(
+                    denoter.span,
+                    format!("the members of a set are limited to ordinals from 0 to {limit}"),
+                )
+                .ty
+            }
+        }
+    }
+
+    fn ordinal_denoter(&mut self, denoter: &syntax::Type) -> TypeId {
+        let ty = self.type_denoter(denoter);
+        self.expect_ordinal(ty, denoter.span).map_or(TypeId::ERROR, |_| ty)
+    }
+
+    pub(super) fn ordinal_type_named(&mut self, name: Identifier) -> TypeId {
+        let ty = self.resolve_type(name);
+        self.expect_ordinal(ty, name.span).map_or(TypeId::ERROR, |_| ty)
+    }
+
+    pub(super) fn expect_ordinal(&mut self, ty: TypeId, span: Span) -> Option<OrdinalClass> {
+        let class = self.tree.class(ty);
+        if class.is_none() {
+            self.report_unexpected(span, "an ordinal type", ty);
+        }
+        class
+    }
+
+    /// The bounds of a type that is known to be ordinal, or to be an error.
+    pub(super) fn ordinal_bounds(&self, ty: TypeId) -> Bounds {
+        self.tree.bounds(ty).unwrap_or(Bounds::new(0, 0))
+    }
+
+    /// The type of which an ordinal type is a subrange, or the type itself.
+    pub(super) fn host(&self, ty: TypeId) -> TypeId {
+        match self.tree.class(ty) {
+            Some(OrdinalClass::Integer) => self.options.integer(),
+            Some(OrdinalClass::Boolean) => TypeId::BOOLEAN,
+            Some(OrdinalClass::Char) => TypeId::CHAR,
+            Some(OrdinalClass::Enumeration(host)) => host,
+            None => ty,
+        }
+    }
+
+    pub(super) fn is_integer(&self, ty: TypeId) -> bool {
+        self.tree.class(ty) == Some(OrdinalClass::Integer)
+    }
+
+    pub(super) fn is_boolean(&self, ty: TypeId) -> bool {
+        self.tree.class(ty) == Some(OrdinalClass::Boolean)
+    }
+
+    pub(super) fn is_real(&self, ty: TypeId) -> bool {
+        matches!(self.tree[ty].kind, TypeKind::Real)
+    }
+
+    pub(super) fn is_number(&self, ty: TypeId) -> bool {
+        self.is_integer(ty) || self.is_real(ty)
+    }
+
+    pub(super) fn is_pointer(&self, ty: TypeId) -> bool {
+        matches!(self.tree[ty].kind, TypeKind::Pointer(_))
+    }
+
+    pub(super) fn is_set(&self, ty: TypeId) -> bool {
+        matches!(self.tree[ty].kind, TypeKind::Set { .. })
+    }
+
+    pub(super) fn is_file(&self, ty: TypeId) -> bool {
+        matches!(self.tree[ty].kind, TypeKind::File { .. })
+    }
+
+    pub(super) fn is_conformant(&self, ty: TypeId) -> bool {
+        matches!(self.tree[ty].kind, TypeKind::ConformantArray { .. })
+    }
+
+    /// The index and element types of any array.
+    pub(super) fn array_parts(&self, ty: TypeId) -> Option<(TypeId, TypeId)> {
+        match self.tree[ty].kind {
+            TypeKind::Array { index, element }
+            | TypeKind::ConformantArray { index, element, .. } => Some((index, element)),
+            _ => None,
+        }
+    }
+
+    /// The length of a string type: a packed array of two or more chars indexed from 1, or the
+    /// type of the empty string.
+    pub(super) fn string_length(&self, ty: TypeId) -> Option<u64> {
+        let TypeKind::Array { index, element: TypeId::CHAR } = self.tree[ty].kind else {
+            return None;
+        };
+        let bounds = self.ordinal_bounds(index);
+        let is_string =
+            self.tree[ty].packed && self.is_integer(index) && bounds.low == 1 && bounds.high != 1;
+        is_string.then(|| bounds.count())
+    }
+
+    pub(super) fn string_type(&mut self, length: usize) -> TypeId {
+        if let Some(&ty) = self.environment.string_types.get(&length) {
+            return ty;
+        }
+        let index = self.ordinal_type(OrdinalClass::Integer, Bounds::new(1, length as i64));
+        let ty = self.tree.add_type(TypeKind::Array { index, element: TypeId::CHAR }, true);
+        self.environment.string_types.insert(length, ty);
+        ty
+    }
+}

@@ -1,0 +1,155 @@
+//! Splits a file, and those that it includes, into tokens.
+
+mod directives;
+mod scanner;
+mod token;
+
+pub use token::{Kind, Token, Tokens};
+
+use crate::names::Names;
+use crate::report::Report;
+use crate::tree::Checks;
+use crate::{Includes, Input, Options, SourceMap, Span, decode, limits};
+use directives::Conditional;
+use rustc_hash::FxHashSet;
+use scanner::{Lexeme, Scanner};
+
+pub fn tokenise(
+    input: &Input,
+    options: &Options,
+    includes: &mut Includes,
+    sources: &mut SourceMap,
+    names: &mut Names,
+    report: &mut Report,
+) -> Tokens {
+    let on = options.checks;
+    let mut lexer = Lexer {
+        options,
+        includes,
+        sources,
+        names,
+        report,
+        tokens: Tokens::default(),
+        checks: Checks { range: on, overflow: on, other: on },
+        defines: options.defines.iter().map(|symbol| symbol.to_ascii_lowercase()).collect(),
+        conditionals: Vec::new(),
+        include_depth: 0,
+        include_count: 0,
+        source_bytes: 0,
+    };
+    let _ = lexer.file(input);
+    // An error at the end of the file is best shown at the last thing in it.
+    let last = lexer.tokens.list.last().map(|token| token.span);
+    let span = last.unwrap_or_else(|| lexer.sources.start_of_last_file());
+    lexer.push(Kind::EndOfFile, span);
+    lexer.tokens
+}
+
+struct Lexer<'a, 'i> {
+    options: &'a Options,
+    includes: &'a mut Includes<'i>,
+    sources: &'a mut SourceMap,
+    names: &'a mut Names,
+    report: &'a mut Report,
+    tokens: Tokens,
+    checks: Checks,
+    defines: FxHashSet<String>,
+    conditionals: Vec<Conditional>,
+    include_depth: usize,
+    include_count: usize,
+    source_bytes: usize,
+}
+
+/// Nothing more is to be read, from this file or from those that include it.
+struct Stop;
+
+impl Lexer<'_, '_> {
+    fn file(&mut self, input: &Input) -> Result<(), Stop> {
+        self.source_bytes += input.bytes.len();
+        if self.source_bytes > limits::SOURCE_BYTES {
+            self.sources.add(&input.name, "");
+            let message =
+                format!("the source is larger than the limit of {} MB", limits::SOURCE_BYTES >> 20);
+            return Err(self.stop(self.sources.start_of_last_file(), message));
+        }
+        let file = self.sources.add(&input.name, &decode(&input.bytes));
+        let (text, start) = (file.text.clone(), file.start);
+        let mut scanner = Scanner::new(&text, start, self.options.dialect);
+        let outer_conditionals = self.conditionals.len();
+        while let Some((lexeme, span)) = scanner.next() {
+            let extension = scanner.take_extension();
+            match lexeme {
+                Lexeme::Directive(text) => self.directive(text, span, &input.name)?,
+                Lexeme::Unclosed => return Err(self.stop(span, "this comment is never closed")),
+                _ if self.is_skipping() => {}
+                Lexeme::Comment if extension.is_none() => {}
+                _ if self.is_past_the_end() && !matches!(lexeme, Lexeme::Comment) => {
+                    self.report.breach(span, "there is text after the final `end.`");
+                    return Err(Stop);
+                }
+                _ => {
+                    if let Some(extension) = extension {
+                        self.report.require(extension, span);
+                    }
+                    self.token(lexeme, span);
+                }
+            }
+            if self.report.is_full() {
+                self.push(Kind::Invalid, span);
+                return Err(Stop);
+            }
+        }
+        match self.conditionals.get(outer_conditionals) {
+            Some(open) => Err(self.stop(open.span, "this conditional has no `{$ENDIF}`")),
+            None => Ok(()),
+        }
+    }
+
+    fn token(&mut self, lexeme: Lexeme, span: Span) {
+        let kind = match lexeme {
+            Lexeme::Token(kind) => kind,
+            Lexeme::Word(text) => self.word(text),
+            Lexeme::String(bytes) => {
+                self.tokens.strings.push(bytes.into());
+                Kind::String(self.tokens.strings.len() - 1)
+            }
+            Lexeme::Invalid(message) => {
+                self.report.error(span, message);
+                Kind::Invalid
+            }
+            Lexeme::Comment | Lexeme::Directive(_) | Lexeme::Unclosed => return,
+        };
+        self.push(kind, span);
+    }
+
+    fn word(&mut self, text: &str) -> Kind {
+        let lowered;
+        let mut text = text;
+        if text.bytes().any(|byte| byte.is_ascii_uppercase()) {
+            lowered = text.to_ascii_lowercase();
+            text = &lowered;
+        }
+        Kind::reserved_word(text).unwrap_or_else(|| {
+            let significant = self.options.dialect.significant_characters.unwrap_or(usize::MAX);
+            Kind::Identifier(self.names.intern(&text[..text.len().min(significant)]))
+        })
+    }
+
+    fn is_past_the_end(&self) -> bool {
+        matches!(
+            self.tokens.list[..],
+            [.., Token { kind: Kind::End, .. }, Token { kind: Kind::Dot, .. }]
+        )
+    }
+
+    fn push(&mut self, kind: Kind, span: Span) {
+        self.tokens.list.push(Token { kind, span, checks: self.checks });
+    }
+
+    /// Reports an error after which the rest of the source would make no sense.
+    fn stop(&mut self, span: Span, message: impl Into<String>) -> Stop {
+        self.report.error(span, message);
+        self.push(Kind::Invalid, span);
+        Stop
+    }
+}

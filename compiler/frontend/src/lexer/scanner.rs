@@ -1,0 +1,229 @@
+//! Recognises the lexemes of one file, without acting on any of them.
+
+use super::Kind;
+use crate::dialect::{Comments, Extension};
+use crate::{Dialect, Span};
+
+const TYPOGRAPHIC_QUOTES: [char; 8] = ['‘', '’', '‚', '“', '”', '„', '´', '`'];
+/// What Windows-1252's curly quotes become when they are read as Latin-1.
+const WINDOWS_QUOTES: std::ops::RangeInclusive<char> = '\u{91}'..='\u{94}';
+
+pub enum Lexeme<'a> {
+    Token(Kind),
+    Word(&'a str),
+    String(Vec<u8>),
+    Comment,
+    /// What follows the `$`.
+    Directive(&'a str),
+    /// The opener of a comment that has no closer.
+    Unclosed,
+    Invalid(String),
+}
+
+pub struct Scanner<'a> {
+    text: &'a str,
+    position: usize,
+    /// The span offset of `text`.
+    base: u32,
+    dialect: &'static Dialect,
+    extension: Option<Extension>,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str, base: u32, dialect: &'static Dialect) -> Scanner<'a> {
+        Scanner { text, position: 0, base, dialect, extension: None }
+    }
+
+    /// The extension that the last lexeme relies on.
+    pub fn take_extension(&mut self) -> Option<Extension> {
+        self.extension.take()
+    }
+
+    pub fn next(&mut self) -> Option<(Lexeme<'a>, Span)> {
+        self.take_while(|c| c.is_whitespace() || c == '\u{feff}');
+        let start = self.position;
+        let lexeme = match self.rest().as_bytes() {
+            [] => return None,
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => self.word(),
+            [b'0'..=b'9', ..] => self.number(),
+            [b'$', ..] => self.based_number(16),
+            [b'%', b'0'..=b'9', ..] => self.based_number(2),
+            [b'\'', ..] | [b'#', b'0'..=b'9' | b'$', ..] => self.string(),
+            [b'{', ..] => self.comment("{", "}"),
+            [b'(', b'*', ..] => self.comment("(*", "*)"),
+            [b'/', b'/', ..] => {
+                self.extension = Some(Extension::LineComments);
+                self.take_while(|c| c != '\n');
+                Lexeme::Comment
+            }
+            text => match Kind::symbol(text) {
+                Some((kind, length)) => {
+                    self.position += length;
+                    Lexeme::Token(kind)
+                }
+                None => self.stray(),
+            },
+        };
+        Some((
+            lexeme,
+            Span { start: self.base + start as u32, end: self.base + self.position as u32 },
+        ))
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.position..]
+    }
+
+    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let length = rest.find(|c| !wanted(c)).unwrap_or(rest.len());
+        self.position += length;
+        &rest[..length]
+    }
+
+    fn eat(&mut self, prefix: char) -> bool {
+        let found = self.rest().starts_with(prefix);
+        self.position += if found { prefix.len_utf8() } else { 0 };
+        found
+    }
+
+    fn word(&mut self) -> Lexeme<'a> {
+        let word = self.take_while(|c| c.is_alphanumeric() || c == '_');
+        if let Some(letter) = word.chars().find(|c| !c.is_ascii()) {
+            return Lexeme::Invalid(format!("an identifier cannot contain `{letter}`"));
+        }
+        if word.contains('_') {
+            self.extension = Some(Extension::Underscores);
+        }
+        Lexeme::Word(word)
+    }
+
+    fn comment(&mut self, opener: &str, closer: &str) -> Lexeme<'a> {
+        self.position += opener.len();
+        let rest = self.rest();
+        let either = self.dialect.comments == Comments::EitherCloser;
+        let end = rest.match_indices(['}', '*']).find_map(|(offset, _)| {
+            let found = ["}", "*)"].into_iter().find(|end| rest[offset..].starts_with(end))?;
+            (either || found == closer).then_some((offset, found.len()))
+        });
+        let Some((length, closer_length)) = end else { return Lexeme::Unclosed };
+        self.position += length + closer_length;
+        match rest[..length].strip_prefix('$') {
+            Some(text) if self.dialect.has(Extension::Directives) => Lexeme::Directive(text),
+            _ => Lexeme::Comment,
+        }
+    }
+
+    fn digits(&mut self) -> &'a str {
+        self.take_while(|c| c.is_ascii_digit())
+    }
+
+    fn number(&mut self) -> Lexeme<'a> {
+        let start = self.position;
+        let whole = self.digits();
+        if self.rest().starts_with('#') {
+            return self.based_number(whole.parse().unwrap_or(0));
+        }
+        if let [b'.', b'0'..=b'9', ..] = self.rest().as_bytes() {
+            self.position += 1;
+            self.digits();
+        }
+        if let [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] =
+            self.rest().as_bytes()
+        {
+            self.position += 2;
+            self.digits();
+        }
+        let text = &self.text[start..self.position];
+        if !self.take_while(|c| c.is_ascii_alphanumeric()).is_empty() {
+            return Lexeme::Invalid(
+                "a number needs a space between it and the word after it".into(),
+            );
+        }
+        Lexeme::Token(match text == whole {
+            true => Kind::Integer(text.parse().unwrap_or(i64::MAX)),
+            false => Kind::Real(text.parse().unwrap_or(f64::INFINITY)),
+        })
+    }
+
+    /// Scans the `$`, `%` or `#` and the digits after it.
+    fn based_number(&mut self, base: u32) -> Lexeme<'a> {
+        self.extension = Some(Extension::BasedNumbers);
+        self.position += 1;
+        let digits = self.take_while(|c| c.is_ascii_alphanumeric());
+        if !(2..=36).contains(&base) {
+            Lexeme::Invalid("the base of a number must be from 2 to 36".into())
+        } else if digits.is_empty() || !digits.chars().all(|c| c.is_digit(base)) {
+            Lexeme::Invalid(format!("this is not a number in base {base}"))
+        } else {
+            Lexeme::Token(Kind::Integer(i64::from_str_radix(digits, base).unwrap_or(i64::MAX)))
+        }
+    }
+
+    /// Scans adjoining quoted strings and `#` codes.
+    fn string(&mut self) -> Lexeme<'a> {
+        let mut bytes = Vec::new();
+        loop {
+            if self.eat('\'') {
+                let text = self.take_while(|c| c != '\'' && c != '\n');
+                bytes.extend(text.as_bytes());
+                if !self.eat('\'') {
+                    return Lexeme::Invalid(
+                        match text.chars().find(|&c| is_typographic_quote(c)) {
+                            Some(quote) => typographic_quote_message(quote),
+                            None => "this string is not closed on its line".into(),
+                        },
+                    );
+                }
+                if self.rest().starts_with('\'') {
+                    bytes.push(b'\'');
+                }
+            } else if self.eat('#') {
+                self.extension = Some(Extension::CharacterCodes);
+                let base = if self.eat('$') { 16 } else { 10 };
+                match u8::from_str_radix(self.take_while(|c| c.is_digit(base)), base) {
+                    Ok(code) => bytes.push(code),
+                    Err(_) => {
+                        return Lexeme::Invalid("a character code must be from 0 to 255".into());
+                    }
+                }
+            } else {
+                if bytes.is_empty() {
+                    self.extension = Some(Extension::EmptyStrings);
+                }
+                return Lexeme::String(bytes);
+            }
+        }
+    }
+
+    /// Scans a character that starts no lexeme, and the string that it was meant to open.
+    fn stray(&mut self) -> Lexeme<'a> {
+        let stray = self.rest().chars().next().unwrap_or_default();
+        self.position += stray.len_utf8();
+        if stray == '"' || is_typographic_quote(stray) {
+            let closes = |c| c == stray || is_typographic_quote(c) || (c == '\'' && stray != '"');
+            self.take_while(|c| !closes(c) && c != '\n');
+            self.position +=
+                self.rest().chars().next().filter(|&c| closes(c)).map_or(0, char::len_utf8);
+        }
+        Lexeme::Invalid(match stray {
+            '"' => "strings are written between apostrophes ('), not double quotes".into(),
+            '}' => "this `}` closes no comment".into(),
+            _ if is_typographic_quote(stray) => typographic_quote_message(stray),
+            _ if stray.is_ascii_graphic() => format!("`{stray}` has no meaning here"),
+            _ => format!("the character U+{:04X} has no meaning here", u32::from(stray)),
+        })
+    }
+}
+
+fn is_typographic_quote(c: char) -> bool {
+    TYPOGRAPHIC_QUOTES.contains(&c) || WINDOWS_QUOTES.contains(&c)
+}
+
+fn typographic_quote_message(quote: char) -> String {
+    let shown = if quote.is_control() { String::new() } else { format!(" {quote}") };
+    let code = u32::from(quote);
+    format!(
+        "the typographic quote{shown} (U+{code:04X}) cannot delimit a string: use an apostrophe (')"
+    )
+}

@@ -1,0 +1,108 @@
+//! The tokens of Pascal.
+
+use crate::Span;
+use crate::names::Name;
+use crate::tree::Checks;
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+    /// As the directives before it have left them.
+    pub checks: Checks,
+}
+
+/// The tokens of a module, the last of which is [`Kind::EndOfFile`].
+#[derive(Default)]
+pub struct Tokens {
+    pub list: Vec<Token>,
+    /// What each [`Kind::String`] indexes.
+    pub strings: Vec<Rc<[u8]>>,
+}
+
+macro_rules! kinds {
+    (words { $($word:ident $word_text:literal)* } symbols { $($symbol:ident $symbol_text:literal)* }) => {
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        pub enum Kind {
+            Identifier(Name),
+            /// Saturates, so the checker sees that it is too large.
+            Integer(i64),
+            Real(f64),
+            String(usize),
+            /// Text that the lexer has already reported.
+            Invalid,
+            EndOfFile,
+            $($word,)*
+            $($symbol,)*
+        }
+
+        impl Kind {
+            pub fn reserved_word(lower_case: &str) -> Option<Kind> {
+                match lower_case {
+                    $($word_text => Some(Kind::$word),)*
+                    _ => None,
+                }
+            }
+
+            /// How a reserved word or a symbol is written.
+            pub fn spelling(self) -> Option<&'static str> {
+                match self {
+                    $(Kind::$word => Some($word_text),)*
+                    $(Kind::$symbol => Some($symbol_text),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+kinds! {
+    words {
+        And "and" Array "array" Begin "begin" Case "case" Const "const" Div "div" Do "do"
+        Downto "downto" Else "else" End "end" File "file" For "for" Function "function"
+        Goto "goto" If "if" In "in" Label "label" Mod "mod" Nil "nil" Not "not" Of "of" Or "or"
+        Packed "packed" Procedure "procedure" Program "program" Record "record" Repeat "repeat"
+        Set "set" Then "then" To "to" Type "type" Until "until" Var "var" While "while" With "with"
+    }
+    symbols {
+        Plus "+" Minus "-" Star "*" Slash "/" Equal "=" NotEqual "<>" Less "<" LessOrEqual "<="
+        Greater ">" GreaterOrEqual ">=" LeftParenthesis "(" RightParenthesis ")" LeftBracket "["
+        RightBracket "]" Becomes ":=" Dot "." Range ".." Comma "," Colon ":" Semicolon ";"
+        Arrow "^" At "@"
+    }
+}
+
+impl Kind {
+    /// The symbol that `text` starts with, and its length.
+    pub fn symbol(text: &[u8]) -> Option<(Kind, usize)> {
+        Some(match text {
+            [b'<', b'>', ..] => (Kind::NotEqual, 2),
+            [b'<', b'=', ..] => (Kind::LessOrEqual, 2),
+            [b'>', b'=', ..] => (Kind::GreaterOrEqual, 2),
+            [b':', b'=', ..] => (Kind::Becomes, 2),
+            [b'.', b'.', ..] => (Kind::Range, 2),
+            [b'(', b'.', ..] => (Kind::LeftBracket, 2),
+            [b'.', b')', ..] => (Kind::RightBracket, 2),
+            [b'+', ..] => (Kind::Plus, 1),
+            [b'-', ..] => (Kind::Minus, 1),
+            [b'*', ..] => (Kind::Star, 1),
+            [b'/', ..] => (Kind::Slash, 1),
+            [b'=', ..] => (Kind::Equal, 1),
+            [b'<', ..] => (Kind::Less, 1),
+            [b'>', ..] => (Kind::Greater, 1),
+            [b'(', ..] => (Kind::LeftParenthesis, 1),
+            [b')', ..] => (Kind::RightParenthesis, 1),
+            [b'[', ..] => (Kind::LeftBracket, 1),
+            [b']', ..] => (Kind::RightBracket, 1),
+            [b'.', ..] => (Kind::Dot, 1),
+            [b',', ..] => (Kind::Comma, 1),
+            [b':', ..] => (Kind::Colon, 1),
+            [b';', ..] => (Kind::Semicolon, 1),
+            [b'^', ..] => (Kind::Arrow, 1),
+            [b'@', ..] => (Kind::At, 1),
+            _ if text.starts_with("↑".as_bytes()) => (Kind::Arrow, "↑".len()),
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,30 @@
+//! Interned identifiers, which compare without regard to letter case.
+
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Name(u32);
+
+#[derive(Debug, Default)]
+pub struct Names {
+    texts: Vec<Rc<str>>,
+    index: FxHashMap<Rc<str>, Name>,
+}
+
+impl Names {
+    /// `text` must be in lower case.
+    pub fn intern(&mut self, text: &str) -> Name {
+        if let Some(&name) = self.index.get(text) {
+            return name;
+        }
+        let (name, text) = (Name(self.texts.len() as u32), Rc::<str>::from(text));
+        self.texts.push(text.clone());
+        self.index.insert(text, name);
+        name
+    }
+
+    pub fn text(&self, name: Name) -> &str {
+        &self.texts[name.0 as usize]
+    }
+}

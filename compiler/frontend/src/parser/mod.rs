@@ -1,0 +1,263 @@
+//! A recursive-descent parser that recovers at the next statement or declaration.
+//!
+//! Where the block structure itself is broken it stops, since whatever it said after that would
+//! be a guess.
+
+mod declarations;
+mod expressions;
+mod statements;
+mod types;
+
+use crate::dialect::Extension;
+use crate::lexer::{Kind, Token, Tokens};
+use crate::names::Names;
+use crate::report::Report;
+use crate::syntax::{Identifier, Module};
+use crate::{SourceMap, Span, limits};
+
+/// An error within this many tokens of the last is taken to be its echo.
+const ECHO_TOKENS: usize = 3;
+
+pub struct Parse {
+    pub module: Module,
+    /// No statement was left out because of an error.
+    pub is_whole: bool,
+}
+
+/// Gives no tree if an error made it lose declarations, whose uses would all be errors too.
+pub fn parse(
+    tokens: &Tokens,
+    sources: &SourceMap,
+    names: &mut Names,
+    report: &mut Report,
+) -> Option<Parse> {
+    let mut parser = Parser {
+        tokens,
+        sources,
+        names,
+        report,
+        position: 0,
+        depth: 0,
+        last_error: None,
+        lost_declarations: false,
+        in_typed_constant: false,
+    };
+    let module = parser.module().ok().filter(|_| !parser.lost_declarations)?;
+    Some(Parse { module, is_whole: parser.last_error.is_none() })
+}
+
+struct Parser<'a> {
+    tokens: &'a Tokens,
+    sources: &'a SourceMap,
+    names: &'a mut Names,
+    report: &'a mut Report,
+    position: usize,
+    depth: u32,
+    /// The position of the latest error, or of the end of the recovery from it.
+    last_error: Option<usize>,
+    lost_declarations: bool,
+    in_typed_constant: bool,
+}
+
+/// An error that has been reported.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Failure {
+    Recoverable,
+    Fatal,
+}
+
+type Parsed<T> = Result<T, Failure>;
+
+impl Parser<'_> {
+    fn ahead(&self, distance: usize) -> Token {
+        let list = &self.tokens.list;
+        list[(self.position + distance).min(list.len() - 1)]
+    }
+
+    fn kind(&self) -> Kind {
+        self.ahead(0).kind
+    }
+
+    fn span(&self) -> Span {
+        self.ahead(0).span
+    }
+
+    fn previous_span(&self) -> Span {
+        self.tokens.list[self.position.saturating_sub(1)].span
+    }
+
+    /// From `start` to the last token taken.
+    fn since(&self, start: Span) -> Span {
+        start.to(self.previous_span())
+    }
+
+    fn advance(&mut self) -> Span {
+        let span = self.span();
+        self.position = (self.position + 1).min(self.tokens.list.len() - 1);
+        span
+    }
+
+    fn eat(&mut self, kind: Kind) -> bool {
+        let found = self.kind() == kind;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    fn at_identifier(&self) -> bool {
+        matches!(self.kind(), Kind::Identifier(_))
+    }
+
+    /// Whether the next token is a word that is known by its position, without being reserved.
+    fn at_word(&self, word: &str) -> bool {
+        matches!(self.kind(), Kind::Identifier(name) if self.names.text(name) == word)
+    }
+
+    /// Takes a word that brings in an extension.
+    fn eat_word(&mut self, word: &str, extension: Extension) -> bool {
+        let found = self.at_word(word);
+        if found {
+            self.require(extension);
+            self.advance();
+        }
+        found
+    }
+
+    fn require(&mut self, extension: Extension) {
+        self.report.require(extension, self.span());
+    }
+
+    fn expect(&mut self, kind: Kind) -> Parsed<()> {
+        match self.eat(kind) {
+            true => Ok(()),
+            false => Err(self.expected(&format!("`{}`", kind.spelling().unwrap_or_default()))),
+        }
+    }
+
+    /// Takes a semicolon, or supplies one that is missing at the end of a line.
+    fn semicolon(&mut self) -> Parsed<()> {
+        if self.kind() != Kind::Semicolon && self.at_new_line() {
+            self.missing_semicolon();
+            return Ok(());
+        }
+        self.expect(Kind::Semicolon)
+    }
+
+    fn missing_semicolon(&mut self) {
+        let end = self.previous_span().end;
+        self.error(Span { start: end, end }, "expected `;` here".into());
+    }
+
+    fn at_new_line(&self) -> bool {
+        self.sources.locate(self.previous_span()) != self.sources.locate(self.span())
+    }
+
+    fn identifier(&mut self) -> Parsed<Identifier> {
+        match self.kind() {
+            Kind::Identifier(name) => Ok(Identifier { name, span: self.advance() }),
+            _ => Err(self.expected("an identifier")),
+        }
+    }
+
+    /// One or more items with commas between them.
+    fn list<T>(&mut self, item: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.eat(Kind::Comma) {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.check_depth(1)?;
+        self.depth += 1;
+        let result = parse(self);
+        self.depth -= 1;
+        result
+    }
+
+    /// Checks that there is room for a tree of this height at the current depth.
+    fn check_depth(&mut self, height: u32) -> Parsed<()> {
+        if self.depth.saturating_add(height) <= limits::NESTING {
+            return Ok(());
+        }
+        let message = format!("this is nested past the limit of {} levels", limits::NESTING);
+        self.report.error(self.span(), message);
+        Err(Failure::Fatal)
+    }
+
+    fn expected(&mut self, wanted: &str) -> Failure {
+        let found = match self.kind() {
+            Kind::EndOfFile => "the end of the file".into(),
+            Kind::String(_) => "a string".into(),
+            _ => format!("`{}`", self.sources.text(self.span())),
+        };
+        self.error(self.span(), format!("expected {wanted}, found {found}"))
+    }
+
+    /// Gives up on a broken block structure, silently if an earlier error may have broken it.
+    fn give_up(&mut self, wanted: &str) -> Failure {
+        if self.last_error.is_none() {
+            self.expected(wanted);
+        }
+        Failure::Fatal
+    }
+
+    fn error(&mut self, span: Span, message: String) -> Failure {
+        let is_echo = self.last_error.is_some_and(|last| self.position < last + ECHO_TOKENS);
+        if !is_echo && self.kind() != Kind::Invalid {
+            self.report.error(span, message);
+        }
+        self.last_error = Some(self.position);
+        if self.report.is_full() { Failure::Fatal } else { Failure::Recoverable }
+    }
+
+    /// Skips to the next token, outside any construct that ends in `end` or `until`, that either
+    /// satisfies `stop` or cannot be passed.
+    fn skip_to(&mut self, stop: impl Fn(Kind) -> bool) {
+        let mut open = Vec::new();
+        loop {
+            match self.kind() {
+                Kind::EndOfFile => break,
+                kind if open.is_empty() && stop(kind) => break,
+                // A variant part shares the `end` of its record.
+                Kind::Case if open.last() == Some(&Kind::Record) => {}
+                kind @ (Kind::Begin | Kind::Case | Kind::Record | Kind::Repeat) => open.push(kind),
+                Kind::End | Kind::Until if open.pop().is_none() => break,
+                _ => {}
+            }
+            self.advance();
+        }
+        self.last_error = Some(self.position);
+    }
+
+    /// The item, or none after skipping from its error to a token that satisfies `stop`.
+    fn recover<T>(&mut self, result: Parsed<T>, stop: impl Fn(Kind) -> bool) -> Parsed<Option<T>> {
+        match result {
+            Ok(item) => Ok(Some(item)),
+            Err(Failure::Fatal) => Err(Failure::Fatal),
+            Err(Failure::Recoverable) => {
+                self.skip_to(stop);
+                Ok(None)
+            }
+        }
+    }
+}
+
+/// The place of a declaration part in the order that ISO 7185 prescribes.
+fn declaration_rank(kind: Kind) -> Option<u8> {
+    match kind {
+        Kind::Label => Some(0),
+        Kind::Const => Some(1),
+        Kind::Type => Some(2),
+        Kind::Var => Some(3),
+        Kind::Procedure | Kind::Function => Some(4),
+        _ => None,
+    }
+}
+
+/// Where parsing can resume after an error in a declaration.
+fn ends_declaration(kind: Kind) -> bool {
+    matches!(kind, Kind::Semicolon | Kind::Begin) || declaration_rank(kind).is_some()
+}
