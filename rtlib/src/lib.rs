@@ -36,10 +36,30 @@ pub const UNITS: &[Source] = sources![
     "pascal/texts.pas",
     "pascal/decimal16.pas",
     "pascal/decimal32.pas",
+    "pascal/real/exponents.pas",
+    "pascal/real/softsingle.pas",
+    "pascal/real/digitstrings.pas",
+    "pascal/real/singlenumbers.pas",
+    "pascal/real/doublenumbers.pas",
+    "pascal/real/softdouble.pas",
+    "pascal/real/quadrants.pas",
+    "pascal/real/singlemaths.pas",
+    "pascal/real/doublemaths.pas",
+    "pascal/real/numerals.pas",
+    "pascal/real/singletext.pas",
+    "pascal/real/doubletext.pas",
 ];
 
 /// The text that units share through `{$I}`.
-const INCLUDES: &[Source] = sources!["pascal/decimal.inc"];
+const INCLUDES: &[Source] = sources![
+    "pascal/decimal.inc",
+    "pascal/real/numbers_interface.inc",
+    "pascal/real/numbers.inc",
+    "pascal/real/maths_interface.inc",
+    "pascal/real/maths.inc",
+    "pascal/real/text_interface.inc",
+    "pascal/real/text.inc",
+];
 
 /// The file that `{$I name}` means in a unit of the library.
 pub fn include(name: &str) -> Option<Source> {
