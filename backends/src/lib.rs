@@ -1,7 +1,21 @@
 //! The code generators and assemblers of crosspas.
 
+mod eight_bit;
 pub mod generator;
 pub mod m6800;
 pub mod m6809;
 pub mod mos6502;
 mod opcode_table;
+
+use crosspas_ir::Module;
+use crosspas_linker::Cpu;
+
+/// Assembly text for a legalised module.
+pub fn generate(module: &Module, cpu: Cpu, options: &generator::Options) -> String {
+    match cpu {
+        Cpu::Mos6502 => eight_bit::generate(module, &mos6502::generate::Mos6502, options),
+        Cpu::M6800 => eight_bit::generate(module, &m6800::generate::M6800, options),
+        Cpu::M6809 => eight_bit::generate(module, &m6809::generate::M6809, options),
+        Cpu::M68000 => String::new(),
+    }
+}

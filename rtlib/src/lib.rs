@@ -81,9 +81,14 @@ pub fn defines(cpu: Cpu, checks: bool, optimise_size: bool) -> Vec<String> {
 /// The start-up code and the primitives. Each file is linked only if something refers to it.
 pub fn assembly(cpu: Cpu) -> &'static [Source] {
     match cpu {
-        Cpu::Mos6502 => sources![],
-        Cpu::M6800 => sources![],
-        Cpu::M6809 => sources![],
+        Cpu::Mos6502 => sources![
+            "platform/simulator/6502.s",
+            "cpu/scratch.s",
+            "cpu/6502/blocks.s",
+            "cpu/6502/stack.s",
+        ],
+        Cpu::M6800 => sources!["platform/simulator/6800.s", "cpu/scratch.s", "cpu/6800/blocks.s",],
+        Cpu::M6809 => sources!["platform/simulator/6809.s", "cpu/scratch.s", "cpu/6809/blocks.s",],
         Cpu::M68000 => sources![],
     }
 }

@@ -1,3 +1,4 @@
 //! The 6800.
 
+pub(crate) mod generate;
 pub mod opcodes;

@@ -1,3 +1,4 @@
 //! The 6809.
 
+pub(crate) mod generate;
 pub mod opcodes;

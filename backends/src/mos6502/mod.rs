@@ -1,3 +1,4 @@
 //! The 6502.
 
+pub(crate) mod generate;
 pub mod opcodes;

@@ -1,0 +1,105 @@
+//! Where arguments and results travel.
+
+use crosspas_ir::{Signature, Target, Type};
+
+use super::cpu::{Cpu, Facts, PrimitiveConvention};
+use super::instruction::{Lanes, Register};
+use super::operand::{Primitive, TEMPORARY_BYTES};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Passing {
+    Register(Register),
+    /// A word's low and high bytes.
+    Pair(Register, Register),
+    Pool(u16),
+    Scratch(u8),
+}
+
+impl Passing {
+    fn in_registers(registers: &[Register]) -> Passing {
+        match *registers {
+            [low, high] => Passing::Pair(low, high),
+            _ => Passing::Register(registers[0]),
+        }
+    }
+
+    fn lanes(self) -> Lanes {
+        match self {
+            Passing::Register(register) => register.lanes(),
+            Passing::Pair(low, high) => low.lanes() | high.lanes(),
+            Passing::Pool(_) | Passing::Scratch(_) => Lanes::NONE,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Convention {
+    pub parameters: Vec<Passing>,
+    pub result: Option<Passing>,
+}
+
+impl Convention {
+    /// The first arguments go in registers and the rest at the start of the pool, each at a
+    /// multiple of its size. With `by_pointer`, the register that holds the callee is left out.
+    pub fn new(facts: &Facts, target: &Target, signature: &Signature, by_pointer: bool) -> Self {
+        let mut taken = match facts.callee_register {
+            Some(register) if by_pointer => register.lanes(),
+            _ => Lanes::NONE,
+        };
+        let mut pool_end = TEMPORARY_BYTES;
+        let mut assign = |&ty: &Type| {
+            let size = target.size_of(ty) as u16;
+            let mut candidates = registers_for(facts, size);
+            if ty == Type::Address && candidates.len() > 1 {
+                candidates.rotate_left(1);
+            }
+            if let Some(&free) = candidates.iter().find(|free| !free.lanes().meets(taken)) {
+                taken |= free.lanes();
+                return free;
+            }
+            pool_end = pool_end.next_multiple_of(size) + size;
+            Passing::Pool(pool_end - size)
+        };
+        let parameters = signature.parameters.iter().map(&mut assign).collect();
+        let result = (signature.result != Type::Void).then(|| {
+            let registers = registers_for(facts, target.size_of(signature.result) as u16);
+            registers.first().copied().unwrap_or(Passing::Pool(TEMPORARY_BYTES))
+        });
+        Convention { parameters, result }
+    }
+}
+
+fn registers_for(facts: &Facts, size: u16) -> Vec<Passing> {
+    match size {
+        1 => {
+            let others = facts.byte_registers.iter().filter(|&&other| other != facts.byte_argument);
+            // The 6502's prologue needs X.
+            let others = others.filter(|&&other| other != Register::IndexX);
+            [&facts.byte_argument]
+                .into_iter()
+                .chain(others)
+                .map(|&r| Passing::Register(r))
+                .collect()
+        }
+        2 => facts.word_arguments.iter().map(|word| Passing::in_registers(word)).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// Unless the CPU says otherwise, operands go in successive groups of four scratch bytes.
+/// A product or a remainder comes back in the third, and a quotient in the first.
+pub fn primitive_convention(cpu: &dyn Cpu, primitive: Primitive) -> PrimitiveConvention {
+    use Primitive::*;
+    cpu.primitive_convention(primitive).unwrap_or_else(|| {
+        let (arguments, results): (&[u8], &[u8]) = match primitive {
+            Copy | Fill => (&[0, 4, 8], &[]),
+            Spill => (&[], &[]),
+            Multiply8 | Multiply8By8 | Multiply16 | Multiply32 => (&[0, 4], &[8]),
+            Multiply16By16Signed | Multiply16By16Unsigned => (&[0, 4], &[8]),
+            Divide8 | Divide16By8 | Divide16Signed | Divide16Unsigned => (&[0, 4], &[0, 8]),
+            Divide32Signed | Divide32Unsigned => (&[0, 4], &[0, 8]),
+        };
+        let scratch = |offsets: &[u8]| offsets.iter().copied().map(Passing::Scratch).collect();
+        PrimitiveConvention { arguments: scratch(arguments), results: scratch(results) }
+    })
+}

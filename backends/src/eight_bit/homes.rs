@@ -1,0 +1,188 @@
+//! Gives each variable a home in the pool, clear of what the routines it outlives overwrite.
+
+use crosspas_ir::{Block, Id, Table};
+use fixedbitset::FixedBitSet;
+
+use super::cpu::Addressing;
+use super::fold::distinct_variables;
+use super::interference::{Interference, first_fit};
+use super::liveness::{Liveness, variable_key};
+use super::operand::{Area, Byte, Location, SPARE_POINTER, TEMPORARY_BYTES, Variable};
+use super::program::{Changes, Program};
+use super::routine::{Routine, Step};
+use crate::generator::Shape;
+
+pub struct Homes {
+    pub offsets: Table<Variable, u16>,
+    /// The variables that are live into each block, for naming what its first instructions touch.
+    pub live_in: Table<Block, Vec<Variable>>,
+}
+
+/// Variables that share a home.
+#[derive(Default)]
+struct Web {
+    size: usize,
+    weight: f32,
+    home: Option<usize>,
+    neighbours: Vec<Variable>,
+    overwritten: Changes,
+}
+
+struct Webs {
+    leaders: Table<Variable, Variable>,
+    webs: Table<Variable, Web>,
+}
+
+/// Replaces every variable in the routine by its home.
+pub fn assign_homes(program: &Program, routine: &mut Routine, shape: &Shape) -> Homes {
+    let mut graph = Interference::new(routine, shape);
+    let mut webs = Webs::new(program, routine, &mut graph);
+    for &(_, first, second) in &graph.affinities {
+        webs.try_to_merge(first, second);
+    }
+    let offsets = webs.colour();
+
+    let live_in = Liveness::new(routine, &shape.flow, variable_key).live_in;
+    let variables = |keys: &Vec<usize>| keys.iter().map(|&key| Variable::new(key)).collect();
+    let live_in = live_in.items().iter().map(variables).collect();
+    for &block in &shape.flow.order {
+        for mut step in std::mem::take(&mut routine.blocks[block].steps) {
+            move_in(routine, &mut step, &offsets);
+            if program.cpu.facts().addressing == Addressing::ByteIndex {
+                let copies = bring_pointers_to_page_zero(program, routine, &mut step);
+                routine.blocks[block].steps.extend(copies);
+            }
+            routine.blocks[block].steps.extend((!step.is_idle()).then_some(step));
+        }
+    }
+    Homes { offsets, live_in }
+}
+
+fn move_in(routine: &mut Routine, step: &mut Step, offsets: &Table<Variable, u16>) {
+    step.mentions = distinct_variables(step.written());
+    step.mentions.extend(distinct_variables(routine.read_by(step)));
+    let home = |byte: Byte| match byte {
+        Byte::Memory(Location { area: Area::Variable(variable), offset }) => {
+            Byte::Memory(Location::new(Area::Pool, offset + i32::from(offsets[variable])))
+        }
+        _ => byte,
+    };
+    routine.map_reads(step, home);
+    step.outputs.iter_mut().flatten().for_each(|byte| *byte = home(*byte));
+}
+
+/// The lowest spare pointer goes last, as an indirect jump or call may be using it.
+fn bring_pointers_to_page_zero(
+    program: &Program,
+    routine: &mut Routine,
+    step: &mut Step,
+) -> Vec<Step> {
+    let mut far: Vec<[Byte; 2]> = Vec::new();
+    let spare = |number: usize| {
+        [0, 1].map(|byte| Byte::Memory(SPARE_POINTER.plus(4 - 2 * number as i32 + byte)))
+    };
+    routine.map_addresses(step, |address| {
+        if let Some(pointer @ [Byte::Memory(location), _]) = address.pointer
+            && !program.is_direct(location)
+        {
+            if !far.contains(&pointer) {
+                far.push(pointer);
+            }
+            address.pointer = far.iter().position(|&other| other == pointer).map(spare);
+        }
+    });
+    let copy = |(number, pointer): (usize, [Byte; 2])| {
+        Step::moving(spare(number).into_iter().collect(), pointer.into_iter().collect())
+            .at(step.place)
+    };
+    far.into_iter().enumerate().map(copy).collect()
+}
+
+impl Webs {
+    fn new(program: &Program, routine: &Routine, graph: &mut Interference) -> Webs {
+        let web = |variable: Variable| {
+            let mut overwritten = Changes::default();
+            for &callee in &graph.calls_crossed[variable] {
+                overwritten.add(&program.changes(callee));
+            }
+            let data = &routine.variables[variable];
+            Web {
+                size: data.size,
+                weight: graph.weights[variable],
+                home: data.fixed.map(usize::from),
+                neighbours: std::mem::take(&mut graph.neighbours[variable]),
+                overwritten,
+            }
+        };
+        Webs {
+            leaders: routine.variables.ids().collect(),
+            webs: routine.variables.ids().map(web).collect(),
+        }
+    }
+
+    fn leader(&self, mut variable: Variable) -> Variable {
+        while self.leaders[variable] != variable {
+            variable = self.leaders[variable];
+        }
+        variable
+    }
+
+    /// The bytes of the pool that a web cannot have.
+    fn taken(&self, web: &Web) -> FixedBitSet {
+        let mut taken = web.overwritten.pool.clone();
+        for other in web.neighbours.iter().map(|&other| &self.webs[self.leader(other)]) {
+            if let Some(home) = other.home {
+                taken.grow(home + other.size);
+                taken.insert_range(home..home + other.size);
+            }
+        }
+        taken
+    }
+
+    fn try_to_merge(&mut self, first: Variable, second: Variable) {
+        let (mut small, mut large) = (self.leader(first), self.leader(second));
+        if self.webs[small].neighbours.len() > self.webs[large].neighbours.len() {
+            (small, large) = (large, small);
+        }
+        let (a, b) = (&self.webs[small], &self.webs[large]);
+        let fits = |web: &Web, home: usize| {
+            let taken = self.taken(web);
+            home >= TEMPORARY_BYTES.into()
+                && !(home..home + web.size).any(|byte| taken.contains(byte))
+        };
+        let possible = small != large
+            && a.neighbours.iter().all(|&other| self.leader(other) != large)
+            && match (a.home, b.home) {
+                (Some(first), Some(second)) => first == second,
+                (Some(home), None) => fits(b, home),
+                (None, Some(home)) => fits(a, home),
+                (None, None) => true,
+            };
+        if possible {
+            let absorbed = std::mem::take(&mut self.webs[small]);
+            self.leaders[small] = large;
+            let web = &mut self.webs[large];
+            web.weight += absorbed.weight;
+            web.home = web.home.or(absorbed.home);
+            web.neighbours.extend(absorbed.neighbours);
+            web.overwritten.add(&absorbed.overwritten);
+        }
+    }
+
+    /// The busiest webs go first, and so lowest, which is page zero.
+    fn colour(&mut self) -> Table<Variable, u16> {
+        let mut order: Vec<Variable> = self.webs.ids().collect();
+        order.retain(|&leader| self.webs[leader].weight > 0.0 && self.webs[leader].home.is_none());
+        order.sort_by(|&first, &second| {
+            self.webs[second].weight.total_cmp(&self.webs[first].weight)
+        });
+        for leader in order {
+            let taken = self.taken(&self.webs[leader]);
+            let web = &mut self.webs[leader];
+            web.home =
+                Some(first_fit(TEMPORARY_BYTES.into(), web.size, |byte| taken.contains(byte)));
+        }
+        let home = |variable| self.webs[self.leader(variable)].home.unwrap_or(0) as u16;
+        self.webs.ids().map(home).collect()
+    }
+}

@@ -1,0 +1,135 @@
+//! The code generator for the 6502, 6800 and 6809: one engine, and a [`Cpu`] for each.
+//!
+//! Variables live in a pool of bytes that starts in page zero and is shared out along the call
+//! graph, so a routine that cannot be re-entered needs no frame.
+
+pub mod convention;
+pub mod cpu;
+mod fold;
+pub mod frame;
+mod homes;
+pub mod instruction;
+mod interference;
+mod liveness;
+mod object;
+pub mod operand;
+pub mod patterns;
+mod polish;
+mod print;
+mod program;
+pub mod routine;
+mod saves;
+pub mod select;
+mod translate;
+
+use crosspas_ir::{Body, FunctionId, Module};
+
+use crate::generator::Options;
+use convention::{Convention, Passing};
+use cpu::Cpu;
+use frame::Frame;
+use homes::Homes;
+use instruction::Lanes;
+use polish::Code;
+use program::{Changes, Program, Summary};
+use routine::{Callee, Routine, Step};
+
+/// All that there is to say about one routine.
+struct Compiled {
+    routine: Routine,
+    homes: Homes,
+    frame: Frame,
+    code: Code,
+    summary: Summary,
+    /// Where the part of the pool that the code names ends.
+    pool_bytes: u32,
+}
+
+/// Assembly text for a legalised module.
+pub fn generate(module: &Module, cpu: &dyn Cpu, options: &Options) -> String {
+    let mut program = Program::new(module, cpu, options);
+    let mut routines: Vec<(FunctionId, Compiled)> = Vec::new();
+    for component in program.graph.components.clone() {
+        let first = routines.len();
+        for &id in &component {
+            routines.extend(
+                module.functions[id].body.iter().map(|body| (id, compile(&program, id, body))),
+            );
+        }
+        program.publish(routines[first..].iter().map(|(id, compiled)| (*id, &compiled.summary)));
+    }
+    object::write_object(&program, &routines)
+}
+
+fn compile(program: &Program, id: FunctionId, body: &Body) -> Compiled {
+    let mut routine = translate::translate(program, id, body);
+    let shape = routine.shape();
+    liveness::remove_dead_steps(&mut routine, &shape.flow);
+    fold::fold_memory_operands(program, &mut routine, &shape.flow);
+    saves::save_across_calls(program, &mut routine, &shape);
+    liveness::remove_dead_steps(&mut routine, &shape.flow);
+    let homes = homes::assign_homes(program, &mut routine, &shape);
+    let frame = Frame::new(program, id, body, &routine);
+    frame.place(&mut routine, &shape);
+    let runs_once = program.module.functions[id].name == Module::MAIN;
+    let blocks =
+        select::select(&select::Context::new(program, &routine, &shape, &homes, &frame, runs_once));
+    let code = polish::polish(program, &routine, &shape, &blocks);
+    let (summary, pool_bytes) = summarise(program, id, &routine, &frame, &code);
+    Compiled { routine, homes, frame, code, summary, pool_bytes }
+}
+
+fn summarise(
+    program: &Program,
+    id: FunctionId,
+    routine: &Routine,
+    frame: &Frame,
+    code: &Code,
+) -> (Summary, u32) {
+    let mut changes = Changes::default();
+    let mut pool_end = 0;
+    for instruction in &code.instructions {
+        let effects = program.cpu.effects(instruction);
+        let [read, written] = instruction.pool_accesses(effects);
+        pool_end = pool_end.max(read.end).max(written.end);
+        changes.add_pool(written);
+        changes.registers |= (effects.writes | Lanes::FLAGS) & Lanes::ALL;
+    }
+    let steps = || routine.blocks.items().iter().flat_map(|block| &block.steps);
+    for call in steps().filter_map(Step::call) {
+        match call.callee {
+            // What the routines of one cycle change is pooled when they are published.
+            Callee::Function(callee)
+                if program.graph.same_component(id, callee)
+                    && program.module.functions[callee].body.is_some() => {}
+            callee => changes.add(&program.changes(callee)),
+        }
+    }
+    let summary = Summary {
+        convention: received_convention(program.convention(id), routine),
+        changes,
+        statics_end: frame.statics_end,
+        unchecked_stack: frame.unchecked_stack,
+        least_stack: frame.least_stack,
+        tests_stack: frame.test.is_some(),
+    };
+    (summary, pool_end as u32)
+}
+
+/// Says where the parameters that come in the pool have ended up.
+fn received_convention(mut convention: Convention, routine: &Routine) -> Convention {
+    let receive = &routine.blocks.items()[0].steps[0];
+    let routine::Kind::Receive(registers) = &receive.kind else {
+        unreachable!("a routine starts by receiving")
+    };
+    let in_memory =
+        registers.iter().zip(&receive.outputs).filter(|(register, _)| register.is_none());
+    let mut homes =
+        in_memory.filter_map(|(_, bytes)| bytes.iter().filter_map(|byte| byte.pool_offset()).min());
+    for passing in &mut convention.parameters {
+        if let Passing::Pool(offset) = passing {
+            *offset = homes.next().expect("each parameter in the pool is received");
+        }
+    }
+    convention
+}

@@ -1,0 +1,105 @@
+//! Removes needless jumps and labels.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Code;
+use crate::eight_bit::instruction::{Action, Argument, Instruction, Label};
+
+pub fn simplify(code: &mut Code) {
+    loop {
+        let length = code.instructions.len();
+        thread_jumps(code);
+        remove_unreachable(code);
+        remove_short_jumps(code);
+        if code.instructions.len() == length {
+            return;
+        }
+    }
+}
+
+/// Changes where branches, jumps and tables go.
+pub fn retarget(code: &mut Code, destination: impl Fn(Label) -> Label) {
+    for instruction in
+        code.instructions.iter_mut().filter(|instruction| instruction.action != Action::Label)
+    {
+        if let Argument::Label(label) = &mut instruction.argument {
+            *label = destination(*label);
+        }
+    }
+    code.tables.iter_mut().flatten().for_each(|label| *label = destination(*label));
+}
+
+/// A branch to a jump goes where that goes, and a jump to a return returns.
+fn thread_jumps(code: &mut Code) {
+    let mut following: FxHashMap<Label, Instruction> = FxHashMap::default();
+    for pair in code.instructions.windows(2).filter(|pair| pair[0].action == Action::Label) {
+        following.extend(pair[0].label().map(|label| (label, pair[1])));
+    }
+    let onward = |label: &Label| {
+        following
+            .get(label)
+            .filter(|next| matches!(next.action, Action::Jump | Action::Label))?
+            .label()
+    };
+    // A bounded walk, as an empty loop would lead round for ever.
+    retarget(code, |label| {
+        std::iter::successors(Some(label), onward).take(16).last().unwrap_or(label)
+    });
+    for jump in
+        code.instructions.iter_mut().filter(|instruction| instruction.action == Action::Jump)
+    {
+        let target = jump.label().and_then(|label| following.get(&label));
+        *jump = *target.filter(|target| target.action == Action::Return).unwrap_or(jump);
+    }
+}
+
+fn remove_unreachable(code: &mut Code) {
+    let jumps = code.instructions.iter().filter(|instruction| instruction.action != Action::Label);
+    let used: FxHashSet<Label> =
+        jumps.filter_map(Instruction::label).chain(code.tables.iter().flatten().copied()).collect();
+    let mut reachable = true;
+    code.instructions.retain(|instruction| {
+        if instruction.action == Action::Label {
+            let is_used = instruction.label().is_some_and(|label| used.contains(&label));
+            reachable |= is_used;
+            return is_used;
+        }
+        let keep = reachable;
+        reachable &= instruction.falls_through();
+        keep
+    });
+}
+
+/// Drops a jump to the next instruction, and turns a branch over a jump round.
+fn remove_short_jumps(code: &mut Code) {
+    let mut kept: Vec<Instruction> = Vec::with_capacity(code.instructions.len());
+    for (index, &instruction) in code.instructions.iter().enumerate() {
+        let labels =
+            code.instructions[index + 1..].iter().take_while(|next| next.action == Action::Label);
+        let is_next = |jump: &Instruction| labels.clone().any(|next| next.label() == jump.label());
+        match (instruction.action, kept.last_mut()) {
+            (Action::Jump | Action::Branch(_), _) if is_next(&instruction) => {}
+            (Action::Jump, Some(before))
+                if let Action::Branch(flag) = before.action
+                    && is_next(before) =>
+            {
+                (before.action, before.argument) =
+                    (Action::Branch(flag.opposite()), instruction.argument);
+            }
+            _ => kept.push(instruction),
+        }
+    }
+    code.instructions = kept;
+}
+
+/// A call just before a return becomes a jump.
+pub fn make_tail_calls(code: &mut Code) {
+    for index in 0..code.instructions.len() {
+        let next = code.instructions[index + 1..].iter().find(|next| next.action != Action::Label);
+        if matches!(code.instructions[index].action, Action::Call(_))
+            && next.is_some_and(|next| next.code() == (Action::Return, None, Argument::None))
+        {
+            code.instructions[index].action = Action::TailCall;
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! From selected blocks to the finished list of instructions.
+
+mod branches;
+mod dead_code;
+
+use crosspas_ir::{Block, Id, Table};
+
+use super::instruction::{Action, Instruction, Label};
+use super::program::Program;
+use super::routine::Routine;
+use crate::generator::Shape;
+
+pub struct Code {
+    pub instructions: Vec<Instruction>,
+    pub tables: Vec<Vec<Label>>,
+}
+
+fn label_of(block: Block) -> Label {
+    Label(block.index() as u32)
+}
+
+pub fn polish(
+    program: &Program,
+    routine: &Routine,
+    shape: &Shape,
+    blocks: &Table<Block, Vec<Instruction>>,
+) -> Code {
+    let tables =
+        routine.tables.iter().map(|table| table.iter().copied().map(label_of).collect()).collect();
+    let mut code = Code { instructions: concatenated(&shape.flow.order, blocks), tables };
+    dead_code::remove(program, &mut code);
+    lay_out(routine, &mut code);
+    branches::simplify(&mut code);
+    loop {
+        let live_after = dead_code::remove(program, &mut code);
+        if !program.cpu.combine(&mut code.instructions, &live_after) {
+            break;
+        }
+    }
+    code.instructions
+        .retain(|instruction| !matches!(instruction.action, Action::Use | Action::Define));
+    if !program.options.checks {
+        branches::make_tail_calls(&mut code);
+    }
+    branches::simplify(&mut code);
+    code
+}
+
+fn concatenated(order: &[Block], blocks: &Table<Block, Vec<Instruction>>) -> Vec<Instruction> {
+    let labelled = |&block: &Block| {
+        [Instruction::with_label(Action::Label, label_of(block))]
+            .into_iter()
+            .chain(blocks[block].iter().copied())
+    };
+    order.iter().flat_map(labelled).collect()
+}
+
+/// Orders the blocks now that it is known which of them turned out to be only a jump.
+fn lay_out(routine: &Routine, code: &mut Code) {
+    let mut blocks = routine.blocks.table(Vec::new());
+    let mut current = Block::new(0);
+    for instruction in &code.instructions {
+        match instruction.label().filter(|_| instruction.action == Action::Label) {
+            Some(Label(number)) if (number as usize) < blocks.len() => {
+                current = Block::new(number as usize)
+            }
+            _ => blocks[current].push(*instruction),
+        }
+    }
+    let is_bare =
+        |block: Block| matches!(blocks[block][..], [Instruction { action: Action::Jump, .. }]);
+    // A bounded walk, as an empty loop would lead round for ever.
+    let destination = |block: Block| {
+        let onward = |&block: &Block| is_bare(block).then(|| routine.blocks[block].successors[0]);
+        std::iter::successors(Some(block), onward).take(16).last().unwrap_or(block)
+    };
+    let successors =
+        |block: Block| routine.blocks[block].successors.iter().map(|&next| destination(next));
+    let order = Shape::new(blocks.len(), successors, |block| routine.stops(block)).layout();
+    code.instructions = concatenated(&order, &blocks);
+    branches::retarget(code, |label| match blocks.get(Block::new(label.0 as usize)) {
+        Some(_) => label_of(destination(Block::new(label.0 as usize))),
+        None => label,
+    });
+}

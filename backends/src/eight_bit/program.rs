@@ -1,0 +1,262 @@
+//! What is known about the whole module while its routines are compiled, callees first.
+
+use crosspas_ir::{
+    Block, Body, CallGraph, FunctionId, GlobalId, Linkage, Module, Op, Pointee, Table, Terminator,
+    Value,
+};
+use fixedbitset::FixedBitSet;
+
+use super::convention::Convention;
+use super::cpu::{Cpu, Stack};
+use super::instruction::{Argument, Instruction, Lanes};
+use super::operand::{Area, Location, Symbol, TEMPORARY_BYTES};
+use super::routine::Callee;
+use crate::generator::{Goal, Options, Shape};
+use crate::opcode_table::Opcode;
+
+/// The page zero that the assembly primitives and the software stack pointer take.
+const RESERVED_DIRECT_BYTES: u32 = 18;
+/// Separately compiled objects must agree on where the pool leaves page zero.
+const SHARED_DIRECT_POOL_BYTES: u32 = 48;
+const LARGEST_DIRECT_GLOBAL: u32 = 8;
+
+pub struct Program<'a> {
+    pub module: &'a Module,
+    pub cpu: &'a dyn Cpu,
+    pub options: &'a Options,
+    pub graph: CallGraph,
+    /// Whether a global can be reached other than by its name.
+    pub exposed: Table<GlobalId, bool>,
+    pub direct_globals: Table<GlobalId, bool>,
+    /// How much of the pool is in page zero. A multiple of four, so that no home is split.
+    pub direct_pool_bytes: u32,
+    pub summaries: Table<FunctionId, Option<Summary>>,
+    /// Whether the routines so far, or other objects, may take more stack than can be counted.
+    pub stack_is_unbounded: bool,
+}
+
+/// What callers need to know about a routine that has been compiled.
+#[derive(Clone)]
+pub struct Summary {
+    pub convention: Convention,
+    pub changes: Changes,
+    /// Where the static slots of the routine and its callees end.
+    pub statics_end: u32,
+    /// The hardware stack that a call takes before some routine tests what is left.
+    pub unchecked_stack: u32,
+    /// The stack that a call takes if no recursion goes round twice.
+    pub least_stack: u32,
+    pub tests_stack: bool,
+}
+
+/// What a call may overwrite.
+#[derive(Clone, Default)]
+pub struct Changes {
+    pub registers: Lanes,
+    pub pool: FixedBitSet,
+    /// The call may run unknown code, or its caller again, so nothing in the pool is safe.
+    pub whole_pool: bool,
+}
+
+impl Changes {
+    pub fn add(&mut self, other: &Changes) {
+        self.registers |= other.registers;
+        self.pool.union_with(&other.pool);
+        self.whole_pool |= other.whole_pool;
+    }
+
+    pub fn add_pool(&mut self, bytes: std::ops::Range<usize>) {
+        self.pool.grow(bytes.end);
+        self.pool.insert_range(bytes);
+    }
+}
+
+impl<'a> Program<'a> {
+    pub fn new(module: &'a Module, cpu: &'a dyn Cpu, options: &'a Options) -> Program<'a> {
+        let graph = CallGraph::new(module);
+        let (exposed, heat) = survey_globals(module, &graph, options.goal);
+        let available = options.direct_bytes.saturating_sub(RESERVED_DIRECT_BYTES);
+        let mut direct_globals = module.globals.table(false);
+        let mut taken = 0;
+        if options.whole_program {
+            let mut candidates: Vec<_> = module.globals.iter().collect();
+            candidates.retain(|&(id, global)| {
+                !exposed[id] && global.initialiser.is_none() && global.size <= LARGEST_DIRECT_GLOBAL
+            });
+            candidates.sort_by(|a, b| heat[b.0].total_cmp(&heat[a.0]));
+            for (id, global) in candidates {
+                if taken + global.size <= available / 2 {
+                    direct_globals[id] = true;
+                    taken += global.size;
+                }
+            }
+        }
+        let most = if options.whole_program { available } else { SHARED_DIRECT_POOL_BYTES };
+        let direct_pool_bytes = ((available - taken).min(most) & !3).max(TEMPORARY_BYTES.into());
+        let summaries = module.functions.table(None);
+        Program {
+            module,
+            cpu,
+            options,
+            graph,
+            exposed,
+            direct_globals,
+            direct_pool_bytes,
+            summaries,
+            stack_is_unbounded: !options.whole_program,
+        }
+    }
+
+    /// Tells callers about routines that may all lead to one another.
+    pub fn publish<'s>(
+        &mut self,
+        summaries: impl Iterator<Item = (FunctionId, &'s Summary)> + Clone,
+    ) {
+        let mut changes = Changes::default();
+        let (mut statics_end, mut least_stack) = (0, 0u32);
+        for (id, summary) in summaries.clone() {
+            changes.add(&summary.changes);
+            statics_end = statics_end.max(summary.statics_end);
+            least_stack = least_stack.max(summary.least_stack);
+            self.stack_is_unbounded |= summary.tests_stack || self.graph.is_recursive(id);
+        }
+        for (id, summary) in summaries {
+            let changes = changes.clone();
+            self.summaries[id] =
+                Some(Summary { changes, statics_end, least_stack, ..summary.clone() });
+        }
+    }
+
+    pub fn is_direct(&self, location: Location) -> bool {
+        match location.area {
+            Area::Pool => (location.offset as u32) < self.direct_pool_bytes,
+            Area::Scratch | Area::Symbol(Symbol::FramePointer) => true,
+            Area::Global(id) => {
+                self.direct_globals[id]
+                    && (0..self.module.globals[id].size as i32).contains(&location.offset)
+            }
+            Area::Fixed => (0..256).contains(&location.offset),
+            _ => false,
+        }
+    }
+
+    /// The size and time of an instruction, if the CPU has it.
+    pub fn opcode(&self, instruction: &Instruction) -> Option<Opcode> {
+        let direct = match instruction.argument {
+            Argument::Memory(location) => self.is_direct(location),
+            _ => false,
+        };
+        self.cpu.opcode(instruction, direct)
+    }
+
+    /// Whether a store through a pointer may change this area.
+    pub fn is_exposed(&self, area: Area) -> bool {
+        match area {
+            Area::Global(id) => self.exposed[id],
+            Area::Frame | Area::Static(_) | Area::Fixed => true,
+            _ => false,
+        }
+    }
+
+    /// Whether code that has not been compiled yet, or never will be here, may call a function.
+    pub fn has_unseen_callers(&self, id: FunctionId) -> bool {
+        self.module.functions[id].linkage != Linkage::Private || self.graph.address_taken[id]
+    }
+
+    pub fn convention(&self, id: FunctionId) -> Convention {
+        match &self.summaries[id] {
+            Some(summary) => summary.convention.clone(),
+            None => {
+                let signature = &self.module.functions[id].signature;
+                let standard = self.has_unseen_callers(id);
+                Convention::new(self.cpu.facts(), &self.module.target, signature, standard)
+            }
+        }
+    }
+
+    /// The summary of a callee. Routines that may re-enter the caller have none yet.
+    pub fn summary(&self, callee: Callee) -> Option<&Summary> {
+        match callee {
+            Callee::Function(id) => self.summaries[id].as_ref(),
+            _ => None,
+        }
+    }
+
+    pub fn changed_registers(&self, callee: Callee) -> Lanes {
+        if let Callee::Primitive(_) = callee {
+            let kept = self.cpu.facts().kept_by_primitives.iter();
+            return kept.fold(Lanes::ALL, |lanes, register| lanes - register.lanes());
+        }
+        self.summary(callee).map_or(Lanes::ALL, |summary| summary.changes.registers)
+    }
+
+    pub fn changes(&self, callee: Callee) -> Changes {
+        match self.summary(callee) {
+            Some(summary) => summary.changes.clone(),
+            None => Changes {
+                registers: self.changed_registers(callee),
+                pool: FixedBitSet::new(),
+                whole_pool: !matches!(callee, Callee::Primitive(_)),
+            },
+        }
+    }
+
+    pub fn has_software_stack(&self) -> bool {
+        self.cpu.facts().stack == Stack::OnePage
+    }
+}
+
+/// Which globals are exposed, and how much each would gain from being in page zero.
+fn survey_globals(
+    module: &Module,
+    graph: &CallGraph,
+    goal: Goal,
+) -> (Table<GlobalId, bool>, Table<GlobalId, f32>) {
+    let globals = module.globals.items().iter();
+    let mut exposed: Table<_, _> = globals.map(|item| item.linkage != Linkage::Private).collect();
+    let mut heat = module.globals.table(0.0);
+    let initialisers = module.globals.items().iter().flat_map(|global| &global.initialiser);
+    for (_, pointee) in initialisers.flat_map(|initialiser| &initialiser.addresses) {
+        if let Pointee::Global(id, _) = *pointee {
+            exposed[id] = true;
+        }
+    }
+    let mut calls = module.functions.table(1.0f32);
+    for &id in graph.components.iter().rev().flatten() {
+        let Some(body) = &module.functions[id].body else { continue };
+        let shape = shape_of(body);
+        let global = |value: Value| match body[value].op {
+            Op::Global(id, _) => Some(id),
+            _ => None,
+        };
+        let mut expose = |value: Value| global(value).into_iter().for_each(|id| exposed[id] = true);
+        for &block in &shape.flow.order {
+            let runs = (calls[id] * shape.frequencies[block]).min(1.0e9);
+            body[block].terminator.for_each_operand(&mut expose);
+            for &value in &body[block].operations {
+                match body[value].op {
+                    Op::Load { address, .. } | Op::Store { address, .. } => {
+                        let gain = if goal == Goal::Size { 1.0 } else { 1.0 + runs };
+                        global(address).into_iter().for_each(|id| heat[id] += gain);
+                        if let Op::Store { value, .. } = body[value].op {
+                            expose(value);
+                        }
+                    }
+                    ref op => op.for_each_operand(&mut expose),
+                }
+                if let Op::Call { callee: crosspas_ir::Callee::Direct(callee), .. } = body[value].op
+                {
+                    calls[callee] += runs;
+                }
+            }
+        }
+    }
+    (exposed, heat)
+}
+
+fn shape_of(body: &Body) -> Shape {
+    let stops = |block: Block| {
+        matches!(body[block].terminator, Terminator::Fail(_) | Terminator::Unreachable)
+    };
+    Shape::new(body.blocks.len(), |block| body[block].terminator.successors(), stops)
+}

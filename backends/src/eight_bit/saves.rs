@@ -1,0 +1,227 @@
+//! Keeps variables on the stack during calls that may overwrite the whole pool.
+//!
+//! A variable is saved where it is computed, unless its saved copy is still good, and restored
+//! after the call. Reads that follow go to the saved copy, so most restores turn out dead.
+
+use crosspas_ir::{Block, Id, Table};
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use super::cpu::Stack;
+use super::fold::distinct_variables;
+use super::interference::{Interference, first_fit};
+use super::liveness::{Liveness, variable_key};
+use super::operand::{Area, Byte, Location, Operand, Variable};
+use super::program::Program;
+use super::routine::{Kind, Routine, Step};
+use super::translate::frame_bytes;
+use crate::generator::Shape;
+
+/// Where the stack is awkward to reach, further saves go in the frame.
+pub const MOST_SAVED_BYTES: usize = 40;
+
+/// The variables to keep during the call at each block and position.
+type Crossings = FxHashMap<(Block, usize), Vec<Variable>>;
+
+struct Saver<'a> {
+    program: &'a Program<'a>,
+    routine: &'a mut Routine,
+    crossings: Crossings,
+    /// For each variable that is saved, its number among them and its offset.
+    copies: Table<Variable, Option<(usize, usize)>>,
+    count: usize,
+    /// Where the saves that do not fit on the stack start in the frame.
+    overflow: u32,
+}
+
+pub fn save_across_calls(program: &Program, routine: &mut Routine, shape: &Shape) {
+    let crossings = find_crossings(program, routine, shape);
+    if crossings.is_empty() {
+        return;
+    }
+    let (copies, overflow) = (routine.variables.table(None), routine.frame_bytes);
+    let mut saver = Saver { program, routine, crossings, copies, count: 0, overflow };
+    saver.place_copies(shape);
+    let good_on_entry = saver.find_good_copies(shape);
+    for &block in &shape.flow.order {
+        saver.insert_moves(block, good_on_entry[block].clone());
+        saver.read_from_copies(block);
+    }
+}
+
+fn find_crossings(program: &Program, routine: &Routine, shape: &Shape) -> Crossings {
+    let is_unsafe =
+        |step: &Step| step.call().is_some_and(|call| program.changes(call.callee).whole_pool);
+    let mut crossings = Crossings::default();
+    if routine.blocks.items().iter().flat_map(|block| &block.steps).any(is_unsafe) {
+        let liveness = Liveness::new(routine, &shape.flow, variable_key);
+        liveness.walk(routine, &shape.flow, |block, position, live| {
+            let step = &routine.blocks[block].steps[position];
+            if is_unsafe(step) {
+                let results = distinct_variables(step.written());
+                let mut kept: Vec<_> =
+                    live.members().iter().map(|&key| Variable::new(key)).collect();
+                kept.retain(|variable| !results.contains(variable));
+                kept.sort_unstable();
+                crossings.extend((!kept.is_empty()).then_some(((block, position), kept)));
+            }
+        });
+    }
+    crossings
+}
+
+impl Saver<'_> {
+    fn place_copies(&mut self, shape: &Shape) {
+        let graph = Interference::new(self.routine, shape);
+        let size = |variable: Variable| self.routine.variables[variable].size;
+        let mut saved: Vec<Variable> = self.crossings.values().flatten().copied().collect();
+        saved.sort_unstable_by_key(|&variable| (std::cmp::Reverse(size(variable)), variable));
+        saved.dedup();
+        let mut end = 0;
+        for (number, &variable) in saved.iter().enumerate() {
+            let mut taken = FixedBitSet::with_capacity(end);
+            for &other in &graph.neighbours[variable] {
+                if let Some((_, offset)) = self.copies[other] {
+                    taken.insert_range(offset..offset + size(other));
+                }
+            }
+            let offset = first_fit(0, size(variable), |byte| taken.contains(byte));
+            self.copies[variable] = Some((number, offset));
+            end = end.max(offset + size(variable));
+        }
+        self.count = saved.len();
+        let on_stack = end.min(self.stack_room());
+        self.routine.saves_bytes = on_stack as u32;
+        self.routine.frame_bytes = self.overflow.saturating_add((end - on_stack) as u32);
+    }
+
+    fn stack_room(&self) -> usize {
+        if self.stack_is_cheap() { usize::MAX } else { MOST_SAVED_BYTES }
+    }
+
+    fn stack_is_cheap(&self) -> bool {
+        self.program.cpu.facts().stack == Stack::Addressable
+    }
+
+    fn copy_of(&self, variable: Variable) -> Option<(usize, usize)> {
+        self.copies.get(variable).copied().flatten()
+    }
+
+    /// Updates the set of variables whose saved copies are good.
+    fn advance(&self, good: &mut FixedBitSet, step: &Step, at: (Block, usize)) {
+        let number = |variable| self.copy_of(variable).map(|copy| copy.0);
+        good.extend(self.crossings.get(&at).into_iter().flatten().filter_map(|&kept| number(kept)));
+        step.written()
+            .filter_map(Byte::variable)
+            .filter_map(number)
+            .for_each(|stale| good.remove(stale));
+    }
+
+    fn find_good_copies(&self, shape: &Shape) -> Table<Block, FixedBitSet> {
+        let mut all = FixedBitSet::with_capacity(self.count);
+        all.insert_range(..);
+        let mut on_entry = self.routine.blocks.table(all);
+        on_entry[shape.flow.order[0]].clear();
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for &block in &shape.flow.order {
+                let mut good = on_entry[block].clone();
+                for (position, step) in self.routine.blocks[block].steps.iter().enumerate() {
+                    self.advance(&mut good, step, (block, position));
+                }
+                for &next in &self.routine.blocks[block].successors {
+                    changed |= !on_entry[next].is_subset(&good);
+                    on_entry[next].intersect_with(&good);
+                }
+            }
+        }
+        on_entry
+    }
+
+    fn insert_moves(&mut self, block: Block, mut good: FixedBitSet) {
+        let steps = std::mem::take(&mut self.routine.blocks[block].steps);
+        // What goes before each step, and so after the one before it.
+        let mut before: Vec<Vec<Step>> = vec![Vec::new(); steps.len()];
+        let mut computed: FxHashMap<Variable, usize> = FxHashMap::default();
+        let start = usize::from(matches!(steps[0].kind, Kind::Receive(_)));
+        for (position, step) in steps.iter().enumerate() {
+            for variable in self.crossings.get(&(block, position)).cloned().unwrap_or_default() {
+                if self.copy_of(variable).is_some_and(|copy| !good.contains(copy.0)) {
+                    let after = computed.get(&variable).map_or(start, |position| position + 1);
+                    before[after].extend(self.moves(variable, true));
+                }
+                // After the results that came in memory have been collected from there.
+                let collects = |next: &Step| {
+                    next.kind == Kind::Move
+                        && step.outputs.contains(&next.inputs[0])
+                        && self.is_fixed(&next.inputs[0])
+                };
+                let after = position + 1 + usize::from(collects(&steps[position + 1]));
+                let restore = self.moves(variable, false);
+                before[after].extend(restore);
+            }
+            self.advance(&mut good, step, (block, position));
+            computed.extend(
+                step.written().filter_map(Byte::variable).map(|written| (written, position)),
+            );
+        }
+        let merged =
+            before.into_iter().zip(steps).flat_map(|(moves, step)| moves.into_iter().chain([step]));
+        self.routine.blocks[block].steps = merged.collect();
+    }
+
+    fn is_fixed(&self, bytes: &[Byte]) -> bool {
+        bytes[0].variable().is_some_and(|variable| self.routine.variables[variable].fixed.is_some())
+    }
+
+    /// The steps that save a variable, or restore it.
+    fn moves(&mut self, variable: Variable, saving: bool) -> Vec<Step> {
+        let bytes = self.routine.bytes_of(variable);
+        let (address, copy) = match self.stack_copy(variable) {
+            Some(copy) => (None, copy),
+            None => {
+                let offset = self.copy_of(variable).map_or(0, |copy| copy.1) - MOST_SAVED_BYTES;
+                let offset = self.overflow.wrapping_add(offset as u32) as i32;
+                frame_bytes(self.routine, self.program.cpu.facts(), offset, bytes.len())
+            }
+        };
+        let step = if saving { Step::moving(copy, bytes) } else { Step::moving(bytes, copy) };
+        address.into_iter().chain([step]).collect()
+    }
+
+    fn stack_copy(&self, variable: Variable) -> Option<Operand> {
+        let (_, offset) = self.copy_of(variable).filter(|copy| copy.1 < self.stack_room())?;
+        let size = self.routine.variables[variable].size;
+        Some(self.routine.memory(Location::new(Area::Saves, offset as i32), size))
+    }
+
+    fn read_from_copies(&mut self, block: Block) {
+        let cheap = self.stack_is_cheap();
+        let mut steps = std::mem::take(&mut self.routine.blocks[block].steps);
+        let mut copies: FxHashMap<Byte, Byte> = FxHashMap::default();
+        let is_copy =
+            |bytes: &Operand| matches!(bytes[0], Byte::Memory(Location { area: Area::Saves, .. }));
+        for step in &mut steps {
+            let pair = match (&step.outputs[..], &step.inputs[..]) {
+                ([variable], [copy]) if is_copy(copy) => Some((variable.clone(), copy.clone())),
+                ([copy], [variable]) if is_copy(copy) && cheap => {
+                    Some((variable.clone(), copy.clone()))
+                }
+                _ => None,
+            };
+            let replace = |byte: Byte| copies.get(&byte).copied().unwrap_or(byte);
+            if cheap {
+                self.routine.map_reads(step, replace);
+            } else {
+                step.inputs.iter_mut().flatten().for_each(|byte| *byte = replace(*byte));
+            }
+            for byte in step.written() {
+                copies.remove(&byte);
+            }
+            copies.extend(
+                pair.into_iter().flat_map(|(variable, copy)| variable.into_iter().zip(copy)),
+            );
+        }
+        self.routine.blocks[block].steps = steps;
+    }
+}

@@ -1,0 +1,163 @@
+//! Merges neighbouring instructions into the 6809's richer addressing modes and its pushes.
+
+use super::M6809;
+use super::instructions::STACKING_ORDER;
+use crate::eight_bit::cpu::Cpu;
+use crate::eight_bit::instruction::Register::{S, X};
+use crate::eight_bit::instruction::{Action, Argument, Instruction, Lanes, Register};
+use crate::eight_bit::operand::{Area, Location};
+
+/// How far apart two instructions may be and still merge.
+const REACH: usize = 6;
+const NO_OFFSET: Location = Location::number(0);
+
+/// Given code and what is live after each instruction, says how many instructions at its start
+/// to replace, and with what.
+type Rule = fn(&[Instruction], &[Lanes]) -> Option<(usize, Vec<Instruction>)>;
+
+const RULES: &[Rule] = &[step_after, step_before, fold_address, push_frame, pull_frame];
+
+pub fn combine(code: &mut Vec<Instruction>, live_after: &[Lanes]) -> bool {
+    let mut combined = Vec::with_capacity(code.len());
+    let mut position = 0;
+    while position < code.len() {
+        let (rest, live) = (&code[position..], &live_after[position..]);
+        let (count, replacement) =
+            RULES.iter().find_map(|rule| rule(rest, live)).unwrap_or_else(|| (1, vec![rest[0]]));
+        combined.extend(replacement);
+        position += count;
+    }
+    let changed = combined.iter().map(Instruction::code).ne(code.iter().map(Instruction::code));
+    *code = combined;
+    changed
+}
+
+/// The register that an instruction adds a number to, and the number.
+fn stepping(instruction: &Instruction) -> Option<(Register, i32)> {
+    match instruction.code() {
+        (
+            Action::LoadAddress,
+            Some(register),
+            Argument::Indexed(base, Location { area: Area::Fixed, offset }),
+        ) if base == register => Some((register, offset)),
+        _ => None,
+    }
+}
+
+/// The position of the next instruction that touches these registers, in straight-line code.
+fn next_touching(code: &[Instruction], lanes: Lanes) -> Option<usize> {
+    let touches = |instruction: &Instruction| {
+        let effects = M6809.effects(instruction);
+        instruction.is_control() || (effects.reads | effects.writes).meets(lanes)
+    };
+    code.iter().take(REACH).skip(1).position(touches).map(|position| position + 1)
+}
+
+/// Whether an instruction reads or writes memory at this offset from a register that it
+/// otherwise leaves alone.
+fn accesses(instruction: &Instruction, base: Register, offset: i32) -> bool {
+    instruction.argument == Argument::Indexed(base, Location::number(offset))
+        && instruction.action != Action::LoadAddress
+        && instruction.register != Some(base)
+        && !instruction.is_control()
+}
+
+/// `lda ,x` then `leax 1,x`
+fn step_after(code: &[Instruction], live: &[Lanes]) -> Option<(usize, Vec<Instruction>)> {
+    let Argument::Indexed(base, NO_OFFSET) = code[0].argument else { return None };
+    let position =
+        next_touching(code, base.lanes()).filter(|_| base != S && accesses(&code[0], base, 0))?;
+    let (_, step @ (1 | 2)) = stepping(&code[position]).filter(|stepped| stepped.0 == base)? else {
+        return None;
+    };
+    let mut merged = code[..position].to_vec();
+    merged[0].argument = Argument::Stepped(base, step as i8);
+    (!live[position].meets(M6809.flags_written(&code[position]))).then_some((position + 1, merged))
+}
+
+/// `leax -1,x` then `lda ,x`; or `leax 1,x` then `lda -1,x`
+fn step_before(code: &[Instruction], live: &[Lanes]) -> Option<(usize, Vec<Instruction>)> {
+    let (base, step) =
+        stepping(&code[0]).filter(|&(base, step)| base != S && matches!(step.abs(), 1 | 2))?;
+    let position = next_touching(code, base.lanes())?;
+    let fits = accesses(&code[position], base, -step.max(0))
+        && !live[0].meets(M6809.flags_written(&code[0]));
+    let mut merged = code[1..=position].to_vec();
+    merged[position - 1].argument = Argument::Stepped(base, step as i8);
+    fits.then_some((position + 1, merged))
+}
+
+/// `leax d,x` or `ldx 2,s`, then `ldd ,x`
+fn fold_address(code: &[Instruction], live: &[Lanes]) -> Option<(usize, Vec<Instruction>)> {
+    let (base, user) = (code[0].register?, *code.get(1)?);
+    let argument = match (code[0].action, code[0].argument) {
+        (Action::LoadAddress, address) => address,
+        (Action::Load, Argument::Indexed(register, offset)) if !code[0].volatile => {
+            Argument::IndexedIndirect(register, offset)
+        }
+        _ => return None,
+    };
+    let overwrites = user.action == Action::Load && user.register == Some(base);
+    let fits = user.argument == Argument::Indexed(base, NO_OFFSET)
+        && base != S
+        && (overwrites || user.register != Some(base) && !live[1].meets(base.lanes()))
+        && !live[0].meets(M6809.flags_written(&code[0]));
+    fits.then(|| (2, vec![Instruction { argument, ..user }]))
+}
+
+/// `leas -4,s` then `std ,s` and `stx 2,s`
+fn push_frame(code: &[Instruction], live: &[Lanes]) -> Option<(usize, Vec<Instruction>)> {
+    let (S, growth @ ..0) = stepping(&code[0])? else { return None };
+    let stores = code[1..].iter().map_while(|instruction| match instruction.code() {
+        (Action::Store, Some(register), Argument::Indexed(S, at)) => Some((at.offset, register)),
+        _ => None,
+    });
+    let stores: Vec<(i32, Register)> = stores.collect();
+    (1..=stores.len())
+        .rev()
+        .filter(|&count| !live[count].meets(Lanes::FLAGS - Lanes::CARRY))
+        .find_map(|count| {
+            let lanes =
+                stores[..count].iter().fold(Lanes::NONE, |lanes, store| lanes | store.1.lanes());
+            let below = |register: Register| -> i32 {
+                let earlier = STACKING_ORDER
+                    .iter()
+                    .take_while(|other| !other.lanes().meets(register.lanes()));
+                earlier
+                    .filter(|other| other.lanes().meets(lanes))
+                    .map(|other| other.size() as i32)
+                    .sum()
+            };
+            let start = stores[..count].iter().map(|store| store.0).min()?;
+            let end =
+                start + stores[..count].iter().map(|store| store.1.size() as i32).sum::<i32>();
+            let in_order =
+                stores[..count].iter().all(|&(offset, register)| offset == start + below(register));
+            let grow = |bytes: i32| {
+                (bytes != 0).then_some(Instruction {
+                    argument: Argument::Indexed(S, Location::number(-bytes)),
+                    ..code[0]
+                })
+            };
+            let push = Instruction {
+                action: Action::Push,
+                register: None,
+                argument: Argument::Registers(lanes, false),
+                ..code[0]
+            };
+            let merged = grow(-growth - end).into_iter().chain([push]).chain(grow(start));
+            (in_order && (start == 0 || end == -growth) && end - start == lanes.bytes())
+                .then(|| (count + 1, merged.collect()))
+        })
+}
+
+/// `leas 2,s` then `rts`. No result is returned in X.
+fn pull_frame(code: &[Instruction], _: &[Lanes]) -> Option<(usize, Vec<Instruction>)> {
+    let (S, 2) = stepping(&code[0])? else { return None };
+    let position =
+        1 + code[1..].iter().position(|instruction| instruction.action != Action::Use)?;
+    let mut merged = code[1..=position].to_vec();
+    merged[position - 1].argument = Argument::Registers(X.lanes(), true);
+    (code[position].code() == (Action::Return, None, Argument::None))
+        .then_some((position + 1, merged))
+}
