@@ -17,6 +17,10 @@ pub enum Error {
     Output(#[from] crosspas_simulator::device::OutputError),
     #[error(transparent)]
     Object(#[from] crosspas_linker::ObjectError),
+    #[error("there is no program among the sources, only units")]
+    NoProgram,
+    #[error("both {0} and {1} are programs")]
+    TwoPrograms(String, String),
     /// A fault in crosspas: what went wrong, and the details.
     #[error("internal error: {0}\n{1}")]
     Internal(&'static str, String),

@@ -9,6 +9,7 @@ mod pipeline;
 mod report;
 mod runtime;
 mod settings;
+mod units;
 
 pub use crosspas_frontend::Input;
 pub use error::Error;

@@ -3,11 +3,6 @@
 use crosspas_backends::generator;
 use crosspas_ir::Module;
 use crosspas_linker::{Cpu, Object};
-use crosspas_optimiser::{Error, Optimised, Options};
-
-pub fn optimise(_: Module, _: Module, _: &Options) -> Result<Optimised, Error> {
-    Err(Error::Merge("there is no optimiser yet".to_owned()))
-}
 
 #[derive(Debug, thiserror::Error)]
 #[error("there is no assembler yet")]

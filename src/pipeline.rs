@@ -7,8 +7,9 @@ use crosspas_frontend::tree::ModuleId;
 use crosspas_frontend::{Extent, Frontend, Includes, Input, decode};
 use crosspas_ir::Module;
 use crosspas_linker::{Cpu, Image, MemoryMap, Object, link};
-use crosspas_optimiser::{Level, Library};
+use crosspas_optimiser::{Level, Library, optimise};
 
+use crate::units::{self, Source};
 use crate::{Error, Layout, Settings, runtime};
 
 /// The 68000 has no page zero, but short addresses reach the memory below this.
@@ -27,6 +28,15 @@ pub struct Inputs {
 impl Inputs {
     pub fn is_all_pascal(&self) -> bool {
         self.assembly.is_empty() && self.objects.is_empty() && self.library.is_empty()
+    }
+
+    fn has_object_for(&self, unit: &str) -> bool {
+        let prefix = format!("{unit}.");
+        self.objects
+            .iter()
+            .chain(&self.library)
+            .flat_map(Object::exports)
+            .any(|symbol| symbol.starts_with(&prefix))
     }
 
     /// The symbols that the objects expect from elsewhere, perhaps from Pascal.
@@ -76,8 +86,7 @@ impl<'a> Compiler<'a> {
 
     /// All the Pascal, optimised together with what it and the objects use of the run-time library.
     pub fn whole_program(&mut self, inputs: &Inputs) -> Result<Module, Error> {
-        let extent = if inputs.is_all_pascal() { Extent::WholeProgram } else { Extent::Part };
-        let mut program = self.lower(&inputs.pascal, extent)?;
+        let mut program = self.lower(inputs)?;
         let keep = inputs.imports();
         program.make_private(|name| name == Module::MAIN || keep.iter().any(|kept| kept == name));
         self.optimise(program, Library::Merged { keep })
@@ -85,8 +94,9 @@ impl<'a> Compiler<'a> {
 
     /// One source, optimised alone. It refers to the run-time library by symbol.
     pub fn separate_module(&mut self, source: &Input) -> Result<Module, Error> {
-        let module = self.lower(slice::from_ref(source), Extent::Part)?;
-        self.optimise(module, Library::Imported)
+        let (frontend, modules) = self.front_end(slice::from_ref(source))?;
+        let given = modules.iter().filter(|(source, _)| source.given).map(|&(_, module)| module);
+        self.optimise(frontend.lower(&given.collect::<Vec<_>>(), Extent::Part), Library::Imported)
     }
 
     /// The whole program for the interpreter. At `-O0` it is just as it was lowered, so that it can
@@ -95,7 +105,7 @@ impl<'a> Compiler<'a> {
         if self.settings.level != Level::None {
             return self.whole_program(inputs);
         }
-        let mut program = self.lower(&inputs.pascal, Extent::WholeProgram)?;
+        let mut program = self.lower(inputs)?;
         let imported = program.import(&runtime::module(self.settings)?);
         imported.map_err(|cause| crosspas_optimiser::Error::Merge(cause.to_string()))?;
         crosspas_ir::verify(&program)
@@ -103,31 +113,56 @@ impl<'a> Compiler<'a> {
         Ok(program)
     }
 
-    pub fn check(&mut self, sources: &[Input]) -> Result<(Frontend, Vec<ModuleId>), Error> {
+    /// Checks the sources and the units that they use.
+    pub fn check(&mut self, sources: &[Input]) -> Result<(), Error> {
+        self.front_end(sources).map(drop)
+    }
+
+    fn front_end(
+        &mut self,
+        sources: &[Input],
+    ) -> Result<(Frontend, Vec<(Source, ModuleId)>), Error> {
         let options = self.settings.frontend_options();
         let mut frontend = Frontend::new(generator::target(self.settings.cpu()));
         let mut modules = Vec::new();
-        for source in sources {
-            let checked = frontend.check(source, &options, self.includes);
+        for source in units::gather(sources, &options, self.includes) {
+            let checked = frontend.check(&source.input, &options, self.includes);
             for diagnostic in &checked.diagnostics {
                 self.messages += &diagnostic.render(&frontend.sources, self.colour);
                 self.messages += "\n\n";
             }
-            modules.push(checked.module);
+            modules.push(checked.module.map(|module| (source, module)));
         }
-        let modules = modules.into_iter().collect::<Option<_>>().ok_or(Error::Source)?;
-        Ok((frontend, modules))
+        Ok((frontend, modules.into_iter().collect::<Option<_>>().ok_or(Error::Source)?))
     }
 
-    fn lower(&mut self, sources: &[Input], extent: Extent) -> Result<Module, Error> {
-        let (frontend, modules) = self.check(sources)?;
-        Ok(frontend.lower(&modules, extent))
+    /// Lowers the program and its units, but for those that are there as objects.
+    fn lower(&mut self, inputs: &Inputs) -> Result<Module, Error> {
+        let (frontend, mut modules) = self.front_end(&inputs.pascal)?;
+        let mut programs = modules.iter().filter(|(source, _)| source.unit_name().is_none());
+        match (programs.next(), programs.next()) {
+            (Some((first, _)), Some((second, _))) => {
+                return Err(Error::TwoPrograms(
+                    first.input.name.clone(),
+                    second.input.name.clone(),
+                ));
+            }
+            (None, _) if inputs.is_all_pascal() => return Err(Error::NoProgram),
+            _ => {}
+        }
+        modules.retain(|(source, _)| {
+            source.given || !source.unit_name().is_some_and(|unit| inputs.has_object_for(&unit))
+        });
+        let modules: Vec<_> = modules.into_iter().map(|(_, module)| module).collect();
+        Ok(frontend.lower(
+            &modules,
+            if inputs.is_all_pascal() { Extent::WholeProgram } else { Extent::Part },
+        ))
     }
 
     fn optimise(&mut self, program: Module, library: Library) -> Result<Module, Error> {
         let options = self.settings.optimiser_options(library);
-        let optimised =
-            crate::pending::optimise(program, runtime::module(self.settings)?, &options)?;
+        let optimised = optimise(program, runtime::module(self.settings)?, &options)?;
         self.messages += &optimised.dumps;
         Ok(optimised.module)
     }

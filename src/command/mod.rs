@@ -182,7 +182,7 @@ fn make_library(options: &Lib, files: &Files) -> Result<()> {
 fn check(options: &Check, files: &Files) -> Result<()> {
     require(&options.files, &[Kind::Pascal], "check")?;
     with_compiler(&options.files, &options.settings, files, |compiler, inputs| {
-        compiler.check(&inputs.pascal).map(drop)
+        compiler.check(&inputs.pascal)
     })
 }
 

@@ -3,6 +3,7 @@
 mod building;
 mod refusals;
 mod running;
+mod units;
 
 use std::fs;
 
