@@ -3,6 +3,7 @@
 mod eight_bit;
 pub mod generator;
 pub mod m6800;
+pub mod m68000;
 pub mod m6809;
 pub mod mos6502;
 mod opcode_table;
@@ -16,6 +17,6 @@ pub fn generate(module: &Module, cpu: Cpu, options: &generator::Options) -> Stri
         Cpu::Mos6502 => eight_bit::generate(module, &mos6502::generate::Mos6502, options),
         Cpu::M6800 => eight_bit::generate(module, &m6800::generate::M6800, options),
         Cpu::M6809 => eight_bit::generate(module, &m6809::generate::M6809, options),
-        Cpu::M68000 => String::new(),
+        Cpu::M68000 => m68000::generate::generate(module, options),
     }
 }

@@ -89,6 +89,11 @@ pub fn assembly(cpu: Cpu) -> &'static [Source] {
         ],
         Cpu::M6800 => sources!["platform/simulator/6800.s", "cpu/scratch.s", "cpu/6800/blocks.s",],
         Cpu::M6809 => sources!["platform/simulator/6809.s", "cpu/scratch.s", "cpu/6809/blocks.s",],
-        Cpu::M68000 => sources![],
+        Cpu::M68000 => sources![
+            "platform/simulator/68000.s",
+            "cpu/68000/multiply.s",
+            "cpu/68000/divide.s",
+            "cpu/68000/blocks.s"
+        ],
     }
 }

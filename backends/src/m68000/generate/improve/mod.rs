@@ -1,0 +1,55 @@
+//! Improvements to code whose registers have been allocated.
+
+mod flags;
+mod flow;
+mod hoist;
+mod live;
+mod peephole;
+mod propagate;
+mod tails;
+
+use crosspas_ir::Block;
+
+use super::code::{Code, Registers};
+use super::liveness;
+use super::reach::Reach;
+use crate::generator::{Goal, Options, Shape};
+
+/// What can be done before the frame is laid out. `spare` are the registers that the routine may
+/// change at no cost, besides those that it does already.
+pub fn improve(code: &mut Code, shape: &Shape, reach: &Reach, spare: Registers, goal: Goal) {
+    if goal == Goal::Quick {
+        return;
+    }
+    let tidy = |code: &mut Code| {
+        propagate::propagate(code, &shape.flow);
+        liveness::remove_dead(code, &shape.flow);
+        live::remove_dead(code, &shape.flow);
+    };
+    tidy(code);
+    peephole::fuse(code);
+    if hoist::hoist_constants(code, shape, reach, goal) {
+        tidy(code);
+    }
+    peephole::test_pointers_by_moving(code, &shape.flow, spare);
+}
+
+/// What can be done last. Returns the order of the blocks.
+pub fn finish(code: &mut Code, options: &Options) -> (Vec<Block>, Shape) {
+    flow::bypass_empty_blocks(code);
+    if options.goal == Goal::Size {
+        tails::merge_tails(code, options.checks);
+        flow::bypass_empty_blocks(code);
+    }
+    let shape = code.shape();
+    let order = shape.layout();
+    if options.goal == Goal::Speed {
+        flow::copy_short_targets(code, &order, &shape);
+    }
+    if options.goal != Goal::Quick {
+        flags::reuse_flags(code);
+    }
+    (order, shape)
+}
+
+pub use peephole::make_tail_calls;

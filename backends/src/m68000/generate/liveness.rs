@@ -1,0 +1,187 @@
+//! Where virtual registers are live. The work is in proportion to the size of the answer.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use crosspas_ir::{Block, Flow, Id, Table};
+
+use super::code::{Code, Op, Register, Registers};
+
+/// The virtual registers that are live at the end of each block.
+pub fn live_out(code: &Code, flow: &Flow) -> Table<Block, Vec<Register>> {
+    // For each register, the blocks that read it before they write it, and those that write it.
+    let mut events: Vec<(Register, Block, bool)> = Vec::new();
+    let mut seen_in = code.registers.table(None);
+    for &block in &flow.order {
+        for instruction in &code.blocks[block].instructions {
+            instruction.for_each_register(|register, role| {
+                if !register.is_real() && seen_in[register].replace(block) != Some(block) {
+                    events.push((register, block, role.reads()));
+                }
+            });
+        }
+    }
+    events.sort_unstable();
+
+    let mut live: Table<Block, Vec<Register>> = code.blocks.table(Vec::new());
+    let mut settled = code.blocks.table(None);
+    let mut work = Vec::new();
+    for events in events.chunk_by(|first, second| first.0 == second.0) {
+        let register = events[0].0;
+        for &(_, block, reads) in events {
+            settled[block] = Some(register);
+            work.extend(reads.then_some(block));
+        }
+        while let Some(block) = work.pop() {
+            for &from in &flow.predecessors[block] {
+                if live[from].last() != Some(&register) {
+                    live[from].push(register);
+                    if settled[from].replace(register) != Some(register) {
+                        work.push(from);
+                    }
+                }
+            }
+        }
+    }
+    live
+}
+
+/// Removes instructions that only set virtual registers which are not read.
+pub fn remove_dead(code: &mut Code, flow: &Flow) {
+    let live_out = live_out(code, flow);
+    let mut live_in_block = code.registers.table(None);
+    for &block in &flow.order {
+        live_out[block].iter().for_each(|&register| live_in_block[register] = Some(block));
+        let instructions = &mut code.blocks[block].instructions;
+        instructions.reverse();
+        instructions.retain(|instruction| {
+            let unread = |to: Register| !to.is_real() && live_in_block[to] != Some(block);
+            if instruction.is_pure() && instruction.destination.register().is_some_and(unread) {
+                return false;
+            }
+            instruction.for_each_register(|register, role| {
+                if !role.reads() {
+                    live_in_block[register] = None;
+                }
+            });
+            instruction.for_each_register(|register, role| {
+                if role.reads() {
+                    live_in_block[register] = Some(block);
+                }
+            });
+            true
+        });
+        instructions.reverse();
+    }
+}
+
+/// Instruction `n`, counting through the blocks in order, reads at point `2n` and writes at
+/// `2n + 1`.
+pub type Segment = Range<u32>;
+
+/// The points at which each register is live, in rising order. A real register must not be live
+/// from one block to the next, and what calls do to it is left out.
+pub struct Intervals {
+    pub segments: Table<Register, Vec<Segment>>,
+    /// The first point of each block.
+    pub starts: Table<Block, u32>,
+    pub live_out: Table<Block, Vec<Register>>,
+}
+
+impl Intervals {
+    pub fn new(code: &Code, flow: &Flow) -> Intervals {
+        let live_out = live_out(code, flow);
+        let mut segments: Table<Register, Vec<Segment>> = code.registers.table(Vec::new());
+        let mut starts = code.blocks.table(0);
+        // Each block has a spare pair of points at its end, so that none is empty.
+        let length = |block: Block| 2 * code.blocks[block].instructions.len() as u32 + 2;
+        let mut end: u32 = flow.order.iter().map(|&block| length(block)).sum();
+        for &block in flow.order.iter().rev() {
+            let start = end - length(block);
+            live_out[block].iter().for_each(|&it| live_up_to(&mut segments[it], start..end));
+            for (index, instruction) in code.blocks[block].instructions.iter().enumerate().rev() {
+                let point = start + 2 * index as u32;
+                instruction.for_each_register(|register, role| {
+                    if role.writes() {
+                        defined_at(&mut segments[register], point + 1);
+                    }
+                });
+                let mut read = Registers::NONE;
+                match instruction.op {
+                    Op::Call(call) => {
+                        for register in call.clobbers.iter() {
+                            if segments[register].last().is_some_and(|it| it.start <= point) {
+                                defined_at(&mut segments[register], point + 1);
+                            }
+                        }
+                        read = call.arguments;
+                    }
+                    Op::Return(results) => read = results,
+                    _ => {}
+                }
+                read.iter().for_each(|it| live_up_to(&mut segments[it], start..point + 1));
+                instruction.for_each_register(|register, role| {
+                    if role.reads() {
+                        live_up_to(&mut segments[register], start..point + 1);
+                    }
+                });
+            }
+            (starts[block], end) = (start, start);
+        }
+        segments.items_mut().iter_mut().for_each(|list| list.reverse());
+        Intervals { segments, starts, live_out }
+    }
+
+    pub fn virtual_registers(&self) -> impl Iterator<Item = Register> {
+        let used = self.segments.iter().filter(|(_, segments)| !segments.is_empty());
+        used.map(|(register, _)| register).filter(|it| it.index() >= Register::REAL_COUNT)
+    }
+}
+
+/// Makes a register live from the start of a block. Its segments are in falling order so far.
+fn live_up_to(segments: &mut Vec<Segment>, segment: Segment) {
+    match segments.last_mut() {
+        Some(last) if last.start <= segment.end => last.start = segment.start,
+        _ => segments.push(segment),
+    }
+}
+
+fn defined_at(segments: &mut Vec<Segment>, point: u32) {
+    match segments.last_mut() {
+        Some(last) if last.start <= point => last.start = point,
+        _ => segments.push(point..point + 1),
+    }
+}
+
+/// Segments that do not overlap, each with its owner.
+#[derive(Clone, Default)]
+pub struct Occupancy(BTreeMap<u32, (u32, Register)>);
+
+impl Occupancy {
+    pub fn of(segments: &[Segment], owner: Register) -> Occupancy {
+        let mut occupancy = Occupancy::default();
+        occupancy.add(segments, owner);
+        occupancy
+    }
+
+    pub fn add(&mut self, segments: &[Segment], owner: Register) {
+        self.0.extend(segments.iter().map(|segment| (segment.start, (segment.end, owner))));
+    }
+
+    pub fn is_free(&self, segments: &[Segment]) -> bool {
+        segments.iter().all(|segment| self.owner_within(segment).is_none())
+    }
+
+    pub fn owner_within(&self, segment: &Segment) -> Option<Register> {
+        let (_, &(end, owner)) = self.0.range(..segment.end).next_back()?;
+        (end > segment.start).then_some(owner)
+    }
+
+    pub fn segments(&self) -> Vec<Segment> {
+        self.0.iter().map(|(&start, &(end, _))| start..end).collect()
+    }
+
+    pub fn segment_count(&self) -> usize {
+        self.0.len()
+    }
+}

@@ -1,0 +1,154 @@
+//! Turns copies and fills of a known size into moves, or loops of them.
+
+use crosspas_ir::{
+    Access, Block, Body, Edge, Linkage, Module, Op, PlaceId, Terminator, Type, Value,
+};
+
+use super::counted::{counter_start, decrement};
+use crate::generator::Goal;
+use crate::m68000::generate::code::Size;
+
+/// From this size on, the run-time routine gains more by aligning its addresses than it costs.
+const WORTH_ALIGNING: i64 = 64;
+
+/// Where the bytes come from.
+#[derive(Clone, Copy)]
+enum Supply {
+    Memory(Value),
+    Byte(Value),
+}
+
+#[derive(Clone, Copy)]
+struct Transfer {
+    to: Value,
+    supply: Supply,
+    bytes: i64,
+    aligned: bool,
+    place: Option<PlaceId>,
+}
+
+pub fn expand(module: &Module, body: &mut Body, goal: Goal) {
+    for mut block in body.blocks.ids() {
+        for value in std::mem::take(&mut body[block].operations) {
+            let plan =
+                Transfer::of(module, body, value).and_then(|it| Some((it, it.stride(goal)?)));
+            match plan {
+                Some((transfer, stride)) => block = transfer.expand(body, block, stride),
+                None => body[block].operations.push(value),
+            }
+        }
+    }
+}
+
+impl Transfer {
+    fn of(module: &Module, body: &Body, value: Value) -> Option<Transfer> {
+        // Every global starts a section, and sections and slots start at even addresses.
+        let is_even = |address: Value| match body[address].op {
+            Op::Global(id, bytes) => {
+                module.globals[id].linkage != Linkage::Imported && bytes % 2 == 0
+            }
+            Op::Slot(_, bytes) => bytes % 2 == 0,
+            _ => false,
+        };
+        let (to, supply, size, aligned) = match body[value].op {
+            Op::Copy { to, from, size, aligned } => {
+                (to, Supply::Memory(from), size, aligned || is_even(to) && is_even(from))
+            }
+            Op::Fill { to, byte, size, aligned } => (
+                to,
+                Supply::Byte(byte),
+                size,
+                (aligned || is_even(to)) && body.as_integer(byte).is_some(),
+            ),
+            _ => return None,
+        };
+        Some(Transfer {
+            to,
+            supply,
+            bytes: body.as_integer(size)?,
+            aligned,
+            place: body[value].place,
+        })
+    }
+
+    /// How many bytes each trip of a loop is to move. No loop is made if that is more than half
+    /// of them. None leaves the work to the run-time routine.
+    fn stride(self, goal: Goal) -> Option<i64> {
+        let unit = if self.aligned { 4 } else { 1 };
+        let stride = match goal {
+            Goal::Speed if !self.aligned && self.bytes >= WORTH_ALIGNING => return None,
+            Goal::Speed if self.bytes >= 256 => 8 * unit,
+            Goal::Speed => 4 * unit,
+            _ if self.bytes <= 3 * unit => 3 * unit,
+            // With nothing left over, the loop is all the code there is.
+            _ => unit.min(1 << self.bytes.trailing_zeros()),
+        };
+        (self.bytes / stride <= 0x1_0000).then_some(stride)
+    }
+
+    /// Adds the code to a block, and returns the block in which control then is.
+    fn expand(self, body: &mut Body, block: Block, stride: i64) -> Block {
+        let trips = self.bytes / stride;
+        if trips < 2 {
+            self.moves(body, block);
+            return block;
+        }
+        let (repeat, after) = (body.add_block(), body.add_block());
+        let mut entering = vec![self.to];
+        if let Supply::Memory(from) = self.supply {
+            entering.push(from);
+        }
+        let pointers: Vec<_> =
+            entering.iter().map(|_| body.add_parameter(repeat, Type::Address)).collect();
+        self.through(&pointers, stride).moves(body, repeat);
+        let mut stepped: Vec<_> =
+            pointers.iter().map(|&it| self.offset(body, repeat, it, stride)).collect();
+        self.through(&stepped, self.bytes % stride).moves(body, after);
+
+        entering.push(counter_start(body, trips));
+        let (remaining, test) = decrement(body, repeat, repeat, self.place);
+        stepped.push(remaining);
+        let again = Edge { block: repeat, arguments: stepped };
+        body[repeat].terminator = Terminator::Branch { test, then: again, otherwise: after.into() };
+        let enter = Terminator::Jump(Edge { block: repeat, arguments: entering });
+        body[after].terminator = std::mem::replace(&mut body[block].terminator, enter);
+        body[after].place = std::mem::replace(&mut body[block].place, self.place);
+        after
+    }
+
+    /// Part of the same transfer, by way of other pointers.
+    fn through(self, pointers: &[Value], bytes: i64) -> Transfer {
+        let supply = pointers.get(1).map_or(self.supply, |&from| Supply::Memory(from));
+        Transfer { to: pointers[0], supply, bytes, ..self }
+    }
+
+    fn moves(self, body: &mut Body, block: Block) {
+        let (access, mut done) = (Access::Untyped, 0);
+        for size in [Size::Long, Size::Word, Size::Byte] {
+            let width = i64::from(size.bytes());
+            while done + width <= self.bytes && (self.aligned || size == Size::Byte) {
+                let value = match self.supply {
+                    Supply::Memory(from) => {
+                        let address = self.offset(body, block, from, done);
+                        body.append(block, Op::Load { address, access }, size.ty(), self.place)
+                    }
+                    Supply::Byte(byte) => match body.as_integer(byte) {
+                        Some(byte) => body.integer(size.ty(), byte * 0x0101_0101),
+                        None => byte,
+                    },
+                };
+                let address = self.offset(body, block, self.to, done);
+                body.append(block, Op::Store { address, value, access }, Type::Void, self.place);
+                done += width;
+            }
+        }
+    }
+
+    fn offset(self, body: &mut Body, block: Block, address: Value, bytes: i64) -> Value {
+        if bytes == 0 {
+            return address;
+        }
+        let distance = body.integer(Type::I32, bytes);
+        body.append(block, Op::Offset(address, distance), Type::Address, self.place)
+    }
+}

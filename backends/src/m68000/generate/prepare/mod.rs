@@ -1,0 +1,20 @@
+//! Reshapes the IR in ways that suit the 68000 alone, before instructions are selected.
+
+mod blocks;
+mod counted;
+mod steps;
+
+use crosspas_ir::{Body, Module};
+
+use crate::generator::Goal;
+
+/// Values keep their numbers, so the result can be described by the names in the original.
+pub fn prepare(module: &Module, original: &Body, goal: Goal) -> Body {
+    let mut body = original.clone();
+    if goal != Goal::Quick {
+        counted::count_down(&mut body, goal);
+    }
+    blocks::expand(module, &mut body, goal);
+    steps::delay(&mut body);
+    body
+}

@@ -1,0 +1,329 @@
+//! Addition, logic, shifts and conversions, in registers or on memory in place.
+
+use crosspas_ir::{
+    self as ir, Access, BinaryOp, Conversion, Fault, Range, Signedness, UnaryOp, Value,
+};
+
+use super::Selector;
+use crate::generator::Goal;
+use crate::m68000::generate::code::{
+    Condition, Extension, Op, Operand, Overflow, Register, Shift, Size,
+};
+
+impl Selector<'_> {
+    pub(super) fn unary(&mut self, value: Value, op: UnaryOp, operand: Value) {
+        let (result, size) = self.result(value);
+        self.copy_to(operand, size, result);
+        self.emit(unary_op(op), size, Operand::None, result);
+    }
+
+    pub(super) fn binary(
+        &mut self,
+        value: Value,
+        op: BinaryOp,
+        operands @ [left, right]: [Value; 2],
+        previous: Option<Value>,
+    ) {
+        let (result, size) = self.result(value);
+        match op {
+            BinaryOp::Multiply => self.multiply(value, operands),
+            BinaryOp::Quotient(sign) | BinaryOp::Remainder(sign) => {
+                self.divide(value, sign, operands, previous);
+            }
+            BinaryOp::ShiftLeft => {
+                self.copy_to(left, size, result);
+                self.shift(Shift::Left, size, right, result);
+            }
+            BinaryOp::ShiftRight(sign) => self.shift_right(value, sign, operands),
+            BinaryOp::And if self.mask_as_extension(value, operands) => {}
+            _ => {
+                let machine_op = two_address_op(op, self.overflow(value, op, operands, size));
+                self.two_address(value, machine_op, op.is_commutative(), operands);
+            }
+        }
+    }
+
+    pub(super) fn checked(
+        &mut self,
+        value: Value,
+        op: BinaryOp,
+        sign: Signedness,
+        operands: [Value; 2],
+    ) {
+        self.ask_for(value, self.size_of(value));
+        let machine_op = two_address_op(op, Overflow::Tested);
+        self.two_address(value, machine_op, op.is_commutative(), operands);
+        self.fail_on_overflow(sign);
+    }
+
+    fn fail_on_overflow(&mut self, sign: Signedness) {
+        let condition = match sign {
+            Signedness::Signed => Condition::Overflow,
+            Signedness::Unsigned => Condition::Lower,
+        };
+        self.emit_bare(Op::FailIf(condition, Fault::Overflow));
+    }
+
+    fn two_address(&mut self, value: Value, op: Op, commutes: bool, operands: [Value; 2]) {
+        let (result, size) = self.result(value);
+        let [left, right] =
+            if commutes { self.cheaper_order(value, operands, size) } else { operands };
+        self.copy_to(left, size, result);
+        let source =
+            if left == right { result.into() } else { self.second_operand(op, right, size) };
+        self.emit(op, size, source, result);
+    }
+
+    fn second_operand(&mut self, op: Op, value: Value, size: Size) -> Operand {
+        match (op, self.number(value, size)) {
+            (Op::Add(_) | Op::Subtract(_), Some(quick @ -8..=8)) => quick.into(),
+            _ => self.small_source(value, size),
+        }
+    }
+
+    /// Puts first the operand whose register can best be taken over for the result.
+    pub(super) fn cheaper_order(
+        &self,
+        value: Value,
+        operands: [Value; 2],
+        size: Size,
+    ) -> [Value; 2] {
+        let merit = |operand: Value| {
+            let (origin, _) = self.origin(operand, size);
+            if let Some(number) = self.number(operand, size) {
+                // `moveq` and an operation on two registers beat a move and an immediate operand.
+                return if (9..=127).contains(&number.unsigned_abs()) { 2 } else { 0 };
+            }
+            match self.foldable_load(operand, size) {
+                Some(_) => 3,
+                None if self.facts.passed_to[value] == Some(origin) => 5,
+                None if self.dies_here(origin) => 4,
+                None => 1,
+            }
+        };
+        let [left, right] = operands;
+        let immediate = self.constant(right, size).is_some() && merit(left) != 1;
+        if !immediate && merit(right) > merit(left) { [right, left] } else { operands }
+    }
+
+    /// Whether the low `size` of a sum or difference is sure to fit as a signed number.
+    pub(super) fn overflow(
+        &self,
+        value: Value,
+        op: BinaryOp,
+        operands: [Value; 2],
+        size: Size,
+    ) -> Overflow {
+        let all = Range::all_signed(size.ty());
+        let [left, mut right] = operands.map(|operand| self.bounds(operand, Signedness::Signed));
+        if !(left.within(all) && right.within(all)) {
+            return Overflow::Wraps;
+        }
+        if op == BinaryOp::Subtract {
+            right = Range::new(-right.high, -right.low);
+        }
+        let exact = Range::new(left.low + right.low, left.high + right.high);
+        // What a sum that did not fit would wrap round to.
+        let (result, span) = (self.bounds(value, Signedness::Signed), 1 << size.bits());
+        let whole = size == self.size_of(value);
+        let never_above = exact.high <= all.high || whole && exact.high - span < result.low;
+        let never_below = exact.low >= all.low || whole && exact.low + span > result.high;
+        if never_above && never_below { Overflow::Never } else { Overflow::Wraps }
+    }
+
+    /// Makes `x and $FF` or `x and $FFFF` of a long word by extending its low part.
+    fn mask_as_extension(&mut self, value: Value, [left, right]: [Value; 2]) -> bool {
+        let (result, size) = self.result(value);
+        let from = match self.number(right, size) {
+            Some(0xFF) if size == Size::Long => Size::Byte,
+            Some(0xFFFF) => Size::Word,
+            _ => return false,
+        };
+        let source = self.source(left, from);
+        self.extend(Extension::Zero, from, source, size, result);
+        true
+    }
+
+    /// Carries out a store of `x op y` to `x` with one instruction, if it is of that form.
+    pub(super) fn modify_in_place(
+        &mut self,
+        address: Value,
+        value: Value,
+        previous: Option<Value>,
+    ) -> bool {
+        let size = self.size_of(value);
+        let reloads = |operand: Value| {
+            self.foldable_load(operand, size) == Some(operand)
+                && matches!(self.body[operand].op,
+                    ir::Op::Load { address: from, access } if from == address && access != Access::Volatile)
+        };
+        let other = |op: BinaryOp, left, right| match (reloads(left), reloads(right)) {
+            (true, _) => Some(right),
+            (_, true) if op.is_commutative() => Some(left),
+            _ => None,
+        };
+        let (op, source) = match self.body[value].op {
+            _ if !self.is_private(value) => return false,
+            ir::Op::Unary(op, operand) if reloads(operand) => (unary_op(op), None),
+            ir::Op::Binary(
+                op @ (BinaryOp::Add
+                | BinaryOp::Subtract
+                | BinaryOp::And
+                | BinaryOp::Or
+                | BinaryOp::Xor),
+                left,
+                right,
+            ) if let Some(source) = other(op, left, right) => {
+                (two_address_op(op, Overflow::Wraps), Some(source))
+            }
+            ir::Op::Checked(op, _, left, right)
+                if previous == Some(value)
+                    && let Some(source) = other(op, left, right) =>
+            {
+                (two_address_op(op, Overflow::Tested), Some(source))
+            }
+            _ => return false,
+        };
+        self.absorbed[value] = true;
+        let source = source.map_or(Operand::None, |source| self.second_operand(op, source, size));
+        let destination = self.address(address, 0);
+        self.emit(op, size, source, destination);
+        if let ir::Op::Checked(_, sign, ..) = self.body[value].op {
+            self.place = self.body[value].place;
+            self.fail_on_overflow(sign);
+        }
+        true
+    }
+
+    pub(super) fn convert(&mut self, value: Value, conversion: Conversion, operand: Value) {
+        let (result, size) = self.result(value);
+        match conversion {
+            Conversion::Extend(sign) => self.widen(operand, sign, size, result),
+            _ => self.copy_to(operand, size, result),
+        }
+    }
+
+    /// Puts a value in a register, extended to `size` if it is narrower.
+    pub(super) fn widen(&mut self, value: Value, sign: Signedness, size: Size, to: Register) {
+        let from = self.size_of(value).min(size);
+        let extension = if self.is_natural(value) { Extension::Either } else { extension(sign) };
+        let source = self.source(value, from);
+        self.extend(extension, from, source, size, to);
+    }
+
+    pub(super) fn extend(
+        &mut self,
+        extension: Extension,
+        from: Size,
+        source: Operand,
+        size: Size,
+        to: Register,
+    ) {
+        match source.number() {
+            _ if size <= from => self.emit(Op::Move, size, source, to),
+            Some(number) if extension == Extension::Zero => {
+                self.emit(Op::Move, size, from.ty().unsigned(number.into()) as i32, to);
+            }
+            Some(number) => self.emit(Op::Move, size, number, to),
+            None => self.emit(Op::Extend(extension, from), size, source, to),
+        }
+    }
+
+    /// The bits that come in from the left matter, so this is done as wide as the operand is.
+    fn shift_right(&mut self, value: Value, sign: Signedness, [left, count]: [Value; 2]) {
+        let (result, wanted) = self.result(value);
+        let narrow = self.size_of(left) == Size::Long && self.fits(left, Size::Word, sign);
+        let size = if narrow && wanted < Size::Long { Size::Word } else { self.size_of(left) };
+        let work = self.temporary(size);
+        self.copy_to(left, size, work);
+        match self.number(count, Size::Byte) {
+            Some(count @ 16..32) if size == Size::Long && wanted < Size::Long => {
+                self.emit(Op::Swap, size, Operand::None, work);
+                let half = self.temporary(Size::Word);
+                self.emit(Op::Move, Size::Word, work, half);
+                self.shift_by(Shift::Right(sign), Size::Word, count - 16, half);
+                self.emit(Op::Move, wanted, half, result);
+            }
+            _ => {
+                self.shift(Shift::Right(sign), size, count, work);
+                self.emit(Op::Move, wanted, work, result);
+            }
+        }
+    }
+
+    fn shift(&mut self, shift: Shift, size: Size, count: Value, target: Register) {
+        if let Some(count) = self.number(count, Size::Byte) {
+            return self.shift_by(shift, size, count & 0xFF, target);
+        }
+        let mut register = self.register(count, Size::Byte);
+        if self.bounds(count, Signedness::Unsigned).high > 63 {
+            // The CPU takes counts modulo 64, so a larger one is made all ones.
+            let limited = self.temporary(Size::Byte);
+            self.emit(Op::Compare, Size::Byte, 63, register);
+            self.emit(Op::Set(Condition::Higher), Size::Byte, Operand::None, limited);
+            self.emit(Op::Or, Size::Byte, register, limited);
+            register = limited;
+        }
+        self.emit(Op::Shift(shift), size, register, target);
+    }
+
+    pub(super) fn shift_by(&mut self, shift: Shift, size: Size, count: i32, target: Register) {
+        let signed = shift == Shift::Right(Signedness::Signed);
+        let doublings = if self.goal == Goal::Speed && size != Size::Long { 2 } else { 1 };
+        match count {
+            0 => {}
+            _ if count >= size.bits() && !signed => self.emit(Op::Move, size, 0, target),
+            _ if signed && count >= size.bits() - 1 => {
+                let sign = self.temporary(Size::Byte);
+                self.emit(Op::Compare, size, 0, target);
+                self.emit(Op::Set(Condition::Less), Size::Byte, Operand::None, sign);
+                self.extend(Extension::Sign, Size::Byte, sign.into(), size, target);
+            }
+            _ if shift == Shift::Left && count <= doublings => {
+                (0..count).for_each(|_| self.emit(Op::Add(Overflow::Wraps), size, target, target));
+            }
+            1..=8 => self.emit(Op::Shift(shift), size, count, target),
+            9..16 => {
+                self.emit(Op::Shift(shift), size, 8, target);
+                self.shift_by(shift, size, count - 8, target);
+            }
+            _ => {
+                let extension = if signed { Extension::Sign } else { Extension::Zero };
+                if shift == Shift::Left {
+                    self.emit(Op::Extend(extension, Size::Word), size, target, target);
+                    self.emit(Op::Swap, size, Operand::None, target);
+                } else {
+                    self.emit(Op::Swap, size, Operand::None, target);
+                    self.emit(Op::Extend(extension, Size::Word), size, target, target);
+                }
+                self.shift_by(shift, size, count - 16, target);
+            }
+        }
+    }
+}
+
+pub fn extension(sign: Signedness) -> Extension {
+    match sign {
+        Signedness::Signed => Extension::Sign,
+        Signedness::Unsigned => Extension::Zero,
+    }
+}
+
+fn unary_op(op: UnaryOp) -> Op {
+    match op {
+        UnaryOp::Negate => Op::Negate,
+        UnaryOp::Not => Op::Not,
+        UnaryOp::Absolute | UnaryOp::SquareRoot => unreachable!("legalised IR has no reals"),
+    }
+}
+
+fn two_address_op(op: BinaryOp, overflow: Overflow) -> Op {
+    match op {
+        BinaryOp::Add => Op::Add(overflow),
+        BinaryOp::Subtract => Op::Subtract(overflow),
+        BinaryOp::And => Op::And,
+        BinaryOp::Or => Op::Or,
+        BinaryOp::Xor => Op::Xor,
+        _ => unreachable!("legalised IR has no {op:?} here"),
+    }
+}

@@ -1,0 +1,109 @@
+//! What selection needs to know about a body before it starts.
+
+use crosspas_ir::{
+    Block, Body, Conversion, Dominators, Flow, LoopId, Loops, Op, Range, Signedness, Table, Value,
+};
+
+use super::Selector;
+use crate::m68000::generate::code::Size;
+
+pub struct Facts {
+    pub flow: Flow,
+    pub loops: Loops,
+    pub uses: Table<Value, u32>,
+    /// None for a constant.
+    pub blocks: Table<Value, Option<Block>>,
+    /// A block parameter that the value is passed to.
+    pub passed_to: Table<Value, Option<Value>>,
+    /// Two operations have the same epoch if they are in one block and nothing from the first up
+    /// to the second may change memory. A volatile load counts from just after itself.
+    pub epochs: Table<Value, u32>,
+    pub final_epochs: Table<Block, u32>,
+}
+
+impl Facts {
+    pub fn new(body: &Body) -> Facts {
+        let flow = Flow::new(body);
+        let loops = Loops::new(&flow, &Dominators::new(&flow));
+        let mut uses = body.values.table(0);
+        let mut blocks = body.values.table(None);
+        let mut passed_to = body.values.table(None);
+        let mut epochs = body.values.table(0);
+        let mut final_epochs = body.blocks.table(0);
+        let mut epoch = 0;
+        for &block in &flow.order {
+            let data = &body[block];
+            epoch += 1;
+            data.parameters.iter().for_each(|&parameter| blocks[parameter] = Some(block));
+            for &value in &data.operations {
+                let op = &body[value].op;
+                op.for_each_operand(|operand| uses[operand] += 1);
+                (blocks[value], epochs[value]) = (Some(block), epoch);
+                epoch += u32::from(touches_memory(op));
+            }
+            final_epochs[block] = epoch;
+            data.terminator.for_each_operand(|operand| uses[operand] += 1);
+            for edge in data.terminator.edges() {
+                for (&argument, &parameter) in
+                    edge.arguments.iter().zip(&body[edge.block].parameters)
+                {
+                    passed_to[argument] = Some(parameter);
+                }
+            }
+        }
+        Facts { flow, loops, uses, blocks, passed_to, epochs, final_epochs }
+    }
+
+    fn loop_of(&self, value: Value) -> Option<LoopId> {
+        self.loops.innermost[self.blocks[value]?]
+    }
+}
+
+/// Whether an operation may change memory, or must stay in order with those that do.
+pub fn touches_memory(op: &Op) -> bool {
+    op.has_effect()
+        && !matches!(op, Op::Checked(..) | Op::Check(..) | Op::CheckRange(..) | Op::Assume(..))
+}
+
+impl Selector<'_> {
+    /// Bounds on an integer, read with or without a sign.
+    pub(super) fn bounds(&self, value: Value, sign: Signedness) -> Range {
+        let read = |range: Range| match sign {
+            Signedness::Signed => range.as_signed(self.body[value].ty),
+            Signedness::Unsigned => range.as_unsigned(self.body[value].ty),
+        };
+        let known = read(self.body.range_of(value));
+        let Op::Convert(Conversion::Extend(extension), narrow) = self.body[value].op else {
+            return known;
+        };
+        let derived = read(self.bounds(narrow, extension));
+        let both = Range::new(known.low.max(derived.low), known.high.min(derived.high));
+        if both.low <= both.high { both } else { derived }
+    }
+
+    /// Whether extending the low part of a value would give the whole.
+    pub(super) fn fits(&self, value: Value, size: Size, sign: Signedness) -> bool {
+        self.bounds(value, sign).within(sign.all(size.ty()))
+    }
+
+    pub(super) fn is_natural(&self, value: Value) -> bool {
+        self.bounds(value, Signedness::Signed).low >= 0
+    }
+
+    /// Whether a value is computed as often as the operation in hand, for all that loops tell.
+    pub(super) fn in_this_loop(&self, value: Value) -> bool {
+        self.facts.loop_of(value) == self.facts.loops.innermost[self.block]
+    }
+
+    /// Whether the operation in hand is likely to be the last that needs a value.
+    pub(super) fn dies_here(&self, value: Value) -> bool {
+        self.facts.blocks[value].is_some()
+            && self.registers[value].is_none()
+            && self.in_this_loop(value)
+    }
+
+    /// Whether the operation in hand is all that needs a value.
+    pub(super) fn is_private(&self, value: Value) -> bool {
+        self.facts.uses[value] == 1 && self.dies_here(value)
+    }
+}

@@ -1,0 +1,94 @@
+//! The assembly text of a module.
+
+mod instruction;
+mod routine;
+
+use std::collections::BTreeSet;
+
+use crosspas_ir::{Fault, Linkage};
+
+use super::code::{Constant, Operand, Symbol};
+use super::{Program, Routine};
+use crate::generator::{Writer, fault_symbol, global_section_kind};
+use instruction::Speller;
+use routine::RoutineWriter;
+
+const STACK_LIMIT: &str = "__stack_limit";
+const FAULT: &str = "__fault";
+
+/// Returns the text, and the most bytes that its code can take if it takes under 32 KB.
+pub fn write(program: &Program, routines: &[Routine]) -> (String, u32) {
+    let module = program.module;
+    // Nothing in a whole program is unused, and within a section calls can be short.
+    let one_section = program.options.whole_program;
+    let speller = Speller { module, reach: &program.reach, one_section };
+    let mut writer = Writer::new(module);
+    let section = |writer: &mut Writer, name: &str| match one_section {
+        true => writer.blank(),
+        false => writer.section(name, "code"),
+    };
+
+    let (bytes, recursive) = program.stack_need(routines);
+    writer.line("stack", format_args!("{bytes}{}", if recursive { ",recursive" } else { "" }));
+    if one_section {
+        writer.section("code", "code");
+    }
+    let mut faults = BTreeSet::new();
+    let mut code_bytes = 0;
+    // Callers first, so that the text reads from the top down.
+    for routine in routines.iter().rev() {
+        let function = &module.functions[routine.function];
+        let body = function.body.as_ref().expect("only defined functions are compiled");
+        section(&mut writer, &function.name);
+        import_run_time(&mut writer, routine);
+        let convention = &program.conventions[routine.function];
+        code_bytes += RoutineWriter::new(&speller, routine, body).write(
+            &mut writer,
+            function,
+            convention,
+            &mut faults,
+        );
+    }
+    if !faults.is_empty() {
+        section(&mut writer, FAULT);
+        code_bytes += write_failures(&mut writer, &faults);
+    }
+    write_globals(&mut writer, program);
+    (writer.finish(), code_bytes)
+}
+
+fn import_run_time(writer: &mut Writer, routine: &Routine) {
+    for instruction in routine.code.instructions() {
+        let constant = match instruction.source {
+            Operand::Immediate(constant) => constant,
+            Operand::Memory(address) => address.displacement,
+            _ => Constant::default(),
+        };
+        match constant.symbol {
+            Some(Symbol::Helper(helper)) => writer.import(helper.name()),
+            Some(Symbol::StackLimit) => writer.import(STACK_LIMIT),
+            _ => {}
+        }
+    }
+}
+
+/// Returns how many bytes they take.
+fn write_failures(writer: &mut Writer, faults: &BTreeSet<Fault>) -> u32 {
+    writer.import(FAULT);
+    for &fault in faults {
+        writer.label(fault_symbol(fault));
+        writer.line("moveq", format_args!("#{},d0", fault.code()));
+        writer.remark(fault.message());
+        writer.line("jmp", format_args!("({FAULT}).l"));
+    }
+    8 * faults.len() as u32
+}
+
+fn write_globals(writer: &mut Writer, program: &Program) {
+    for (id, global) in program.module.globals.iter().filter(|it| it.1.linkage != Linkage::Imported)
+    {
+        let kind = if program.reach.is_direct(id) { "direct" } else { global_section_kind(global) };
+        writer.section(&global.name, kind);
+        writer.global(global);
+    }
+}

@@ -1,0 +1,3 @@
+//! The Motorola 68000.
+
+pub(crate) mod generate;
