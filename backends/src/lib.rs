@@ -1,5 +1,6 @@
 //! The code generators and assemblers of crosspas.
 
+mod assembler;
 mod eight_bit;
 pub mod generator;
 pub mod m6800;
@@ -10,6 +11,10 @@ mod opcode_table;
 
 use crosspas_ir::Module;
 use crosspas_linker::Cpu;
+
+pub use assembler::{
+    AssemblyError, AssemblyErrors, Include, Included, assemble, assemble_with_includes,
+};
 
 /// Assembly text for a legalised module.
 pub fn generate(module: &Module, cpu: Cpu, options: &generator::Options) -> String {

@@ -1,3 +1,6 @@
 //! The Motorola 68000.
 
 pub(crate) mod generate;
+mod opcodes;
+mod operand;
+pub(crate) mod syntax;

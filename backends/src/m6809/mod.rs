@@ -2,3 +2,4 @@
 
 pub(crate) mod generate;
 pub mod opcodes;
+pub(crate) mod syntax;

@@ -1,0 +1,268 @@
+//! The directives' names, and those that deal with symbols and sections.
+
+use crosspas_linker::{Cpu, SectionKind};
+
+use super::conditionals::{Conditional, Test};
+use super::data::Data;
+use super::sections::Draft;
+use super::symbols::Meaning;
+use super::value::Binary;
+use super::{Assembler, Cursor, Expression, Fallible, Field};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Directive {
+    Data(Data),
+    Symbol(Assignment),
+    Declare(Declaration),
+    Conditional(Conditional),
+    Control(Control),
+}
+
+/// The directives that give their label a meaning of their own.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Assignment {
+    Equate,
+    Set,
+    Common,
+    /// The label names the module, which has its file's name instead.
+    Identify,
+}
+
+impl Assignment {
+    pub fn needs_label(self) -> bool {
+        self != Assignment::Identify
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Declaration {
+    Export,
+    Import {
+        direct: bool,
+    },
+    Section,
+    /// One of Motorola's sections, named after its directive.
+    Standard(&'static str),
+    Absolute,
+    Origin,
+    Offset,
+    DirectPage,
+    Place,
+    Loc,
+    Stack,
+    Fail,
+    /// Controls another assembler's listing.
+    Ignored,
+}
+
+/// The directives that change what is read next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Control {
+    /// The number is that of the macro's first argument.
+    Macro(usize),
+    EndMacro,
+    ExitMacro,
+    Repeat,
+    EndRepeat,
+    Include,
+    End,
+}
+
+/// Each directive with its names. Those with a dot are for the 6502 alone.
+const DIRECTIVES: &[(&str, Directive)] = {
+    use Directive::{Conditional as If, Control as Read, Data as Emit, Declare, Symbol};
+    &[
+        ("fcb", Emit(Data::Bytes)),
+        ("fdb .word .wor .addr", Emit(Data::List(Some(Field::Word)))),
+        ("fqb .dword", Emit(Data::List(Some(Field::Long)))),
+        (".byte .byt .text", Emit(Data::List(Some(Field::Byte)))),
+        ("dc", Emit(Data::List(None))),
+        (".dbyte .dby", Emit(Data::HighFirst)),
+        ("fcc", Emit(Data::Text)),
+        (".asciiz", Emit(Data::TerminatedText)),
+        ("rmb .res", Emit(Data::Reserve(Some(Field::Byte)))),
+        ("ds", Emit(Data::Reserve(None))),
+        ("bsz zmb", Emit(Data::Fill(Some(Field::Byte)))),
+        ("dcb", Emit(Data::Fill(None))),
+        ("align .align", Emit(Data::Align)),
+        ("even", Emit(Data::Even)),
+        ("equ =", Symbol(Assignment::Equate)),
+        ("set .set", Symbol(Assignment::Set)),
+        ("comm", Symbol(Assignment::Common)),
+        ("idnt", Symbol(Assignment::Identify)),
+        ("xdef .export .exportzp", Declare(Declaration::Export)),
+        ("xref .import", Declare(Declaration::Import { direct: false })),
+        ("xrefb .importzp", Declare(Declaration::Import { direct: true })),
+        ("section .segment", Declare(Declaration::Section)),
+        ("bsct .zeropage", Declare(Declaration::Standard("BSCT"))),
+        ("csct", Declare(Declaration::Standard("CSCT"))),
+        ("dsct .data", Declare(Declaration::Standard("DSCT"))),
+        ("psct .code", Declare(Declaration::Standard("PSCT"))),
+        (".rodata", Declare(Declaration::Standard("RODATA"))),
+        (".bss", Declare(Declaration::Standard("BSS"))),
+        ("asct", Declare(Declaration::Absolute)),
+        ("org .org *=", Declare(Declaration::Origin)),
+        ("offset", Declare(Declaration::Offset)),
+        ("setdp", Declare(Declaration::DirectPage)),
+        ("place", Declare(Declaration::Place)),
+        ("loc", Declare(Declaration::Loc)),
+        ("stack", Declare(Declaration::Stack)),
+        ("fail .error", Declare(Declaration::Fail)),
+        ("nam ttl sttl opt page pag spc list nolist llen", Declare(Declaration::Ignored)),
+        (".opt .page .skip", Declare(Declaration::Ignored)),
+        ("if ifne .if", If(Conditional::If(Test::Value(Binary::NotEqual)))),
+        ("ifeq", If(Conditional::If(Test::Value(Binary::Equal)))),
+        ("iflt", If(Conditional::If(Test::Value(Binary::Less)))),
+        ("ifle", If(Conditional::If(Test::Value(Binary::LessOrEqual)))),
+        ("ifgt", If(Conditional::If(Test::Value(Binary::Greater)))),
+        ("ifge", If(Conditional::If(Test::Value(Binary::GreaterOrEqual)))),
+        ("ifdef ifd .ifdef", If(Conditional::If(Test::Defined(true)))),
+        ("ifndef ifnd .ifndef", If(Conditional::If(Test::Defined(false)))),
+        ("ifc", If(Conditional::If(Test::SameText(true)))),
+        ("ifnc", If(Conditional::If(Test::SameText(false)))),
+        ("elseif .elseif", If(Conditional::ElseIf)),
+        ("else .else", If(Conditional::Else)),
+        ("endif endc .endif", If(Conditional::End)),
+        ("macro .macro", Read(Control::Macro(1))),
+        ("macr", Read(Control::Macro(0))),
+        ("endm .endm .endmacro", Read(Control::EndMacro)),
+        ("mexit .exitmacro", Read(Control::ExitMacro)),
+        ("rept .repeat", Read(Control::Repeat)),
+        ("endr .endrepeat", Read(Control::EndRepeat)),
+        ("include lib .include", Read(Control::Include)),
+        ("end .end", Read(Control::End)),
+    ]
+};
+
+pub(super) fn directives(cpu: Cpu) -> impl Iterator<Item = (&'static str, Directive)> {
+    DIRECTIVES
+        .iter()
+        .flat_map(|&(names, directive)| names.split(' ').map(move |name| (name, directive)))
+        .filter(move |(name, _)| cpu == Cpu::Mos6502 || !name.starts_with('.'))
+}
+
+/// The section that a name stands for when no kind is given.
+fn standard_section(name: &str) -> Draft {
+    let (name, kind) = match name {
+        "BSCT" | "ZEROPAGE" => ("BSCT", SectionKind::Direct),
+        "DSCT" | "DATA" => ("DSCT", SectionKind::Data),
+        "PSCT" | "CODE" => ("PSCT", SectionKind::Code),
+        "CSCT" | "BSS" => (name, SectionKind::Bss),
+        "RODATA" => (name, SectionKind::Rodata),
+        _ => (name, SectionKind::Code),
+    };
+    Draft { common: name == "CSCT", kind_is_guessed: name == "DSCT", ..Draft::new(name, kind) }
+}
+
+impl Assembler {
+    pub(super) fn assign(&mut self, how: Assignment, name: &str, cursor: &mut Cursor) -> Fallible {
+        match how {
+            Assignment::Equate => match self.expression(cursor) {
+                Ok(expression) => self.equate(name, expression)?,
+                // It is defined all the same, so that its uses raise no more errors.
+                Err(cause) => return self.equate(name, Expression::Number(1)).and(Err(cause)),
+            },
+            Assignment::Set => {
+                let expression = self.expression(cursor)?;
+                let value = self.value_now(expression)?;
+                self.define(name, Meaning::Variable(value))?;
+            }
+            Assignment::Common => {
+                use SectionKind::{Bss, Direct};
+                let kinds = [("bsct", Direct), ("csct", Bss), ("dsct", Bss), ("psct", Bss)];
+                let Some(kind) = cursor.one_of(&kinds) else {
+                    return cursor.expected("`BSCT`, `CSCT`, `DSCT` or `PSCT`");
+                };
+                self.sections.enter(Draft { common: true, ..Draft::new(name, kind) })?;
+            }
+            Assignment::Identify => return Ok(()),
+        }
+        cursor.expect_field_end()
+    }
+
+    pub(super) fn declare(&mut self, declaration: Declaration, cursor: &mut Cursor) -> Fallible {
+        match declaration {
+            Declaration::Export | Declaration::Import { .. } => self.names(declaration, cursor)?,
+            Declaration::Section => self.section(cursor)?,
+            Declaration::Standard(name) => return self.sections.enter(standard_section(name)),
+            Declaration::Absolute => {
+                self.sections.resume_absolute();
+                return Ok(());
+            }
+            Declaration::Origin => self.origin(cursor)?,
+            Declaration::Offset => {
+                let address = Some(self.unsigned(cursor)?);
+                let draft = Draft::new("OFFSET", SectionKind::Bss);
+                self.sections.start(Draft { address, dummy: true, ..draft });
+            }
+            Declaration::DirectPage if self.cpu == Cpu::M6809 => {
+                self.direct_page = self.constant(cursor, 0..=255)? as u8;
+            }
+            Declaration::DirectPage => return Err("only the 6809 can move its direct page".into()),
+            Declaration::Place => self.place(cursor)?,
+            Declaration::Loc => self.loc(cursor)?,
+            Declaration::Stack => self.stack(cursor)?,
+            Declaration::Fail => {
+                return Err(format!("the source fails here: {}", cursor.rest().trim()));
+            }
+            Declaration::Ignored => return Ok(()),
+        }
+        cursor.expect_field_end()
+    }
+
+    /// The list after `xdef` or `xref`. In the latter, `BSCT:` and the like hold for what follows.
+    fn names(&mut self, mut declaration: Declaration, cursor: &mut Cursor) -> Fallible {
+        loop {
+            let mut name = cursor.expect_name()?;
+            if declaration != Declaration::Export && cursor.eat(b':') {
+                declaration = Declaration::Import { direct: name.eq_ignore_ascii_case("bsct") };
+                name = cursor.expect_name()?;
+            }
+            match declaration {
+                Declaration::Import { direct } => self.import(name, direct),
+                _ => self.export(name),
+            }
+            if !cursor.comma() {
+                return Ok(());
+            }
+        }
+    }
+
+    /// `section NAME[,KIND[,common]]`
+    fn section(&mut self, cursor: &mut Cursor) -> Fallible {
+        let name = if cursor.at_quote() { cursor.string()? } else { cursor.word().to_owned() };
+        if name.is_empty() || name.contains(char::is_control) {
+            return Err("the section needs a name".into());
+        }
+        if !cursor.comma() {
+            let resumed = self.sections.resume(&name);
+            return if resumed { Ok(()) } else { self.sections.enter(standard_section(&name)) };
+        }
+        let Some(kind) = cursor.one_of(&SectionKind::ALL.map(|kind| (kind.name(), kind))) else {
+            return cursor.expected("`code`, `rodata`, `data`, `bss` or `direct`");
+        };
+        let common = cursor.comma();
+        if common && !cursor.keyword("common") {
+            return cursor.expected("`common`");
+        }
+        self.sections.enter(Draft { common, ..Draft::new(&name, kind) })
+    }
+
+    /// `org ADDRESS` starts an absolute section; `org *+N` only reserves space.
+    fn origin(&mut self, cursor: &mut Cursor) -> Fallible {
+        let relative = cursor.peek() == Some(b'*');
+        let expression = self.expression(cursor)?;
+        if relative {
+            let here = self.location();
+            let here = self.value_expression(here);
+            let distance = self.binary(Binary::Subtract, expression, here)?;
+            if let Ok(size) = u32::try_from(self.constant_now(distance)?) {
+                return self.reserve(size);
+            }
+        }
+        let addresses = 0..=i64::from(self.cpu.address_space()) - 1;
+        let address = super::field::within(self.constant_now(expression)?, addresses)?;
+        self.sections.start(Draft::absolute(address as u32));
+        Ok(())
+    }
+}

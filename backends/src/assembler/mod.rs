@@ -1,0 +1,176 @@
+//! The assembler: everything but each CPU's operand syntax.
+//!
+//! A pass reads the text once. It emits the bytes that it can, and notes the fields and jumps that
+//! wait on a symbol. Jumps are then relaxed and the fields filled in. Where the size of an operand
+//! depends on a symbol that comes later, the pass guesses, and is repeated if it guessed badly.
+
+mod conditionals;
+mod cursor;
+mod data;
+mod directives;
+mod eight_bit;
+mod error;
+mod expression;
+mod field;
+mod guesses;
+mod lines;
+mod macros;
+mod object;
+mod places;
+mod reader;
+mod relax;
+mod sections;
+mod statement;
+mod symbols;
+mod value;
+
+use crosspas_linker::{Cpu, Object};
+
+pub(crate) use cursor::Cursor;
+pub(crate) use eight_bit::{Forced, no_such_mode, relaxed_name, with_synonyms};
+pub(crate) use error::Fallible;
+pub use error::{AssemblyError, AssemblyErrors};
+pub(crate) use expression::Expression;
+pub(crate) use field::Field;
+pub(crate) use guesses::Known;
+pub use reader::{Include, Included};
+pub(crate) use relax::Form;
+
+use error::{Errors, Position};
+use expression::Node;
+use guesses::{Answers, Guesses};
+use places::Places;
+use reader::{Includes, read};
+use sections::Sections;
+use symbols::Symbols;
+use value::Value;
+
+use crate::{m6800, m6809, m68000, mos6502};
+
+/// Sizes that have not settled after this many passes never will, and take their longest forms.
+const PASS_LIMIT: usize = 8;
+
+/// Assembles one source that includes no other. `name` is what errors and the object call it.
+pub fn assemble(name: &str, text: &str, cpu: Cpu) -> Result<Object, AssemblyErrors> {
+    assemble_with_includes(name, text, cpu, &mut |_, _| Err("no files can be included here".into()))
+}
+
+/// Assembles one source, asking `include` for each file that it names.
+pub fn assemble_with_includes(
+    name: &str,
+    text: &str,
+    cpu: Cpu,
+    include: &mut Include,
+) -> Result<Object, AssemblyErrors> {
+    let mut includes = Includes::new(include);
+    let mut pass = |answers: Answers| {
+        let mut assembler = Assembler::new(name, cpu, answers);
+        let read = match cpu {
+            Cpu::Mos6502 => read::<mos6502::syntax::Mos6502>,
+            Cpu::M6800 => read::<m6800::syntax::M6800>,
+            Cpu::M6809 => read::<m6809::syntax::M6809>,
+            Cpu::M68000 => read::<m68000::syntax::M68000>,
+        };
+        read(&mut assembler, &mut includes, text);
+        assembler.lay_out();
+        assembler
+    };
+    let mut answers = Answers::default();
+    for _ in 0..PASS_LIMIT {
+        let assembler = pass(answers);
+        match assembler.better_answers() {
+            Some(better) => answers = better,
+            None => return assembler.finish(name),
+        }
+    }
+    pass(Answers::default()).finish(name)
+}
+
+/// One CPU's instructions, as they are written.
+pub(crate) trait Syntax {
+    /// What a mnemonic stands for.
+    type Operation: Copy;
+
+    /// Whether mnemonics may have a size suffix.
+    const HAS_SIZES: bool = false;
+
+    /// Every mnemonic, in lower case and without a size suffix.
+    fn operations() -> Vec<(String, Self::Operation)>;
+
+    /// Reads the operands and emits the instruction.
+    fn instruction(
+        assembler: &mut Assembler,
+        operation: Self::Operation,
+        size: Option<Size>,
+        cursor: &mut Cursor,
+    ) -> Fallible;
+}
+
+/// A size suffix. On a branch, `.s` is another name for `.b`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Size {
+    Byte,
+    Word,
+    Long,
+}
+
+impl Size {
+    /// Splits `move.w` into `move` and its size.
+    pub fn split(word: &str) -> (&str, Option<Size>) {
+        let size = match word.as_bytes() {
+            [_, .., b'.', b'b' | b'B' | b's' | b'S'] => Size::Byte,
+            [_, .., b'.', b'w' | b'W'] => Size::Word,
+            [_, .., b'.', b'l' | b'L'] => Size::Long,
+            _ => return (word, None),
+        };
+        (&word[..word.len() - 2], Some(size))
+    }
+
+    pub fn suffix(self) -> &'static str {
+        match self {
+            Size::Byte => ".b",
+            Size::Word => ".w",
+            Size::Long => ".l",
+        }
+    }
+}
+
+/// The state of one pass.
+pub(crate) struct Assembler {
+    cpu: Cpu,
+    /// The line being read.
+    position: Position,
+    errors: Errors,
+    symbols: Symbols,
+    /// The parts of every expression that is not yet a number.
+    nodes: Vec<Node>,
+    sections: Sections,
+    places: Places,
+    guesses: Guesses,
+    /// The value of `*`, once the statement has emitted something.
+    statement_start: Option<Value>,
+    /// The page that the 6809's direct mode is declared to reach.
+    direct_page: u8,
+}
+
+impl Assembler {
+    fn new(name: &str, cpu: Cpu, answers: Answers) -> Self {
+        Assembler {
+            cpu,
+            position: Position::default(),
+            errors: Errors::new(name),
+            symbols: Symbols::default(),
+            nodes: Vec::new(),
+            sections: Sections::default(),
+            places: Places::default(),
+            guesses: Guesses::new(answers),
+            statement_start: None,
+            direct_page: 0,
+        }
+    }
+
+    fn begin_statement(&mut self) {
+        self.statement_start = None;
+        self.guesses.begin_statement();
+    }
+}

@@ -1,0 +1,116 @@
+//! The directives that describe the code to the host: `place`, `loc` and `stack`.
+
+use crosspas_linker::{LineEntry, Place, StackNeed};
+use rustc_hash::FxHashMap;
+
+use super::error::Position;
+use super::{Assembler, Cursor, Fallible};
+
+#[derive(Default)]
+pub(super) struct Places {
+    /// Each place with its caller's number, which may be declared later.
+    declared: Vec<(Place, Option<u32>, Position)>,
+    by_number: FxHashMap<u32, usize>,
+    pub stack: StackNeed,
+}
+
+impl Places {
+    fn index(&self, number: u32) -> Fallible<usize> {
+        self.by_number.get(&number).copied().ok_or_else(|| format!("there is no place {number}"))
+    }
+}
+
+impl Assembler {
+    pub(super) fn unsigned(&mut self, cursor: &mut Cursor) -> Fallible<u32> {
+        Ok(self.constant(cursor, 0..=u32::MAX.into())? as u32)
+    }
+
+    /// `place N,"FILE",LINE,"ROUTINE",LIBRARY[,CALLER]`
+    pub(super) fn place(&mut self, cursor: &mut Cursor) -> Fallible {
+        let number = self.unsigned(cursor)?;
+        cursor.expect_comma()?;
+        let file = cursor.string()?;
+        cursor.expect_comma()?;
+        let line = self.unsigned(cursor)?;
+        cursor.expect_comma()?;
+        let routine = cursor.string()?;
+        cursor.expect_comma()?;
+        let library = self.constant(cursor, 0..=1)? == 1;
+        let caller = if cursor.comma() { Some(self.unsigned(cursor)?) } else { None };
+        if self.places.by_number.contains_key(&number) {
+            return Err(format!("place {number} is already declared"));
+        }
+        self.places.by_number.insert(number, self.places.declared.len());
+        let place = Place { file, line, routine, library, caller: None };
+        self.places.declared.push((place, caller, self.position));
+        Ok(())
+    }
+
+    /// `loc N`
+    pub(super) fn loc(&mut self, cursor: &mut Cursor) -> Fallible {
+        let number = self.unsigned(cursor)?;
+        let draft = self.sections.current();
+        let spot = draft.end();
+        draft.lines.pop_if(|(last, ..)| *last == spot);
+        if draft.lines.last().is_none_or(|&(_, last, _)| last != number) {
+            draft.lines.push((spot, number, self.position));
+        }
+        Ok(())
+    }
+
+    /// `stack N[,recursive]`
+    pub(super) fn stack(&mut self, cursor: &mut Cursor) -> Fallible {
+        let bytes = self.unsigned(cursor)?;
+        let recursive = cursor.comma();
+        if recursive && !cursor.keyword("recursive") {
+            return cursor.expected("`recursive`");
+        }
+        self.places.stack.bytes = self.places.stack.bytes.max(bytes);
+        self.places.stack.recursive |= recursive;
+        Ok(())
+    }
+
+    pub(super) fn line_table(&mut self, section: u32) -> Vec<LineEntry> {
+        let draft = &self.sections[section];
+        let mut entries = Vec::with_capacity(draft.lines.len());
+        for &(spot, number, position) in &draft.lines {
+            match self.places.index(number) {
+                Ok(place) => entries.push(LineEntry { offset: draft.offset(spot), place }),
+                Err(cause) => self.errors.report(position, cause),
+            }
+        }
+        entries
+    }
+
+    pub(super) fn finish_places(&mut self) -> Vec<Place> {
+        let (mut places, mut positions) = (Vec::new(), Vec::new());
+        for (mut place, caller, position) in std::mem::take(&mut self.places.declared) {
+            match caller.map(|number| self.places.index(number)).transpose() {
+                Ok(caller) => place.caller = caller,
+                Err(cause) => self.errors.report(position, cause),
+            }
+            places.push(place);
+            positions.push(position);
+        }
+        if let Some(index) = find_cycle(&places) {
+            self.errors.report(positions[index], "this place is among its own callers".into());
+        }
+        places
+    }
+}
+
+fn find_cycle(places: &[Place]) -> Option<usize> {
+    let mut first_reached_from = vec![None; places.len()];
+    for start in 0..places.len() {
+        let mut next = Some(start);
+        while let Some(index) = next {
+            match first_reached_from[index] {
+                Some(from) if from == start => return Some(index),
+                Some(_) => break,
+                None => first_reached_from[index] = Some(start),
+            }
+            next = places[index].caller;
+        }
+    }
+    None
+}
