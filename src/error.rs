@@ -8,7 +8,7 @@ pub enum Error {
     #[error(transparent)]
     Optimiser(#[from] crosspas_optimiser::Error),
     #[error(transparent)]
-    Assembly(#[from] crate::pending::AssemblyErrors),
+    Assembly(#[from] crosspas_backends::AssemblyErrors),
     #[error(transparent)]
     Link(#[from] crosspas_linker::LinkError),
     #[error(transparent)]

@@ -3,7 +3,6 @@
 
 mod error;
 mod execute;
-mod pending;
 mod pipeline;
 
 mod report;

@@ -3,6 +3,7 @@
 use std::{mem, slice};
 
 use crosspas_backends::generator::{self, Goal};
+use crosspas_backends::{Included, assemble_with_includes};
 use crosspas_frontend::tree::ModuleId;
 use crosspas_frontend::{Extent, Frontend, Includes, Input, decode};
 use crosspas_ir::Module;
@@ -77,9 +78,9 @@ impl<'a> Compiler<'a> {
     }
 
     /// Turns the assembly sources into objects.
-    pub fn assemble_all(&self, inputs: &mut Inputs) -> Result<(), Error> {
+    pub fn assemble_all(&mut self, inputs: &mut Inputs) -> Result<(), Error> {
         for source in mem::take(&mut inputs.assembly) {
-            inputs.objects.push(assemble(&source, self.settings.cpu())?);
+            inputs.objects.push(assemble(&source, self.settings.cpu(), self.includes)?);
         }
         Ok(())
     }
@@ -182,7 +183,7 @@ impl<'a> Compiler<'a> {
         };
         let options =
             generator::Options { goal, checks: self.settings.checks, whole_program, direct_bytes };
-        crate::pending::generate(module, cpu, &options)
+        crosspas_backends::generate(module, cpu, &options)
     }
 
     pub fn object(
@@ -192,7 +193,7 @@ impl<'a> Compiler<'a> {
         whole_program: bool,
     ) -> Result<Object, Error> {
         let text = self.generate(module, whole_program);
-        crate::pending::assemble(name, &text, self.settings.cpu()).map_err(|errors| {
+        crosspas_backends::assemble(name, &text, self.settings.cpu()).map_err(|errors| {
             Error::Internal(
                 "the generated code does not assemble; `--emit asm` shows it",
                 errors.to_string(),
@@ -201,6 +202,10 @@ impl<'a> Compiler<'a> {
     }
 }
 
-pub fn assemble(source: &Input, cpu: Cpu) -> Result<Object, Error> {
-    Ok(crate::pending::assemble(&source.name, &decode(&source.bytes), cpu)?)
+pub fn assemble(source: &Input, cpu: Cpu, includes: &mut Includes) -> Result<Object, Error> {
+    let mut include = |includer: &str, name: &str| {
+        includes(name, includer)
+            .map(|Input { name, bytes }| Included { name, text: decode(&bytes) })
+    };
+    Ok(assemble_with_includes(&source.name, &decode(&source.bytes), cpu, &mut include)?)
 }

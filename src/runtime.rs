@@ -49,7 +49,7 @@ pub fn module(settings: &Settings) -> Result<Module, Error> {
 }
 
 pub fn objects(cpu: Cpu) -> Result<Vec<Object>, Error> {
-    let assemble = |source: &Source| crate::pending::assemble(source.name, source.text, cpu);
+    let assemble = |source: &Source| crosspas_backends::assemble(source.name, source.text, cpu);
     let objects = crosspas_rtlib::assembly(cpu).iter().map(assemble).collect::<Result<_, _>>();
     objects.map_err(|errors| {
         Error::Internal("the run-time library does not assemble", errors.to_string())

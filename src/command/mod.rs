@@ -159,7 +159,9 @@ fn compile(Compile { file, output, emit, settings }: &Compile, files: &Files) ->
 }
 
 fn assemble(Asm { file, output, target }: &Asm, files: &Files) -> Result<()> {
-    let object = crosspas::assemble(&files.read(file)?, *target)?;
+    let object = crosspas::assemble(&files.read(file)?, *target, &mut |name, includer| {
+        files.include(name, includer)
+    })?;
     files.write(&[(output.path(file, Form::Obj.extension()), write_object(&object)?)])
 }
 
