@@ -50,6 +50,8 @@ impl Diagnostic {
     }
 }
 
+const LONGEST_EXCERPT: usize = 4096;
+
 type Excerpt<'a> = Snippet<'a, annotate_snippets::Annotation<'a>>;
 
 /// The first line of a span, and the span's part of it.
@@ -57,6 +59,11 @@ fn excerpt(sources: &SourceMap, span: Span) -> (Excerpt<'_>, std::ops::Range<usi
     let file = sources.file(span);
     let number = file.line_at(span.start);
     let (line, start) = file.line(number);
+    // Showing a line takes time and memory many times its length.
+    let skipped = line
+        .floor_char_boundary(((span.start - start) as usize).saturating_sub(LONGEST_EXCERPT / 2));
+    let (line, start) = (&line[skipped..], start + skipped as u32);
+    let line = &line[..line.floor_char_boundary(LONGEST_EXCERPT)];
     let column = |offset: u32| line.floor_char_boundary(offset.saturating_sub(start) as usize);
     let snippet = Snippet::source(line).path(&file.name).line_start(number as usize);
     (snippet, column(span.start)..column(span.end.max(span.start)))

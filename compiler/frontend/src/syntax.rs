@@ -187,8 +187,9 @@ pub struct Expression {
 }
 
 pub enum ExpressionKind {
-    Integer(i64),
-    Real(f64),
+    Integer(u32),
+    /// Its span gives its digits.
+    Real,
     String(Rc<[u8]>),
     Nil,
     Name(Identifier),
@@ -238,6 +239,12 @@ pub enum Infix {
     In,
 }
 
+impl Statement {
+    pub fn is_empty(&self) -> bool {
+        matches!(&self.kind, StatementKind::Sequence(statements) if statements.is_empty())
+    }
+}
+
 impl Expression {
     /// Whether it has the form of a constant in ISO 7185: a literal or a name, perhaps with a sign.
     pub fn is_simple_constant(&self) -> bool {
@@ -246,7 +253,7 @@ impl Expression {
             ExpressionKind::Prefix { operator: Prefix::Plus | Prefix::Minus, operand } => operand,
             _ => self,
         };
-        matches!(unsigned.kind, Integer(_) | Real(_) | String(_) | Name(_))
+        matches!(unsigned.kind, Integer(_) | Real | String(_) | Name(_))
     }
 }
 
@@ -257,7 +264,7 @@ impl ExpressionKind {
             children.into_iter().map(|child| child.height + 1).max().unwrap_or(0)
         }
         match self {
-            Self::Integer(_) | Self::Real(_) | Self::String(_) | Self::Nil | Self::Name(_) => 0,
+            Self::Integer(_) | Self::Real | Self::String(_) | Self::Nil | Self::Name(_) => 0,
             Self::Field { record: child, .. }
             | Self::Dereference(child)
             | Self::Parenthesised(child)

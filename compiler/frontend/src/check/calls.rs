@@ -32,8 +32,9 @@ impl Checker<'_> {
     }
 
     fn note_callee(&mut self, callee: Callee) {
-        if let Callee::Parameter(parameter) = callee {
-            self.note_reference(parameter);
+        match callee {
+            Callee::Routine(routine) => self.note_call(routine),
+            Callee::Parameter(parameter) => self.note_reference(parameter),
         }
     }
 

@@ -115,7 +115,10 @@ impl Checker<'_> {
                 Some(owner) => self.add_local(owner, variable),
                 None => self.variables.push(variable),
             }
-            self.track(variable, !self.in_interface && !self.tree[ty].contains_file);
+            self.allow_control(variable);
+            if !self.in_interface && !self.tree[ty].contains_file {
+                self.note_unset(variable);
+            }
         }
         self.declare(name, Symbol::Variable(variable));
     }

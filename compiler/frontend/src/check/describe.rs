@@ -29,7 +29,9 @@ impl Checker<'_> {
             _ if detail == 0 => "...".into(),
             (_, &TypeKind::Ordinal { class, bounds }) => match class {
                 OrdinalClass::Integer => format!("{}..{}", bounds.low, bounds.high),
-                _ if self.host(ty) == ty => "(...)".into(),
+                _ if let Some(&first) = self.environment.first_values.get(&ty) => {
+                    format!("({}, ...)", self.sources.text(first))
+                }
                 _ => inner(self.host(ty)),
             },
             (_, &TypeKind::Pointer(Some(target))) => format!("^{}", inner(target)),

@@ -5,6 +5,7 @@ use super::conversions::is_finite_in;
 use super::scope::Symbol;
 use crate::Span;
 use crate::dialect::Extension;
+use crate::limits::STRING_BYTES;
 use crate::syntax::{self, ExpressionKind as Syntax, Identifier};
 use crate::tree::*;
 
@@ -37,8 +38,8 @@ impl Checker<'_> {
     fn term(&mut self, expression: &syntax::Expression, purpose: Purpose) -> Expression {
         let span = expression.span;
         let value = match &expression.kind {
-            Syntax::Integer(value) => self.integer_literal(*value, span),
-            Syntax::Real(value) => self.real_literal(*value, span),
+            Syntax::Integer(value) => self.integer_literal((*value).into(), span),
+            Syntax::Real => self.real_literal(span),
             Syntax::String(text) => self.string_literal(text, span),
             Syntax::Nil => Some(Expression::constant(Constant::Nil, TypeId::NIL, span)),
             Syntax::Name(name) => self.name(*name, purpose),
@@ -81,7 +82,8 @@ impl Checker<'_> {
         constant
     }
 
-    fn real_literal(&mut self, mut value: f64, span: Span) -> Option<Expression> {
+    fn real_literal(&mut self, span: Span) -> Option<Expression> {
+        let mut value = self.sources.text(span).parse().unwrap_or(f64::INFINITY);
         let ty = self.options.real();
         if !is_finite_in(value, ty) {
             if value.is_finite() && self.has(Extension::SizedTypes) {
@@ -103,12 +105,12 @@ impl Checker<'_> {
     }
 
     fn string_literal(&mut self, text: &std::rc::Rc<[u8]>, span: Span) -> Option<Expression> {
-        const LONGEST: usize = i16::MAX as usize;
         Some(match text[..] {
             [code] => Expression::constant(Constant::Ordinal(code.into()), TypeId::CHAR, span),
-            _ if text.len() > LONGEST => {
-                self.fail(span, format!("this string is longer than the limit of {LONGEST} bytes"))
-            }
+            _ if text.len() > STRING_BYTES => self.fail(
+                span,
+                format!("this string is longer than the limit of {STRING_BYTES} bytes"),
+            ),
             _ => Expression::constant(
                 Constant::String(text.clone()),
                 self.string_type(text.len()),
@@ -188,7 +190,7 @@ impl Checker<'_> {
     /// What a selector applies to, which ISO 7185 requires to be a variable.
     fn base(&mut self, base: &syntax::Expression, purpose: Purpose) -> Expression {
         let value = self.term(base, purpose);
-        if !value.is_error() && !self.is_variable(base) {
+        if std::ptr::eq(root(base), base) && !value.is_error() && !self.is_variable(base) {
             self.report.require(Extension::SelectedValues, base.span);
         }
         value

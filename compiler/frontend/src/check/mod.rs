@@ -21,6 +21,7 @@ mod sets;
 mod standard_functions;
 mod standard_procedures;
 mod statements;
+mod threats;
 mod types;
 mod usage;
 
@@ -42,6 +43,8 @@ pub struct Environment {
     sections: FxHashMap<Callee, Rc<[routines::Section]>>,
     fields: FxHashMap<(TypeId, Name), FieldId>,
     variant_parts: FxHashMap<TypeId, Rc<records::VariantPart>>,
+    /// The first value of each enumerated type, by which messages tell unnamed ones apart.
+    first_values: FxHashMap<TypeId, Span>,
     /// The types of string constants, by length.
     string_types: FxHashMap<usize, TypeId>,
     set_types: sets::SetTypes,
@@ -68,6 +71,7 @@ pub fn check(
         variables: Vec::new(),
         routines: Vec::new(),
         usage: usage::Usage::default(),
+        threats: threats::Threats::default(),
         labels: labels::Labels::default(),
         pointers: None,
         undeclared: FxHashSet::default(),
@@ -96,6 +100,7 @@ struct Checker<'a> {
     /// For [`Module::routines`].
     routines: Vec<RoutineId>,
     usage: usage::Usage,
+    threats: threats::Threats,
     labels: labels::Labels,
     /// Within a `type` part, the pointer types whose targets are looked up at its end.
     pointers: Option<Vec<(TypeId, crate::syntax::Identifier)>>,

@@ -49,12 +49,11 @@ impl Checker<'_> {
     }
 
     pub(super) fn routine(&mut self, heading: &Heading, body: &RoutineBody) {
-        let earlier = if matches!(body, RoutineBody::Forward) {
-            None
-        } else {
-            self.take_forward(heading.name)
-        };
-        let (routine, parameters) = match earlier {
+        let (routine, parameters) = match self.take_forward(heading.name) {
+            Some((routine, parameters)) if matches!(body, RoutineBody::Forward) => {
+                self.report_duplicate(heading.name, Some(self.tree[routine].span));
+                (routine, parameters)
+            }
             Some((routine, parameters)) => {
                 self.check_repeated_heading(heading, routine);
                 (routine, parameters)
@@ -125,7 +124,7 @@ impl Checker<'_> {
             let by_value = sections.iter().filter(|section| section.mode == Mode::Value);
             by_value
                 .flat_map(|section| &section.parameters)
-                .for_each(|&parameter| self.track(parameter, false));
+                .for_each(|&parameter| self.allow_control(parameter));
         }
         self.declarations(&block.declarations);
         self.finish_block(block);

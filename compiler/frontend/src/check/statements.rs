@@ -55,7 +55,8 @@ impl Checker<'_> {
 
     fn assignment(&mut self, [target, value]: &[syntax::Expression; 2]) -> StatementKind {
         let target = self.assignment_target(target);
-        self.missing_statements |= target.is_error();
+        // A target that is not understood may have been meant as the result of a function.
+        self.missing_statements |= matches!(target.kind, ExpressionKind::Constant(_));
         self.note_threat(&target);
         let reads = self.usage.reads();
         let value = self.expression_for(value, target.ty);
@@ -184,13 +185,10 @@ impl Checker<'_> {
         let ty = variable.map_or(TypeId::ERROR, |variable| self.tree[variable].ty);
         let [first, last] =
             [&written.first, &written.last].map(|limit| self.compatible_ordinal(limit, ty));
-        let was_controlling =
-            variable.map(|variable| self.enter_for(variable, written.variable.span));
+        let control = variable.and_then(|variable| self.enter_for(variable, written.variable.span));
         let body = self.in_loop(|checker| checker.statement(&written.body));
-        let Some((variable, was_controlling)) = variable.zip(was_controlling) else {
-            return NOTHING;
-        };
-        self.leave_for(variable, was_controlling);
+        let Some((variable, control)) = variable.zip(control) else { return NOTHING };
+        self.leave_for(control);
         let bounds = self.operand_bounds(&first).union(self.operand_bounds(&last));
         let Some(ty) = self.type_holding(bounds, ty, first.span.to(last.span)) else {
             return NOTHING;
@@ -240,7 +238,7 @@ impl Checker<'_> {
         if place.is_error() || self.is_fixed(&place, 0) {
             return place;
         }
-        let (ty, span): (TypeId, Span) = (place.ty, place.span);
+        let (ty, span) = (place.ty, place.span);
         self.note_place_write(&place);
         let alias = self.tree.add(Variable::new("alias", span, ty, Storage::Reference));
         self.add_local(self.current(), alias);

@@ -29,9 +29,14 @@ impl Checker<'_> {
         }
     }
 
-    /// Adds a type unless it is too large.
+    /// Adds a type unless it is too large or too deep.
     pub(super) fn structured_type(&mut self, kind: TypeKind, denoter: &syntax::Type) -> TypeId {
         let ty = self.tree.add_type(kind, denoter.packed);
+        if self.tree[ty].depth > limits::NESTING {
+            let message =
+                format!("this type is nested past the limit of {} levels", limits::NESTING);
+            return self.fail(denoter.span, message).ty;
+        }
         let limit = self.ordinal_bounds(self.address_type()).high.min(limits::TYPE_BYTES.into());
         if i64::from(self.tree[ty].size) <= limit {
             return ty;
@@ -51,6 +56,7 @@ impl Checker<'_> {
         let bounds = Bounds::new(0, names.len() as i64 - 1);
         let ty = self.ordinal_type(OrdinalClass::Integer, bounds);
         self.tree[ty].kind = TypeKind::Ordinal { class: OrdinalClass::Enumeration(ty), bounds };
+        self.environment.first_values.insert(ty, names[0].span);
         for (value, &name) in (0..).zip(names) {
             self.declare_in_block(name, Symbol::Constant(Constant::Ordinal(value), ty));
         }

@@ -111,7 +111,7 @@ impl Lexer<'_, '_> {
             Lexeme::Word(text) => self.word(text),
             Lexeme::String(bytes) => {
                 self.tokens.strings.push(bytes.into());
-                Kind::String(self.tokens.strings.len() - 1)
+                Kind::String(self.tokens.strings.len() as u32 - 1)
             }
             Lexeme::Invalid(message) => {
                 self.report.error(span, message);

@@ -2,6 +2,7 @@
 
 use super::Kind;
 use crate::dialect::{Comments, Extension};
+use crate::limits::IDENTIFIER_LENGTH;
 use crate::{Dialect, Span};
 
 const TYPOGRAPHIC_QUOTES: [char; 8] = ['‘', '’', '‚', '“', '”', '„', '´', '`'];
@@ -92,6 +93,11 @@ impl<'a> Scanner<'a> {
         if let Some(letter) = word.chars().find(|c| !c.is_ascii()) {
             return Lexeme::Invalid(format!("an identifier cannot contain `{letter}`"));
         }
+        if word.len() > IDENTIFIER_LENGTH {
+            return Lexeme::Invalid(format!(
+                "this identifier is longer than the limit of {IDENTIFIER_LENGTH} characters"
+            ));
+        }
         if word.contains('_') {
             self.extension = Some(Extension::Underscores);
         }
@@ -140,10 +146,7 @@ impl<'a> Scanner<'a> {
                 "a number needs a space between it and the word after it".into(),
             );
         }
-        Lexeme::Token(match text == whole {
-            true => Kind::Integer(text.parse().unwrap_or(i64::MAX)),
-            false => Kind::Real(text.parse().unwrap_or(f64::INFINITY)),
-        })
+        if text == whole { integer(whole, 10) } else { Lexeme::Token(Kind::Real) }
     }
 
     /// Scans the `$`, `%` or `#` and the digits after it.
@@ -156,7 +159,7 @@ impl<'a> Scanner<'a> {
         } else if digits.is_empty() || !digits.chars().all(|c| c.is_digit(base)) {
             Lexeme::Invalid(format!("this is not a number in base {base}"))
         } else {
-            Lexeme::Token(Kind::Integer(i64::from_str_radix(digits, base).unwrap_or(i64::MAX)))
+            integer(digits, base)
         }
     }
 
@@ -213,6 +216,13 @@ impl<'a> Scanner<'a> {
             _ if stray.is_ascii_graphic() => format!("`{stray}` has no meaning here"),
             _ => format!("the character U+{:04X} has no meaning here", u32::from(stray)),
         })
+    }
+}
+
+fn integer(digits: &str, base: u32) -> Lexeme<'static> {
+    match u32::from_str_radix(digits, base) {
+        Ok(value) => Lexeme::Token(Kind::Integer(value)),
+        Err(_) => Lexeme::Invalid("this number is too large for any integer type".into()),
     }
 }
 

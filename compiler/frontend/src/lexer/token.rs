@@ -26,10 +26,10 @@ macro_rules! kinds {
         #[derive(Clone, Copy, Debug, PartialEq)]
         pub enum Kind {
             Identifier(Name),
-            /// Saturates, so the checker sees that it is too large.
-            Integer(i64),
-            Real(f64),
-            String(usize),
+            Integer(u32),
+            /// Its value depends on its type, so the checker reads it.
+            Real,
+            String(u32),
             /// Text that the lexer has already reported.
             Invalid,
             EndOfFile,

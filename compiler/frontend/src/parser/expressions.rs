@@ -22,7 +22,7 @@ impl Parser<'_> {
             self.kind(),
             Identifier(_)
                 | Integer(_)
-                | Real(_)
+                | Real
                 | String(_)
                 | Nil
                 | Not
@@ -129,8 +129,10 @@ impl Parser<'_> {
     fn factor(&mut self) -> Parsed<Expression> {
         let kind = match self.kind() {
             Kind::Integer(value) => ExpressionKind::Integer(value),
-            Kind::Real(value) => ExpressionKind::Real(value),
-            Kind::String(index) => ExpressionKind::String(self.tokens.strings[index].clone()),
+            Kind::Real => ExpressionKind::Real,
+            Kind::String(index) => {
+                ExpressionKind::String(self.tokens.strings[index as usize].clone())
+            }
             Kind::Nil => ExpressionKind::Nil,
             Kind::Identifier(_) => return self.designator(),
             Kind::LeftParenthesis => return self.parenthesised(),

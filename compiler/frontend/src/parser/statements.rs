@@ -30,7 +30,8 @@ impl Parser<'_> {
                 self.separator(closer, self.at_statement())?;
                 Ok(statement)
             });
-            statements.extend(self.recover(statement, ends_statement)?);
+            let statement = self.recover(statement, ends_statement)?;
+            statements.extend(statement.filter(|statement| !statement.is_empty()));
             let separated = self.eat(Kind::Semicolon);
             if separated && self.kind() == Kind::Else {
                 self.error(self.previous_span(), "there can be no `;` before `else`".into());

@@ -30,6 +30,8 @@ pub struct Type {
     pub packed: bool,
     /// It is a file, or has one among its components at any depth.
     pub contains_file: bool,
+    /// How many levels of components it has.
+    pub depth: u32,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -176,15 +178,19 @@ impl Tree {
     pub(crate) fn add_type(&mut self, kind: TypeKind, packed: bool) -> TypeId {
         let (size, alignment) = self.layout(&kind);
         let size = u32::try_from(size.next_multiple_of(alignment.into())).unwrap_or(u32::MAX);
-        let contains_file = match &kind {
-            TypeKind::File { .. } => true,
-            TypeKind::Array { element, .. } | TypeKind::ConformantArray { element, .. } => {
-                self[*element].contains_file
+        let components = match &kind {
+            TypeKind::File { element }
+            | TypeKind::Array { element, .. }
+            | TypeKind::ConformantArray { element, .. } => vec![&self[*element]],
+            TypeKind::Record { fields } => {
+                fields.iter().map(|&field| &self[self[field].ty]).collect()
             }
-            TypeKind::Record { fields } => fields.iter().any(|&f| self[self[f].ty].contains_file),
-            _ => false,
+            _ => Vec::new(),
         };
-        self.add(Type { kind, name: None, size, alignment, packed, contains_file })
+        let contains_file =
+            matches!(kind, TypeKind::File { .. }) || components.iter().any(|ty| ty.contains_file);
+        let depth = components.iter().map(|ty| ty.depth + 1).max().unwrap_or(0);
+        self.add(Type { kind, name: None, size, alignment, packed, contains_file, depth })
     }
 
     fn layout(&self, kind: &TypeKind) -> (u64, u32) {
