@@ -10,6 +10,7 @@ use crosspas_ir::Module;
 use crosspas_linker::{Cpu, Image, MemoryMap, Object, link};
 use crosspas_optimiser::{Level, Library, optimise};
 
+use crate::settings::Checks;
 use crate::units::{self, Source};
 use crate::{Error, Layout, Settings, runtime};
 
@@ -181,8 +182,12 @@ impl<'a> Compiler<'a> {
             MemoryMap { ram, .. } if whole_program => SHORT_ADDRESS_END.saturating_sub(ram.start),
             _ => 0,
         };
-        let options =
-            generator::Options { goal, checks: self.settings.checks, whole_program, direct_bytes };
+        let options = generator::Options {
+            goal,
+            checks: self.settings.checks != Checks::Off,
+            whole_program,
+            direct_bytes,
+        };
         crosspas_backends::generate(module, cpu, &options)
     }
 

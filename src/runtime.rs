@@ -6,6 +6,7 @@ use crosspas_linker::{Cpu, Object};
 use crosspas_optimiser::Level;
 use crosspas_rtlib::Source;
 
+use crate::settings::Checks;
 use crate::{Error, Settings};
 
 fn input(source: Source) -> Input {
@@ -16,11 +17,12 @@ pub fn module(settings: &Settings) -> Result<Module, Error> {
     let options = Options {
         dialect: &Dialect::MODERN,
         checks: false,
+        full_checks: false,
         wide_integer: false,
         wide_real: false,
         defines: crosspas_rtlib::defines(
             settings.cpu(),
-            settings.checks,
+            settings.checks != Checks::Off,
             settings.level == Level::Size,
         ),
         library: true,

@@ -6,6 +6,13 @@ use crosspas_frontend::Dialect;
 use crosspas_linker::{Cpu, ENTRY, LinkOptions};
 use crosspas_optimiser::{Level, Library};
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Checks {
+    Off,
+    On,
+    Full,
+}
+
 /// How to compile Pascal.
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Compiling")]
@@ -24,10 +31,11 @@ pub struct Settings {
     #[arg(value_parser = choice([("2", Level::Speed), ("s", Level::Size), ("0", Level::None)]))]
     pub level: Level,
 
-    /// Run-time checks of ranges, indices, overflow, nil, case, stack and heap
-    #[arg(long, default_value = "on", action = clap::ArgAction::Set)]
-    #[arg(value_parser = choice([("on", true), ("off", false)]))]
-    pub checks: bool,
+    /// Run-time checks of ranges, indices, overflow, nil, case, stack and heap. `full` adds
+    /// undefined values, dangling pointers and variants, at a high cost
+    #[arg(long, default_value = "on")]
+    #[arg(value_parser = choice([("on", Checks::On), ("off", Checks::Off), ("full", Checks::Full)]))]
+    pub checks: Checks,
 
     /// The width of `integer`
     #[arg(long, value_name = "BITS", default_value = "16")]
@@ -70,7 +78,8 @@ impl Settings {
     pub(crate) fn frontend_options(&self) -> crosspas_frontend::Options {
         crosspas_frontend::Options {
             dialect: self.dialect,
-            checks: self.checks,
+            checks: self.checks != Checks::Off,
+            full_checks: self.checks == Checks::Full,
             wide_integer: self.integer == 32,
             wide_real: self.real == 64,
             defines: [self.defines.clone(), vec![format!("CPU{}", self.cpu())]].concat(),

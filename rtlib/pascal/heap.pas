@@ -8,6 +8,7 @@ interface
 
 { Takes memory that has never been used: all that a program without dispose needs. }
 function extend(size: address): pointer;
+function hasroom(size: address): boolean;
 
 { For these, size is a multiple of a pointer's, and at least two. }
 function allocate(size: address): pointer;

@@ -30,6 +30,8 @@ pub const UNITS: &[Source] = sources![
     "pascal/blocks.pas",
     "pascal/sets.pas",
     "pascal/heap.pas",
+    "pascal/shadow.pas",
+    "pascal/lifetimes.pas",
     "pascal/files.pas",
     "pascal/records.pas",
     "pascal/console.pas",

@@ -8,6 +8,8 @@ pub struct Options {
     pub dialect: &'static Dialect,
     /// Whether run-time checks are on where no directive says otherwise.
     pub checks: bool,
+    /// Also check for undefined values, dangling pointers, inactive variants and the like.
+    pub full_checks: bool,
     /// `integer` has 32 bits instead of 16.
     pub wide_integer: bool,
     /// `real` has 64 bits instead of 32.
@@ -24,6 +26,7 @@ impl Default for Options {
         Options {
             dialect: &Dialect::MODERN,
             checks: true,
+            full_checks: false,
             wide_integer: false,
             wide_real: false,
             defines: Vec::new(),

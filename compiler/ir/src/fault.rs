@@ -50,6 +50,11 @@ faults! {
     Transfer "transfer" "file cannot be read or written",
     BadNumber "bad_number" "input is not a valid number",
     UndefinedFile "undefined_file" "file has never been opened",
+    Undefined "undefined" "variable has no value",
+    Dangling "dangling" "pointer to a variable that has been disposed of",
+    InactiveVariant "inactive_variant" "field of a variant that is not active",
+    Referenced "referenced" "variable changed or removed while `with` or a var parameter refers to it",
+    VariantForm "variant_form" "use of a variable does not match the variants given to new",
 }
 
 impl Fault {

@@ -9,6 +9,8 @@ const
   maxfiles = 254;
   { The handle that is never open. }
   nofile = 255;
+  { Every address of a variable is different in these bits. }
+  lastaddress = {$IFDEF POINTER32} $FFFFFF {$ELSE} $FFFF {$ENDIF};
 
 procedure putconsole(c: char);
 { Waits for input if need be. }

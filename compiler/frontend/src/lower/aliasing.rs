@@ -35,6 +35,10 @@ impl<'a> Aliasing<'a> {
         let references = FxHashMap::default();
         let mut aliasing = Aliasing { tree, references, through_pointers, forged };
         aliasing.follow_bindings(survey, extent);
+        if survey.addressed.iter().any(|place| aliasing.access(place) == Access::Volatile) {
+            aliasing.through_pointers = Access::Volatile;
+            aliasing.follow_bindings(survey, extent);
+        }
         aliasing
     }
 
@@ -71,6 +75,11 @@ impl<'a> Aliasing<'a> {
 
     fn of_reference(&self, reference: Option<VariableId>) -> Access {
         self.references.get(&reference).copied().unwrap_or(Access::Typed)
+    }
+
+    /// Whether every pointer is nil or comes from `new`.
+    pub fn pointers_are_pure(&self) -> bool {
+        self.through_pointers == Access::Typed && self.forged.is_empty()
     }
 
     pub fn access(&self, place: &Expression) -> Access {

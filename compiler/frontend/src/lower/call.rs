@@ -21,10 +21,17 @@ impl Emitter<'_, '_> {
         let structured = signature.result.filter(|&ty| self.symbols.scalar_type(ty).is_none());
         let structure = structured.map(|ty| self.temporary_for(ty));
         let mut arguments = Vec::from_iter(structure);
+        let references = self.references;
+        let mut entrusted = Vec::from_iter(structure.zip(structured));
         for (argument, &formal) in call.arguments.iter().zip(&signature.parameters) {
             match argument {
                 Argument::Value(value) => arguments.push(self.value(value)),
-                Argument::Reference(place) => arguments.push(self.address(place)),
+                Argument::Reference(place) => {
+                    let address = self.refer(place);
+                    self.require_all_variants(place, address);
+                    entrusted.push((address, place.ty));
+                    arguments.push(address);
+                }
                 Argument::Copy(array) => arguments.push(self.conformant_copy(array, formal)),
                 Argument::Routine(routine) => arguments.extend(self.closure(*routine)),
             }
@@ -32,7 +39,13 @@ impl Emitter<'_, '_> {
         self.at(span);
         let callee = self.callee(call.callee, &mut arguments);
         let ty = self.symbols.signature(signature, false).result;
+        self.hand_over_references();
+        self.references = references;
         let result = self.emit(Op::Call { callee, arguments }, ty);
+        if matches!(call.callee, Callee::Routine(routine) if tree[routine].body.is_none()) {
+            // An external routine does not say what it has set.
+            entrusted.into_iter().for_each(|(address, ty)| self.mark_defined(address, ty));
+        }
         if self.plan.may_unwind(call) {
             self.test_pending();
         } else if let Some(ty) = signature.result {
@@ -72,7 +85,7 @@ impl Emitter<'_, '_> {
             return from;
         }
         let (to, size) = (self.temporary_for(array.ty), self.size_of(array.ty));
-        self.copy(to, from, size, array.ty);
+        self.copy_value(to, from, size, array.ty);
         to
     }
 

@@ -94,10 +94,11 @@ impl Emitter<'_, '_> {
         if let TypeKind::Set { .. } = self.tree[ty].kind {
             return self.compare_sets(relation, left, right);
         }
-        let (left, right) = (self.value(left), self.value(right));
         if self.symbols.scalar_type(ty).is_some() {
+            let (left, right) = (self.value(left), self.value(right));
             return Test::new(condition(relation, self.signedness(ty)), left, right);
         }
+        let (left, right) = (self.whole_string(left), self.whole_string(right));
         let order = match u8::try_from(self.tree[ty].size) {
             Ok(0) => self.integer(Type::I8, 0),
             Ok(size) => {

@@ -86,14 +86,14 @@ impl Emitter<'_, '_> {
     /// The loop tests at the bottom, before it steps, so the counter never passes the limit.
     pub fn for_loop(&mut self, header: &ForLoop, span: Span) {
         let (first, last) = (self.number(&header.first), self.number(&header.last));
-        let (start, next, done) = (self.new_block(), self.new_block(), self.new_block());
+        let [start, next, ended, done] = [(); 4].map(|()| self.new_block());
         let facing = |condition: Condition| match header.downward {
             true => condition.swapped(),
             false => condition,
         };
         self.at(span);
         let past = facing(Condition::Greater(self.signedness(header.first.ty)));
-        self.jump_if(Test::new(past, first.value, last.value), done);
+        self.jump_if(Test::new(past, first.value, last.value), ended);
 
         let ty = self.tree[header.variable].ty;
         let [first, last] = self.loop_limits(first, last, header.downward).map(|limit| {
@@ -107,7 +107,12 @@ impl Emitter<'_, '_> {
         self.enter(start, &[first.value]);
         let address = self.variable_address(header.variable);
         let absolute = matches!(self.tree[header.variable].storage, Storage::Absolute(_));
-        self.store(address, value, if absolute { Access::Volatile } else { Access::Typed });
+        self.store_value(
+            address,
+            value,
+            ty,
+            if absolute { Access::Volatile } else { Access::Typed },
+        );
 
         self.counters.insert(header.variable, Number { value, bounds });
         self.loop_body(&header.body, LoopExits { next, done });
@@ -116,12 +121,14 @@ impl Emitter<'_, '_> {
         self.at(span);
         let step = self.new_block();
         let short = facing(Condition::Less(self.signedness(ty)));
-        self.branch(Test::new(short, value, last.value), step, done);
+        self.branch(Test::new(short, value, last.value), step, ended);
         self.switch_to(step);
         let op = if header.downward { BinaryOp::Subtract } else { BinaryOp::Add };
         let stepped = self.binary_with(op, value, 1);
         self.jump(start, &[stepped]);
-        self.switch_to(done);
+        self.switch_to(ended);
+        self.mark_variable(header.variable);
+        self.enter(done, &[]);
     }
 
     /// In a loop that runs, each limit also bounds the other.

@@ -22,6 +22,9 @@ pub struct Emitter<'a, 's> {
     pub body: Body,
     /// Those of the current statement.
     pub checks: Checks,
+    pub full_checks: bool,
+    /// With full checks, the newest of the references that exist here.
+    pub references: Option<Value>,
     /// The static link that the routine was given.
     pub link: Option<Value>,
     /// The record of what nested routines share.
@@ -59,6 +62,8 @@ impl<'a, 's> Emitter<'a, 's> {
             tree: symbols.tree,
             plan: symbols.plan,
             dialect: symbols.module_of(routine).options.dialect,
+            full_checks: symbols.module_of(routine).options.full_checks,
+            references: None,
             symbols,
             routine,
             checks: Checks { range: false, overflow: false, other: false },
@@ -193,6 +198,13 @@ impl<'a, 's> Emitter<'a, 's> {
         let function = self.symbols.runtime_function(name, &ir::Signature { parameters, result });
         let callee = ir::Callee::Direct(function);
         self.emit(Op::Call { callee, arguments: arguments.to_vec() }, result)
+    }
+
+    /// The address of a pointer variable of the run-time library.
+    pub fn runtime_pointer(&mut self, name: &str) -> Value {
+        let layout = (self.tree.target.pointer_bytes, self.tree.target.alignment);
+        let global = self.symbols.runtime_global(name, layout);
+        self.global_address(global)
     }
 
     pub fn runtime(&mut self, name: &str, arguments: &[Value]) {

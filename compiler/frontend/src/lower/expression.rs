@@ -33,6 +33,10 @@ impl Emitter<'_, '_> {
             return address;
         }
         let access = self.plan.aliasing.access(expression);
+        if access != Access::Volatile {
+            self.require_defined(address, expression.ty);
+            self.require_all_variants(expression, address);
+        }
         let Some(ty) = self.symbols.scalar_type(expression.ty) else {
             if access != Access::Volatile || self.tree[expression.ty].size == 0 {
                 return address;
@@ -57,13 +61,17 @@ impl Emitter<'_, '_> {
         let offset = self.body.add_parameter(again, self.type_of(size));
         let zero = self.size(0);
         self.enter(again, &[zero]);
-        let [to, from] = [to, from].map(|base| self.emit(Op::Offset(base, offset), Type::Address));
-        let byte = self.load(from, Type::I8, Access::Volatile);
-        self.store(to, byte, Access::Volatile);
+        let [target, source] =
+            [to, from].map(|base| self.emit(Op::Offset(base, offset), Type::Address));
+        let byte = self.load(source, Type::I8, Access::Volatile);
+        self.store(target, byte, Access::Volatile);
         let next = self.binary_with(BinaryOp::Add, offset, 1);
         self.jump_if(Test::new(Condition::Equal, next, size), done);
         self.jump(again, &[next]);
         self.switch_to(done);
+        if self.full_checks {
+            self.runtime("shadow.define", &[to, size]);
+        }
     }
 
     pub fn number(&mut self, expression: &Expression) -> Number {

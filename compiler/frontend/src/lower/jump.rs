@@ -26,7 +26,8 @@ impl Emitter<'_, '_> {
             self.effect(Op::Call { callee, arguments: Vec::new() });
             return self.leave(Terminator::Unreachable);
         }
-        let (target, address) = (self.jump_target(), self.home(Resident::Label(label)));
+        let (target, address) =
+            (self.runtime_pointer("jumps.target"), self.home(Resident::Label(label)));
         self.store(target, address, Access::Typed);
         self.set_pending(true);
         self.abandon();
@@ -49,7 +50,8 @@ impl Emitter<'_, '_> {
             if let Home::Slot = self.plan.frames.home(Resident::Label(label)) {
                 continue;
             }
-            let (target, address) = (self.jump_target(), self.home(Resident::Label(label)));
+            let (target, address) =
+                (self.runtime_pointer("jumps.target"), self.home(Resident::Label(label)));
             let target = self.load(target, Type::Address, Access::Typed);
             let block = self.label(label);
             self.when(Test::new(Condition::Equal, target, address), |this| {
@@ -78,12 +80,6 @@ impl Emitter<'_, '_> {
 
     fn pending(&mut self) -> Value {
         let global = self.symbols.runtime_global("jumps.pending", (1, 1));
-        self.global_address(global)
-    }
-
-    fn jump_target(&mut self) -> Value {
-        let layout = (self.tree.target.pointer_bytes, self.tree.target.alignment);
-        let global = self.symbols.runtime_global("jumps.target", layout);
         self.global_address(global)
     }
 }

@@ -25,11 +25,20 @@ impl Emitter<'_, '_> {
             }
             ExpressionKind::Field { record, field } => {
                 let base = self.address(record);
+                self.require_active(base, *field);
                 self.offset(base, self.tree[*field].offset)
             }
-            ExpressionKind::Dereference(pointer) => self.non_nil(pointer),
+            ExpressionKind::Dereference(pointer) => {
+                let address = self.non_nil(pointer);
+                self.require_alive(address);
+                address
+            }
             ExpressionKind::Buffer(file) => self.buffer_address(file),
-            ExpressionKind::Constant(Constant::String(text)) => self.constant_address(text, 1),
+            ExpressionKind::Constant(Constant::String(text)) => {
+                let address = self.constant_address(text, 1);
+                self.mark_defined(address, expression.ty);
+                address
+            }
             ExpressionKind::Call(call) => self.call(call, expression.span),
             _ => self.set(expression, None),
         }
@@ -60,7 +69,11 @@ impl Emitter<'_, '_> {
             Storage::Absolute(address) => self.fixed_address(address.into()),
             _ => {
                 let global = self.symbols.variable(variable);
-                self.global_address(global)
+                let address = self.global_address(global);
+                if let Storage::External { .. } = self.tree[variable].storage {
+                    self.mark_defined(address, self.tree[variable].ty);
+                }
+                address
             }
         }
     }

@@ -38,13 +38,14 @@ impl<'a> Plan<'a> {
         let endings = modules.iter().flat_map(|module| endings(tree, module)).collect();
         let callers = callers(tree, survey, extent);
         let library = modules.iter().all(|module| module.options.library);
+        let full_checks = modules.iter().any(|module| module.options.full_checks);
         let mut plan = Plan {
             tree,
             extent,
             aliasing: Aliasing::new(tree, survey, extent, library),
             frames: Frames::new(tree, survey, &re_entrant(&callers), &endings),
             endings,
-            disposes: survey.disposes || extent == Extent::Part,
+            disposes: survey.disposes || extent == Extent::Part || full_checks,
             defined: survey.routines.keys().copied().collect(),
             escapes: FxHashMap::default(),
             changes_structures: FxHashSet::default(),

@@ -27,7 +27,9 @@ fn has_initialisation(symbols: &Symbols, module: &Module) -> bool {
     match module.kind {
         ModuleKind::Program { .. } => true,
         ModuleKind::Unit if module.options.library => false,
-        ModuleKind::Unit => !empty || symbols.plan.extent == Extent::Part,
+        ModuleKind::Unit => {
+            !empty || module.options.full_checks || symbols.plan.extent == Extent::Part
+        }
     }
 }
 
@@ -39,6 +41,11 @@ fn lower_routine(symbols: &mut Symbols, id: RoutineId) {
     let mut linkage = symbols.linkage(routine.exported || id == module.body);
     let mut emitter = Emitter::new(symbols, id, function);
     emitter.prologue();
+    if id == module.body {
+        module.variables.iter().for_each(|&variable| emitter.mark_variable(variable));
+    } else {
+        emitter.take_over_references();
+    }
     if emitter.is_program() {
         linkage = Linkage::Exported;
         emitter.start_program(module);
@@ -94,7 +101,10 @@ impl Emitter<'_, '_> {
         for &parameter in &routine.signature.parameters {
             self.receive(parameter, &mut incoming);
         }
-        routine.locals.iter().chain(&routine.result).for_each(|&local| self.forget(local));
+        routine.locals.iter().chain(&routine.result).for_each(|&local| {
+            self.forget(local);
+            self.mark_variable(local);
+        });
     }
 
     fn structured_result(&self) -> Option<VariableId> {
@@ -114,20 +124,27 @@ impl Emitter<'_, '_> {
         let structured = by_value && !is_routine && self.symbols.scalar_type(*ty).is_none();
         for (part, value) in (0..=u32::from(is_routine)).zip(incoming) {
             self.name(value, parameter);
-            if structured && !self.is_shared(parameter) && self.plan.borrows(parameter) {
+            if structured
+                && !self.full_checks
+                && !self.is_shared(parameter)
+                && self.plan.borrows(parameter)
+            {
                 self.borrowed.insert(parameter, value);
                 continue;
             }
             let home = self.home(Resident::Variable(parameter));
             if structured {
                 let size = self.size_of(*ty);
-                self.copy(home, value, size, *ty);
+                self.copy_value(home, value, size, *ty);
             } else {
                 let home = self.offset(home, part * self.tree.target.pointer_bytes);
                 self.store(home, value, Access::Typed);
             }
             if by_value {
                 self.declare_range(value, *ty);
+            }
+            if by_value && self.symbols.scalar_type(*ty).is_some() {
+                self.mark_defined(home, *ty);
             }
         }
     }
@@ -146,6 +163,11 @@ impl Emitter<'_, '_> {
     fn start_program(&mut self, program: &Module) {
         if let ModuleKind::Program { files } = &program.kind {
             self.bind_files(files);
+        }
+        self.mark_variable(VariableId::OUTPUT);
+        if self.full_checks {
+            let input = self.variable_address(VariableId::INPUT);
+            self.mark_defined(input, TypeId::TEXT);
         }
         let (mut units, mut work) = (BTreeSet::new(), program.uses.clone());
         while let Some(unit) = work.pop() {
@@ -179,9 +201,10 @@ impl Emitter<'_, '_> {
     /// Gives a scalar result, or leaves a structured one where the caller wants it.
     fn deliver(&mut self, result: VariableId) -> Option<Value> {
         let (address, ty) = (self.variable_address(result), self.tree[result].ty);
+        self.require_defined(address, ty);
         let Some(scalar) = self.symbols.scalar_type(ty) else {
             let size = self.size_of(ty);
-            self.copy(self.body.parameters()[0], address, size, ty);
+            self.copy_value(self.body.parameters()[0], address, size, ty);
             return None;
         };
         let value = self.load(address, scalar, Access::Typed);

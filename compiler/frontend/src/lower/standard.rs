@@ -4,6 +4,7 @@ use crosspas_ir::{BinaryOp, Condition, Fault, Signedness, Terminator, Test, Type
 
 use super::emitter::Emitter;
 use super::text::is_variable;
+use super::variant::form;
 use crate::Span;
 use crate::tree::*;
 
@@ -14,8 +15,8 @@ impl Emitter<'_, '_> {
             StandardProcedure::Write { file, value, width, decimals } => {
                 self.write(file, value, width.as_deref(), decimals.as_deref());
             }
-            StandardProcedure::New { pointer, .. } => self.allocate(pointer),
-            StandardProcedure::Dispose { pointer, .. } => self.dispose(pointer),
+            StandardProcedure::New { pointer, tags } => self.allocate(pointer, tags),
+            StandardProcedure::Dispose { pointer, tags } => self.dispose(pointer, tags),
             StandardProcedure::Transfer { unpacked, start, packed, pack } => {
                 self.transfer(unpacked, start, packed, *pack, span);
             }
@@ -49,20 +50,34 @@ impl Emitter<'_, '_> {
         self.size(((size + unit - 1) / unit).clamp(least, largest) * unit)
     }
 
-    fn allocate(&mut self, pointer: &Expression) {
-        let size = self.block_size(self.component(pointer.ty));
-        let name = if self.plan.disposes { "heap.allocate" } else { "heap.extend" };
-        let block = self.runtime_value(name, &[size], Type::Address);
+    fn allocate(&mut self, pointer: &Expression, tags: &[i64]) {
+        let ty = self.component(pointer.ty);
+        let mut arguments = vec![self.block_size(ty)];
+        let mut name = if self.plan.disposes { "heap.allocate" } else { "heap.extend" };
+        if self.full_checks {
+            arguments.push(self.size(form(self.tree, ty, tags)));
+            name = "lifetimes.create";
+        }
+        let block = self.runtime_value(name, &arguments, Type::Address);
         self.assign_scalar(pointer, block);
     }
 
-    fn dispose(&mut self, pointer: &Expression) {
+    fn dispose(&mut self, pointer: &Expression, tags: &[i64]) {
         let (block, ty) = (self.non_nil(pointer), self.component(pointer.ty));
         if self.tree[ty].contains_file {
             self.close_files(block, ty);
         }
         let size = self.block_size(ty);
-        self.runtime("heap.release", &[block, size]);
+        if !self.full_checks {
+            return self.runtime("heap.release", &[block, size]);
+        }
+        // Other pointers to the variable are caught when they are followed; this one at any use.
+        if let ExpressionKind::Variable(variable) = pointer.kind {
+            let address = self.variable_address(variable);
+            self.mark_undefined(address, pointer.ty);
+        }
+        let (newest, form) = (self.newest_reference(), self.size(form(self.tree, ty, tags)));
+        self.runtime("lifetimes.destroy", &[newest, block, size, form]);
     }
 
     /// `pack` and `unpack`. Packing does not change how elements lie, so they only copy.
@@ -90,7 +105,9 @@ impl Emitter<'_, '_> {
             self.check(fits, Fault::Index);
         }
         let (to, from) = if pack { (other, part) } else { (part, other) };
-        self.copy(to, from, size, self.component(packed.ty));
+        let element = self.component(packed.ty);
+        self.require_elements(from, size, element);
+        self.copy_value(to, from, size, element);
     }
 
     /// Gives each file among the program's parameters its argument, or failing that its own name.
@@ -115,7 +132,12 @@ impl Emitter<'_, '_> {
         if file.ty == TypeId::TEXT {
             self.runtime("texts.touch", &[control]);
         }
-        self.offset(control, file_control_bytes(&self.tree.target))
+        self.buffer(control, file.ty).0
+    }
+
+    /// The address and the type of a file's buffer variable.
+    pub fn buffer(&mut self, control: Value, file: TypeId) -> (Value, TypeId) {
+        (self.offset(control, file_control_bytes(&self.tree.target)), self.component(file))
     }
 
     fn file_operation(&mut self, operation: FileOperation, file: &Expression) {
@@ -132,11 +154,18 @@ impl Emitter<'_, '_> {
             FileOperation::ReadLine => "skipline",
             FileOperation::Page => "page",
         };
-        let mut arguments = vec![self.address(file)];
+        let control = self.address(file);
+        self.before_file_change(control, file.ty, operation == FileOperation::Put);
+        let mut arguments = vec![control];
         if !text && operation != FileOperation::Rewrite {
             arguments.push(self.size(self.tree[self.component(file.ty)].size.max(1)));
         }
         self.runtime(&format!("{}.{name}", if text { "texts" } else { "records" }), &arguments);
+        let reading = matches!(
+            operation,
+            FileOperation::Reset | FileOperation::Get | FileOperation::ReadLine
+        );
+        self.after_file_change(control, file.ty, reading);
     }
 
     /// `eof`, `eoln`, or reading an ordinal from text.
@@ -158,6 +187,9 @@ impl Emitter<'_, '_> {
         };
         let control = self.address(file);
         self.at(call.span);
+        if function == StandardFunction::Read {
+            self.before_file_change(control, file.ty, false);
+        }
         let value = self.runtime_value(name, &[control], self.ordinal_type(call.ty));
         self.declare_range(value, call.ty);
         value

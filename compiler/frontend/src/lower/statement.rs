@@ -1,6 +1,6 @@
 //! The choice among the kinds of statement, and assignment.
 
-use crosspas_ir::{Access, Terminator, Type, Value};
+use crosspas_ir::{Access, Terminator, Value};
 
 use super::emitter::Emitter;
 use super::frame::Resident;
@@ -8,6 +8,7 @@ use crate::tree::*;
 
 impl Emitter<'_, '_> {
     pub fn statements(&mut self, mut statements: &[Statement]) {
+        let references = self.references;
         while let [first, rest @ ..] = statements {
             statements = self.write_constant_text(statements).unwrap_or_else(|| {
                 match first.kind {
@@ -18,6 +19,7 @@ impl Emitter<'_, '_> {
                 rest
             });
         }
+        self.references = references;
     }
 
     pub fn statement(&mut self, statement: &Statement) {
@@ -44,7 +46,7 @@ impl Emitter<'_, '_> {
             StatementKind::Repeat { body, condition } => self.repeat_loop(body, condition),
             StatementKind::For(header) => self.for_loop(header, statement.span),
             StatementKind::Bind { alias, place } => {
-                let address = self.address(place);
+                let address = self.refer(place);
                 let home = self.home(Resident::Variable(*alias));
                 self.store(home, address, Access::Typed);
             }
@@ -72,6 +74,7 @@ impl Emitter<'_, '_> {
             return self.assign_scalar(target, value);
         }
         let to = self.address(target);
+        self.require_all_variants(target, to);
         let from = match self.tree[value.ty].kind {
             TypeKind::Set { .. } => {
                 self.set(value, Some(to).filter(|_| access != Access::Volatile))
@@ -82,13 +85,18 @@ impl Emitter<'_, '_> {
         if access == Access::Volatile && self.body.as_integer(size) != Some(0) {
             self.copy_volatile(to, from, size);
         } else {
-            self.copy(to, from, size, target.ty);
+            self.copy_value(to, from, size, target.ty);
         }
     }
 
     pub fn assign_scalar(&mut self, target: &Expression, value: Value) {
-        debug_assert_ne!(self.type_of(value), Type::Void);
         let address = self.address(target);
-        self.store(address, value, self.plan.aliasing.access(target));
+        if let ExpressionKind::Field { record, field } = &target.kind
+            && self.full_checks
+            && self.tree[*field].is_tag
+        {
+            self.before_tag_change(record.ty, *field, address, value);
+        }
+        self.store_value(address, value, target.ty, self.plan.aliasing.access(target));
     }
 }

@@ -16,6 +16,8 @@ pub struct Survey<'a> {
     pub pointers_pun: bool,
     /// The targets of the pointers that are made from integers.
     pub forged: Vec<Option<TypeId>>,
+    /// The operands of `@`.
+    pub addressed: Vec<&'a Expression>,
     pub disposes: bool,
 }
 
@@ -213,6 +215,7 @@ impl<'a, 's> Walk<'a, 's> {
             ExpressionKind::Call(call) => self.call(call),
             ExpressionKind::Address(place) => {
                 self.survey.pointers_pun = true;
+                self.survey.addressed.push(place);
                 self.expression(place);
             }
             ExpressionKind::Convert { operand, .. } => {

@@ -70,6 +70,7 @@ impl Emitter<'_, '_> {
     /// A line feed in `text` ends a line.
     pub fn write_text(&mut self, file: &Expression, text: &[u8]) {
         let control = self.address(file);
+        self.before_file_change(control, TypeId::TEXT, false);
         match text {
             [] => {}
             [character] => {
@@ -105,13 +106,17 @@ impl Emitter<'_, '_> {
         decimals: Option<&Expression>,
     ) {
         let control = self.address(file);
+        self.before_file_change(control, TypeId::TEXT, false);
         let class = self.tree.class(value.ty);
         if class == Some(OrdinalClass::Integer) {
             let number = self.number(value);
             let width = self.format_or(width, self.dialect.formats.integer_width.into());
             return self.write_integer(control, number, width);
         }
-        let item = self.value(value);
+        let item = match self.symbols.scalar_type(value.ty) {
+            Some(_) => self.value(value),
+            None => self.whole_string(value),
+        };
         let ty = self.type_of(item);
         match class {
             Some(OrdinalClass::Boolean) => {

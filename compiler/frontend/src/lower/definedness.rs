@@ -1,0 +1,112 @@
+//! Full checks: telling the library's `shadow` which variables have values, and asking it.
+//!
+//! Without full checks, nothing here emits anything.
+
+use crosspas_ir::{Access, Condition, Type, Value};
+
+use super::emitter::Emitter;
+use super::expression::is_place;
+use crate::tree::*;
+
+impl Emitter<'_, '_> {
+    fn mark(&mut self, name: &str, address: Value, ty: TypeId) {
+        if self.full_checks {
+            let size = self.size_of(ty);
+            self.runtime(name, &[address, size]);
+        }
+    }
+
+    pub fn mark_defined(&mut self, address: Value, ty: TypeId) {
+        self.mark("shadow.define", address, ty);
+    }
+
+    pub fn mark_undefined(&mut self, address: Value, ty: TypeId) {
+        self.mark("shadow.forget", address, ty);
+    }
+
+    /// Marks a variable that is coming into being, or a control variable whose loop has ended.
+    pub fn mark_variable(&mut self, id: VariableId) {
+        let name = match self.tree[id].storage {
+            Storage::Static { initial: Some(_), .. } => "shadow.define",
+            Storage::Static { .. } | Storage::Local | Storage::Console => "shadow.forget",
+            _ => return,
+        };
+        if self.full_checks {
+            let address = self.variable_address(id);
+            self.mark(name, address, self.tree[id].ty);
+        }
+    }
+
+    /// Whether a value of the type is defined or undefined as a whole.
+    fn is_indivisible(&self, ty: TypeId) -> bool {
+        use TypeKind::*;
+        matches!(self.tree[ty].kind, Ordinal { .. } | Real | Pointer(_) | Set { .. })
+    }
+
+    /// Precedes the use of a value. A structure may be copied with components missing.
+    pub fn require_defined(&mut self, address: Value, ty: TypeId) {
+        if self.full_checks && self.is_indivisible(ty) {
+            self.runtime("shadow.require", &[address]);
+        }
+    }
+
+    /// Precedes the use of every element in `size` bytes of an array.
+    pub fn require_elements(&mut self, address: Value, size: Value, element: TypeId) {
+        if self.full_checks && self.is_indivisible(element) {
+            let stride = self.size_of(element);
+            self.runtime("shadow.requireeach", &[address, size, stride]);
+        }
+    }
+
+    /// The address of a string that is about to be written or compared.
+    pub fn whole_string(&mut self, string: &Expression) -> Value {
+        let address = self.stored(string);
+        if self.full_checks && is_place(string) {
+            let size = self.size_of(string.ty);
+            self.require_elements(address, size, TypeId::CHAR);
+        }
+        address
+    }
+
+    /// Copies `size` bytes that hold a value of type `ty`, or elements of that type.
+    pub fn copy_value(&mut self, to: Value, from: Value, size: Value, ty: TypeId) {
+        self.copy(to, from, size, ty);
+        match self.full_checks {
+            true if self.is_indivisible(ty) => self.runtime("shadow.define", &[to, size]),
+            true => self.runtime("shadow.transfer", &[to, from, size]),
+            false => {}
+        }
+    }
+
+    pub fn store_value(&mut self, address: Value, value: Value, ty: TypeId, access: Access) {
+        self.store(address, value, access);
+        self.mark_defined(address, ty);
+    }
+
+    /// Precedes an operation that changes a file and its buffer variable.
+    pub fn before_file_change(&mut self, control: Value, file: TypeId, putting: bool) {
+        if self.full_checks {
+            let (buffer, element) = self.buffer(control, file);
+            let size = self.size_of(element);
+            self.require_unreferenced(buffer, size);
+            if putting && self.tree[element].size != 0 {
+                self.runtime("shadow.requiresome", &[buffer, size]);
+            }
+        }
+    }
+
+    /// Says what an operation has left in the buffer variable. That of a text file being read
+    /// counts as defined, since finding its end would make reading eager.
+    pub fn after_file_change(&mut self, control: Value, file: TypeId, reading: bool) {
+        if !self.full_checks {
+            return;
+        }
+        let (buffer, element) = self.buffer(control, file);
+        self.mark(if reading { "shadow.define" } else { "shadow.forget" }, buffer, element);
+        if reading && file != TypeId::TEXT {
+            let ended = self.runtime_value("records.atend", &[control], Type::I8);
+            let ended = self.test_with(Condition::NotEqual, ended, 0);
+            self.when(ended, |this| this.mark_undefined(buffer, element));
+        }
+    }
+}
