@@ -1,0 +1,11 @@
+(* Allocating without end, in a program that also disposes. *)
+(* expect: run-time error at line 10 *)
+(* message: out of heap *)
+program heapreusederror(output);
+type block = array [1..4000] of integer;
+var p: ^block;
+begin
+  new(p); dispose(p);
+  while true do
+    new(p)
+end.
