@@ -76,12 +76,14 @@ begin
 end;
 
 procedure destroy(newest: referencepointer; memory: pointer; size, form: address);
+var start: header;
 begin
   requirealive(memory);
-  requireform(memory, form);
+  start := headerof(memory);
+  if start^ <> 0 then requireform(memory, form);
   requirefree(newest, memory, size);
-  forget(headerof(memory), size + headersize);
-  release(headerof(memory), size + headersize)
+  forget(start, size + headersize);
+  release(start, size + headersize)
 end;
 
 end.
