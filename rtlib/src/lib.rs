@@ -86,11 +86,25 @@ pub fn assembly(cpu: Cpu) -> &'static [Source] {
         Cpu::Mos6502 => sources![
             "platform/simulator/6502.s",
             "cpu/scratch.s",
+            "cpu/6502/multiply.s",
+            "cpu/6502/divide.s",
             "cpu/6502/blocks.s",
             "cpu/6502/stack.s",
         ],
-        Cpu::M6800 => sources!["platform/simulator/6800.s", "cpu/scratch.s", "cpu/6800/blocks.s",],
-        Cpu::M6809 => sources!["platform/simulator/6809.s", "cpu/scratch.s", "cpu/6809/blocks.s",],
+        Cpu::M6800 => sources![
+            "platform/simulator/6800.s",
+            "cpu/scratch.s",
+            "cpu/6800/multiply.s",
+            "cpu/6800/divide.s",
+            "cpu/6800/blocks.s",
+        ],
+        Cpu::M6809 => sources![
+            "platform/simulator/6809.s",
+            "cpu/scratch.s",
+            "cpu/6809/multiply.s",
+            "cpu/6809/divide.s",
+            "cpu/6809/blocks.s",
+        ],
         Cpu::M68000 => sources![
             "platform/simulator/68000.s",
             "cpu/68000/multiply.s",
