@@ -11,13 +11,7 @@ impl Emitter<'_, '_> {
     /// Gives the result, or the address of a structured one.
     pub fn call(&mut self, call: &Call, span: Span) -> Value {
         let tree = self.tree;
-        let signature = match call.callee {
-            Callee::Routine(routine) => &tree[routine].signature,
-            Callee::Parameter(variable) => match &tree[tree[variable].ty].kind {
-                TypeKind::Routine(signature) => signature,
-                _ => unreachable!("only routines are called"),
-            },
-        };
+        let signature = tree.signature(call.callee);
         let structured = signature.result.filter(|&ty| self.symbols.scalar_type(ty).is_none());
         let structure = structured.map(|ty| self.temporary_for(ty));
         let mut arguments = Vec::from_iter(structure);

@@ -30,7 +30,8 @@ impl Emitter<'_, '_> {
             (self.runtime_pointer("jumps.target"), self.home(Resident::Label(label)));
         self.store(target, address, Access::Typed);
         self.set_pending(true);
-        self.abandon();
+        let unwinding = self.unwinding();
+        self.leave(Terminator::Jump(unwinding.into()));
     }
 
     /// Follows a call that may come back with a `goto` under way.
@@ -38,11 +39,15 @@ impl Emitter<'_, '_> {
         let pending = self.pending();
         let pending = self.load(pending, Type::I8, Access::Typed);
         let test = self.test_with(Condition::NotEqual, pending, 0);
-        let unwinding = *self.unwinding.get_or_insert_with(|| self.body.add_block());
+        let unwinding = self.unwinding();
         self.jump_if(test, unwinding);
     }
 
-    /// Writes the block that [`Self::test_pending`] leads to.
+    fn unwinding(&mut self) -> Block {
+        *self.unwinding.get_or_insert_with(|| self.body.add_block())
+    }
+
+    /// Writes the block to which control goes when a `goto` is under way.
     pub fn unwind(&mut self) {
         let Some(unwinding) = self.unwinding else { return };
         self.switch_to(unwinding);

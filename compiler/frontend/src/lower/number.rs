@@ -62,6 +62,12 @@ impl Emitter<'_, '_> {
         Number { value: self.integer(ty, number), bounds: Bounds::new(number, number) }
     }
 
+    /// The value of a constant.
+    pub fn known(&self, number: Number) -> Option<i64> {
+        let bits = self.body.as_integer(number.value)?;
+        Some(number.signedness().read(self.type_of(number.value), bits))
+    }
+
     /// Records that a parameter, load or result has a value of its declared type.
     pub fn declare_range(&mut self, value: Value, ty: TypeId) {
         self.body[value].range = self.tree.bounds(ty).map(range);
@@ -72,8 +78,8 @@ impl Emitter<'_, '_> {
         let from = self.type_of(number.value);
         if from == ty {
             number.value
-        } else if let Some(bits) = self.body.as_integer(number.value) {
-            self.integer(ty, number.signedness().read(from, bits))
+        } else if let Some(known) = self.known(number) {
+            self.integer(ty, known)
         } else if from.bits() < ty.bits() {
             self.convert(Conversion::Extend(number.signedness()), number.value, ty)
         } else {

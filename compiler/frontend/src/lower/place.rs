@@ -181,14 +181,12 @@ impl Emitter<'_, '_> {
             }
             TypeKind::Array { index: index_type, element } => {
                 let bounds = self.bounds(index_type);
-                if let Some(bits) = self.body.as_integer(index.value) {
-                    let index = self.confine(index, bounds, Fault::Index);
-                    let unchecked = index.signedness().read(self.type_of(index.value), bits);
-                    let bytes = (unchecked - bounds.low) * i64::from(self.tree[element].size);
-                    return self.offset(base, bytes);
+                let size = i64::from(self.tree[element].size);
+                let confined = self.confine(index, bounds, Fault::Index);
+                match self.known(index) {
+                    Some(index) => self.offset(base, (index - bounds.low) * size),
+                    None => self.indexed(base, confined, bounds.low, size),
                 }
-                let index = self.confine(index, bounds, Fault::Index);
-                self.indexed(base, index, bounds.low, self.tree[element].size.into())
             }
             _ => unreachable!("only arrays are indexed"),
         }

@@ -3,6 +3,7 @@
 
 mod bad_input;
 mod limits;
+mod lowering;
 mod messages;
 mod rules;
 mod sources;
