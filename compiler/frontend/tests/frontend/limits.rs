@@ -1,7 +1,7 @@
 //! Source within each limit is accepted, and source past it is refused by name.
 
 use crate::{check, input, messages};
-use crosspas_frontend::{Frontend, Options, limits};
+use crosspas_frontend::{Extent, Frontend, Options, limits};
 use crosspas_ir::Target;
 
 /// A program with `open` and `close` repeated around `core`, in the place of `@` in `frame`.
@@ -42,6 +42,15 @@ const NESTS: &[Nest] = &[
     nest("program p; var v: @; begin end.", "record f: ", "char", " end"),
     nest("program p; var v: array [@] of char; begin end.", "1..1, ", "1..1", ""),
     nest("program p; procedure q(@); begin end; begin end.", "procedure q(", "i: byte", ")"),
+    nest("program p; var s: set of char; c: char; begin s := @ end.", "", "s", " - [c]"),
+    nest("program p; var s: set of char; c: char; begin write(c in @) end.", "", "s", " * s"),
+    nest("program p; var b: Boolean; begin if @ then end.", "", "b", " and b"),
+    nest(
+        "program p; procedure o(i: byte); @; begin end; begin end.",
+        "procedure q; ",
+        "var j: byte",
+        "; begin i := 0; o(1) end",
+    ),
     nest(IN_DECLARATION, "procedure q; ", "var i: byte", "; begin end"),
 ];
 
@@ -66,8 +75,10 @@ fn nesting() {
     let limit = limits::NESTING as usize;
     let run = move || {
         for nest in NESTS {
-            let (_, checked) = check(nest.source(limit - 5), &Options::default());
+            let (frontend, checked) = check(nest.source(limit - 5), &Options::default());
             assert!(checked.module.is_some(), "{:?} for {}", messages(&checked), nest.source(2));
+            let module = frontend.lower(checked.module.as_slice(), Extent::WholeProgram);
+            crosspas_ir::verify(&module).unwrap();
             assert_refused(&nest.source(limit * 50), "limit of 1000 levels");
         }
     };
