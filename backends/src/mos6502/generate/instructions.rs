@@ -3,6 +3,7 @@
 use crate::eight_bit::cpu::Speller;
 use crate::eight_bit::instruction::Register::{A, IndexX as X, IndexY as Y, S};
 use crate::eight_bit::instruction::{Action, Argument, Flag, Instruction, Lanes};
+use crate::eight_bit::operand::Area;
 use crate::mos6502::opcodes::{Mnemonic, Mode, Opcode, lookup};
 
 fn mnemonic(instruction: &Instruction) -> Option<Mnemonic> {
@@ -98,8 +99,11 @@ pub fn spell(instruction: &Instruction, speller: &dyn Speller) -> (String, Strin
         Argument::None if is_shift(instruction.action) => "a".to_owned(),
         Argument::Immediate(byte) => format!("#{}", speller.constant(byte)),
         Argument::Memory(location) => speller.address(location),
-        // In page zero the sum would wrap.
-        Argument::Indexed(index, base) => format!("{},{}", speller.address(base), index.name()),
+        Argument::Indexed(index, base) => {
+            // In page zero the sum would wrap.
+            let forced = if base.area == Area::Fixed && (0..256).contains(&base.offset) { ">" } else { "" };
+            format!("{forced}{},{}", speller.address(base), index.name())
+        }
         Argument::IndirectIndexed(pointer) => format!("({}),y", speller.location(pointer)),
         Argument::Indirect(pointer) => format!("({})", speller.location(pointer)),
         _ => String::new(),
