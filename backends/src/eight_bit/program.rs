@@ -8,7 +8,7 @@ use fixedbitset::FixedBitSet;
 
 use super::convention::Convention;
 use super::cpu::{Cpu, Stack};
-use super::instruction::{Argument, Instruction, Lanes};
+use super::instruction::{Action, Argument, Instruction, Lanes};
 use super::operand::{Area, Location, Symbol, TEMPORARY_BYTES};
 use super::routine::Callee;
 use crate::generator::{Goal, Options, Shape};
@@ -147,6 +147,14 @@ impl<'a> Program<'a> {
             _ => false,
         };
         self.cpu.opcode(instruction, direct)
+    }
+
+    /// The likely size of an instruction that has been selected.
+    pub fn bytes(&self, instruction: &Instruction) -> u32 {
+        match instruction.action {
+            Action::Jump if self.cpu.facts().relaxed_jump != "jmp" => 2,
+            _ => self.opcode(instruction).map_or(0, |opcode| opcode.bytes.into()),
+        }
     }
 
     /// Whether a store through a pointer may change this area.

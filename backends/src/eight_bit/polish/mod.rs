@@ -1,14 +1,16 @@
 //! From selected blocks to the finished list of instructions.
 
 mod branches;
+mod comparisons;
 mod dead_code;
+mod tails;
 
 use crosspas_ir::{Block, Id, Table};
 
 use super::instruction::{Action, Instruction, Label};
 use super::program::Program;
 use super::routine::Routine;
-use crate::generator::Shape;
+use crate::generator::{Goal, Shape};
 
 pub struct Code {
     pub instructions: Vec<Instruction>,
@@ -31,6 +33,7 @@ pub fn polish(
     dead_code::remove(program, &mut code);
     lay_out(routine, &mut code);
     branches::simplify(&mut code);
+    comparisons::remove_repeats(&mut code);
     loop {
         let live_after = dead_code::remove(program, &mut code);
         if !program.cpu.combine(&mut code.instructions, &live_after) {
@@ -43,6 +46,9 @@ pub fn polish(
         branches::make_tail_calls(&mut code);
     }
     branches::simplify(&mut code);
+    while program.options.goal == Goal::Size && tails::share(program, &mut code) {
+        branches::simplify(&mut code);
+    }
     code
 }
 
