@@ -22,7 +22,12 @@ pub fn share(program: &Program, code: &mut Code) -> bool {
             paths.entry((Action::Jump, None, instruction.argument)).or_default().push(position);
         }
     }
-    let mut next_label = 1 + instructions.iter().filter_map(Instruction::label).map(|label| label.0).max().unwrap_or(0);
+    let mut next_label = 1 + instructions
+        .iter()
+        .filter_map(Instruction::label)
+        .map(|label| label.0)
+        .max()
+        .unwrap_or(0);
     let mut labels: FxHashMap<usize, Label> = FxHashMap::default();
     let mut replaced: FxHashMap<usize, (usize, Label)> = FxHashMap::default();
     for (end, last) in instructions.iter().enumerate() {
@@ -30,9 +35,15 @@ pub fn share(program: &Program, code: &mut Code) -> bool {
             continue;
         }
         let partners = paths.entry(last.code()).or_default();
-        let shared = |&other: &usize| (common_tail(&instructions[..end], &instructions[..other]), other);
+        let shared =
+            |&other: &usize| (common_tail(&instructions[..end], &instructions[..other]), other);
         let best = partners.iter().take(MOST_PARTNERS).map(shared).max_by_key(|found| found.0);
-        let bytes = |count: usize| instructions[end - count..=end].iter().map(|instruction| program.bytes(instruction)).sum::<u32>();
+        let bytes = |count: usize| {
+            instructions[end - count..=end]
+                .iter()
+                .map(|instruction| program.bytes(instruction))
+                .sum::<u32>()
+        };
         let jump = program.bytes(&Instruction::with_label(Action::Jump, Label(0)));
         match best.filter(|&(count, _)| count > 0 && bytes(count) > jump) {
             Some((count, other)) => {
@@ -47,8 +58,13 @@ pub fn share(program: &Program, code: &mut Code) -> bool {
     let mut shortened = Vec::with_capacity(instructions.len());
     let mut position = 0;
     while let Some(&instruction) = instructions.get(position) {
-        shortened.extend(labels.get(&position).map(|&label| Instruction::with_label(Action::Label, label)));
-        let (end, jump) = replaced.get(&position).map_or((position, instruction), |&(end, label)| (end, Instruction::with_label(Action::Jump, label)));
+        shortened.extend(
+            labels.get(&position).map(|&label| Instruction::with_label(Action::Label, label)),
+        );
+        let (end, jump) =
+            replaced.get(&position).map_or((position, instruction), |&(end, label)| {
+                (end, Instruction::with_label(Action::Jump, label))
+            });
         shortened.push(jump);
         position = end + 1;
     }

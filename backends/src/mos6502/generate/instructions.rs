@@ -101,7 +101,8 @@ pub fn spell(instruction: &Instruction, speller: &dyn Speller) -> (String, Strin
         Argument::Memory(location) => speller.address(location),
         Argument::Indexed(index, base) => {
             // In page zero the sum would wrap.
-            let forced = if base.area == Area::Fixed && (0..256).contains(&base.offset) { ">" } else { "" };
+            let forced =
+                if base.area == Area::Fixed && (0..256).contains(&base.offset) { ">" } else { "" };
             format!("{forced}{},{}", speller.address(base), index.name())
         }
         Argument::IndirectIndexed(pointer) => format!("({}),y", speller.location(pointer)),
