@@ -3,6 +3,7 @@
 use arrayvec::ArrayVec;
 use crosspas_ir::{Fault, Signedness};
 
+use super::compare::test_byte;
 use super::fail_before;
 use crate::eight_bit::instruction::{Action, Argument, Flag, Lanes, Register};
 use crate::eight_bit::operand::{Byte, ZERO, as_number, trimmed};
@@ -199,50 +200,48 @@ fn step_where_held(
 
 /// Adds or subtracts one, touching a higher byte only when the one below it wraps.
 fn step_in_place(emitter: &mut Emitter, operator: Operator, overflow: Overflow) -> Outcome {
-    let bytes = &emitter.step.outputs[0];
     let action = stepping(signed_amount(operator, &emitter.step.inputs[1]));
-    step_bytes(
-        emitter,
-        action,
-        bytes,
-        overflow != Overflow::Wraps && overflow != Overflow::Impossible,
-    )
+    let checked = matches!(overflow, Overflow::Fails(_));
+    let output = &emitter.step.outputs[0];
+    // Each byte is stepped in the register that has it now, or else in memory.
+    let mut bytes: ArrayVec<(Byte, Option<Register>), 4> = ArrayVec::new();
+    for (index, &byte) in output.iter().enumerate() {
+        let holder =
+            steppable_holder(emitter, byte).filter(|_| !checked || index + 1 < output.len());
+        emitter.lock(holder.map_or(Lanes::NONE, Register::lanes));
+        bytes.push((byte, holder));
+    }
+    step_bytes(emitter, action, &bytes, checked)?;
+    let mut held = bytes.into_iter().filter_map(|(byte, holder)| Some((byte, holder?)));
+    held.try_for_each(|(byte, register)| emitter.deliver(register, &[byte]))
 }
 
-fn step_bytes(emitter: &mut Emitter, action: Action, bytes: &[Byte], checked: bool) -> Outcome {
-    let (byte, higher) = (bytes[0], &bytes[1..]);
-    let holder = steppable_holder(emitter, byte).filter(|_| !checked || !higher.is_empty());
-    emitter.lock(holder.map_or(Lanes::NONE, Register::lanes));
+fn step_bytes(
+    emitter: &mut Emitter,
+    action: Action,
+    bytes: &[(Byte, Option<Register>)],
+    checked: bool,
+) -> Outcome {
+    let ((byte, holder), higher) = (bytes[0], &bytes[1..]);
     if higher.is_empty() {
         step_where_held(emitter, action, holder, byte)?;
         return if checked { check_stepped(emitter, action, byte) } else { Ok(()) };
     }
-    // The top byte's register, if it has one, gets its new value on both paths.
-    let top =
-        (higher.len() == 1 && !checked).then(|| steppable_holder(emitter, higher[0])).flatten();
-    emitter.require(
-        higher.len() == 1 || higher.iter().all(|&byte| steppable_holder(emitter, byte).is_none()),
-    )?;
-    emitter.lock(top.map_or(Lanes::NONE, Register::lanes));
     let no_carry = emitter.new_label();
     if action == Action::Increment {
         step_where_held(emitter, action, holder, byte)?;
     } else {
-        super::compare::test_byte(emitter, byte)?;
+        test_byte(emitter, byte)?;
     }
     emitter.branch(Flag::NotEqual, no_carry)?;
-    emitter.with_chance(CHANCE_OF_WRAPPING, |emitter| match top {
-        Some(register) => emitter.operate(action, register),
-        None => step_bytes(emitter, action, higher, checked),
-    })?;
+    emitter
+        .with_chance(CHANCE_OF_WRAPPING, |emitter| step_bytes(emitter, action, higher, checked))?;
     emitter.place(no_carry);
     if action == Action::Decrement {
-        step_where_held(emitter, action, holder, byte)?;
+        step_where_held(emitter, action, holder, byte)
+    } else {
+        Ok(())
     }
-    for (register, byte) in [(holder, byte), (top, higher[0])] {
-        register.map_or(Ok(()), |register| emitter.deliver(register, &[byte]))?;
-    }
-    Ok(())
 }
 
 /// Fails if stepping the top byte, in memory, has changed its sign the wrong way.
