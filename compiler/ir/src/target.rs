@@ -10,6 +10,8 @@ pub struct Target {
     pub alignment: u32,
     /// The widest integer that costs no more to add than a byte does.
     pub word_bytes: u32,
+    /// The narrowest integer that it pays to compute in.
+    pub narrowest_bytes: u32,
     /// How many pointers a loop can keep in registers and step cheaply.
     pub pointer_registers: u32,
     /// Whether a fixed address plus a byte index is cheaper than going through a pointer.
@@ -55,6 +57,7 @@ impl Target {
         big_endian: false,
         alignment: 1,
         word_bytes: 1,
+        narrowest_bytes: 1,
         pointer_registers: 0,
         prefers_byte_index: true,
         static_frames: true,
@@ -74,6 +77,7 @@ impl Target {
     pub const M68000: Target = Target {
         pointer_bytes: 4,
         alignment: 2,
+        narrowest_bytes: 2,
         pointer_registers: 6,
         static_frames: false,
         multiply_cost: 12,

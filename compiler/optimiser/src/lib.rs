@@ -1,50 +1,30 @@
 //! The optimiser: a program and the run-time library in, one legalised module out.
+//!
+//! `pipeline.rs` lists the passes and their order, and is the place to start reading.
 
-pub mod analysis;
-pub mod edit;
+mod analysis;
+mod edit;
 mod legalise;
+mod loops;
+mod memory;
 mod options;
+mod pass;
+mod pipeline;
+mod program;
+mod range;
+mod runner;
+mod scalar;
 
-use crosspas_ir::{Linkage, MergeError, Module};
+use crosspas_ir::Module;
 
 pub use options::{Error, Level, Library, Optimised, Options};
 
+/// What `program` exports stays exported. Anything else may be reshaped or dropped.
 pub fn optimise(program: Module, library: Module, options: &Options) -> Result<Optimised, Error> {
-    let module = link_and_legalise(program, library, options)
-        .map_err(|error| Error::Merge(error.to_string()))?;
-    if options.verify {
-        crosspas_ir::verify_legalised(&module).map_err(|error| Error::Internal {
-            pass: "legalise",
-            subject: error.symbol,
-            cause: error.message,
-        })?;
-    }
-    Ok(Optimised { module, dumps: String::new() })
+    runner::run(program, &library, options, pipeline::PIPELINE)
 }
 
-fn link_and_legalise(
-    mut module: Module,
-    library: Module,
-    options: &Options,
-) -> Result<Module, MergeError> {
-    if let Library::Merged { keep } = &options.library {
-        let functions = module.functions.items().iter().map(|it| (&it.name, it.linkage));
-        let symbols =
-            functions.chain(module.globals.items().iter().map(|it| (&it.name, it.linkage)));
-        let exported = symbols.filter(|&(_, linkage)| linkage == Linkage::Exported);
-        let roots: Vec<String> = exported.map(|(name, _)| name).chain(keep).cloned().collect();
-        module.merge(&library)?;
-        legalise::expand_arithmetic(&mut module)?;
-        legalise::soften_floats(&mut module)?;
-        module.make_private(|name| roots.iter().any(|root| root == name));
-    } else {
-        legalise::expand_arithmetic(&mut module)?;
-        legalise::soften_floats(&mut module)?;
-    }
-    module.remove_unreached();
-    for body in module.functions.items_mut().iter_mut().flat_map(|function| &mut function.body) {
-        legalise::lower_switches(body, &module.target, options.level == Level::Size);
-        legalise::finish(body);
-    }
-    Ok(module)
+/// The names that [`Options::disable`] and [`Options::dump`] take, in the order of first use.
+pub fn pass_names() -> Vec<&'static str> {
+    runner::names(pipeline::PIPELINE)
 }

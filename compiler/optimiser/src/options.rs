@@ -42,6 +42,16 @@ pub struct Options {
     pub verify: bool,
 }
 
+impl Options {
+    pub(crate) fn disables(&self, pass: &str) -> bool {
+        self.disable.iter().any(|name| name == pass)
+    }
+
+    pub(crate) fn dumps(&self, pass: &str) -> bool {
+        self.dump.iter().any(|name| name == pass || name == "all")
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Optimised {
     /// Legalised, and ready for a back end.
@@ -54,6 +64,8 @@ pub struct Optimised {
 pub enum Error {
     #[error("there is no pass named '{name}'; the passes are {known}")]
     UnknownPass { name: String, known: String },
+    #[error("the pass '{0}' cannot be disabled: the code generators depend on it")]
+    RequiredPass(&'static str),
     /// The program and the library do not fit together.
     #[error("{0}")]
     Merge(String),

@@ -1,5 +1,13 @@
 //! What passes need to know about a function or the program. Nothing here changes the IR.
 
+mod alias;
+mod effects;
+mod location;
+mod shape;
 mod uses;
 
-pub use uses::{bodies, defining_blocks, operations, size, use_counts};
+pub use alias::Aliases;
+pub use effects::Effects;
+pub use location::{Location, Root, Touch, for_each_escape, touches};
+pub use shape::{Shape, Visit, has_cycle, starts_cycle, walk};
+pub use uses::{bodies, defining_blocks, is_promise, operations, size, use_counts};

@@ -1,6 +1,8 @@
 //! Where values are defined, how often they are used, and how much code they make.
 
-use crosspas_ir::{Block, Body, FunctionId, Module, Op, Table, Terminator, Value};
+use crosspas_ir::{
+    Access, Arena, Block, Body, FunctionId, Module, Op, Table, Terminator, Value, ValueData,
+};
 
 /// The functions that the module defines.
 pub fn bodies(module: &Module) -> impl Iterator<Item = (FunctionId, &Body)> {
@@ -39,7 +41,7 @@ pub fn defining_blocks(body: &Body, order: &[Block]) -> Table<Value, Option<Bloc
 /// An estimate of the code for some blocks, in units of one simple operation.
 pub fn size(body: &Body, blocks: &[Block]) -> usize {
     let operation = |value: Value| match &body[value].op {
-        Op::Assume(..) => 0,
+        _ if is_promise(&body.values, value) => 0,
         _ if body[value].ty.is_float() => 3,
         Op::Convert(..) => 0,
         Op::Offset(_, index) if body.as_integer(*index).is_some() => 0,
@@ -53,4 +55,14 @@ pub fn size(body: &Body, blocks: &[Block]) -> usize {
         other => other.edges().count().max(1),
     };
     operations(body, blocks).map(operation).chain(blocks.iter().map(ending)).sum()
+}
+
+/// Whether an operation only informs the optimiser: an `Assume`, or a store of `Undefined`.
+pub fn is_promise(values: &Arena<Value, ValueData>, operation: Value) -> bool {
+    match values[operation].op {
+        Op::Store { value, access, .. } => {
+            access != Access::Volatile && values[value].op == Op::Undefined
+        }
+        ref op => matches!(op, Op::Assume(..)),
+    }
 }

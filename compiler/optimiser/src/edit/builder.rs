@@ -7,6 +7,7 @@ use crosspas_ir::{
 };
 
 use super::Substitution;
+use crate::range::interval;
 
 /// Appends to a block; inside [`rewrite`], that is just before the operation in hand.
 pub struct Builder<'a> {
@@ -90,6 +91,15 @@ impl<'a> Builder<'a> {
 
     pub fn truncate(&mut self, value: Value, ty: Type) -> Value {
         self.resize(value, ty, Signedness::Unsigned)
+    }
+
+    /// Hands the name and range of `old` on to its low bytes, and extends them to take its place.
+    pub fn stand_in_for(&mut self, old: Value, narrow: Value, sign: Signedness) -> Value {
+        let ty = self.body[narrow].ty;
+        let range = self.body[old].range.filter(|&range| !interval::is_full(ty, range));
+        self.body[narrow].range = range.map(|range| interval::normal(ty, range));
+        self.body[narrow].name = self.body[old].name.clone();
+        self.resize(narrow, self.body[old].ty, sign)
     }
 
     /// The same bits as a value of another type of the same size.

@@ -2,8 +2,12 @@
 
 mod builder;
 mod copy;
+mod duplicate;
+mod graph;
 mod substitution;
 
 pub use builder::{Builder, Verdict, rewrite};
 pub use copy::{Copier, compact};
+pub use duplicate::Duplicator;
+pub use graph::{add_preheaders, isolate_table_edges, remove_parameters, retain_by};
 pub use substitution::Substitution;

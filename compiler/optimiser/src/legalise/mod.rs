@@ -13,7 +13,9 @@ mod switch;
 #[cfg(test)]
 mod tests;
 
-use crosspas_ir::{Body, Op};
+use crosspas_ir::Body;
+
+use crate::analysis::is_promise;
 
 pub use arithmetic::expand_arithmetic;
 pub use soften::soften_floats;
@@ -22,7 +24,7 @@ pub use switch::lower_switches;
 /// The last pass: drops promises and garbage, and brings together divisions that can be one.
 pub fn finish(body: &mut Body) {
     for block in body.blocks.items_mut() {
-        block.operations.retain(|&value| !matches!(body.values[value].op, Op::Assume(..)));
+        block.operations.retain(|&value| !is_promise(&body.values, value));
     }
     division::pair(body);
     crate::edit::compact(body);

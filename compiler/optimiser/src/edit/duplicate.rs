@@ -1,0 +1,101 @@
+//! Duplicates blocks and keeps the body in SSA form. Values that leave a block are first sent
+//! through slots; the blocks can then be copied freely, and promotion restores the values.
+
+use std::mem::replace;
+
+use crosspas_ir::{
+    Access, Block, Body, Flow, Op, SlotData, Table, Target, Terminator, Type, Value,
+};
+use rustc_hash::FxHashMap;
+
+use super::{Builder, Verdict, rewrite};
+use crate::memory::promote_slots;
+
+pub struct Duplicator<'a> {
+    pub body: &'a mut Body,
+    target: &'a Target,
+}
+
+impl<'a> Duplicator<'a> {
+    /// Prepares for copies of `regions`, which share no block. A region is copied as a whole.
+    pub fn new(
+        body: &'a mut Body,
+        target: &'a Target,
+        flow: &Flow,
+        regions: &[Vec<Block>],
+    ) -> Duplicator<'a> {
+        let mut block_regions = body.blocks.table(None);
+        let mut value_regions = body.values.table(None);
+        for (region, blocks) in regions.iter().enumerate() {
+            for &block in blocks {
+                block_regions[block] = Some(region);
+                for &value in body[block].parameters.iter().chain(&body[block].operations) {
+                    value_regions[value] = Some(region);
+                }
+            }
+        }
+        let mut homes: Table<Value, Option<Value>> = body.values.table(None);
+        let mut reload = |builder: &mut Builder, value: Value| {
+            let region = value_regions.get(value).copied().flatten();
+            if region.is_none() || region == block_regions[builder.block] {
+                return value;
+            }
+            let home = *homes[value].get_or_insert_with(|| add_home(builder.body, target, value));
+            builder.load(home, builder.body[value].ty, Access::Typed)
+        };
+        rewrite(body, &flow.order, |builder, value| {
+            let mut op = replace(&mut builder.body[value].op, Op::Undefined);
+            op.map_operands(|operand| reload(builder, operand));
+            builder.body[value].op = op;
+            Verdict::Keep
+        });
+        for &block in &flow.order {
+            let mut terminator = replace(&mut body[block].terminator, Terminator::Unreachable);
+            terminator.map_operands(|operand| reload(&mut Builder::at_end(body, block), operand));
+            body[block].terminator = terminator;
+        }
+        for &block in regions.iter().flatten() {
+            for value in [&body[block].parameters[..], &body[block].operations].concat() {
+                if let Some(&Some(home)) = homes.get(value) {
+                    Builder::at_end(body, block).store(home, value, Access::Typed);
+                }
+            }
+        }
+        Duplicator { body, target }
+    }
+
+    /// Copies a region, whose blocks are in reverse postorder. Edges to its first block, and out
+    /// of it, go where they did.
+    pub fn copy(&mut self, region: &[Block]) -> Vec<Block> {
+        let body = &mut *self.body;
+        let copies: Vec<Block> = region.iter().map(|_| body.add_block()).collect();
+        let inner: FxHashMap<Block, Block> =
+            region.iter().copied().zip(copies.iter().copied()).skip(1).collect();
+        let mut values = FxHashMap::default();
+        for (&block, &copy) in region.iter().zip(&copies) {
+            let mut data = body[block].clone();
+            for value in data.parameters.iter_mut().chain(&mut data.operations) {
+                let mut new = body[*value].clone();
+                new.op.map_operands(|operand| *values.get(&operand).unwrap_or(&operand));
+                let new = body.values.push(new);
+                values.insert(replace(value, new), new);
+            }
+            data.terminator.map_operands(|operand| *values.get(&operand).unwrap_or(&operand));
+            for edge in data.terminator.edges_mut() {
+                edge.block = *inner.get(&edge.block).unwrap_or(&edge.block);
+            }
+            body[copy] = data;
+        }
+        copies
+    }
+
+    pub fn finish(self) {
+        promote_slots(self.body, self.target);
+    }
+}
+
+fn add_home(body: &mut Body, target: &Target, value: Value) -> Value {
+    let (name, size) = (body[value].name.clone(), target.size_of(body[value].ty));
+    let slot = body.slots.push(SlotData { name, size, alignment: target.alignment });
+    body.constant(Op::Slot(slot, 0), Type::Address)
+}

@@ -1,0 +1,11 @@
+//! Passes that turn memory into values, or do away with accesses.
+
+mod dead_stores;
+mod forward;
+mod promote;
+mod split;
+
+pub use dead_stores::remove_dead_stores;
+pub use forward::forward_loads;
+pub use promote::{promote, promote_slots};
+pub use split::{Piece, partition, retarget, split_slots};

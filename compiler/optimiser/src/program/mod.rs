@@ -1,0 +1,66 @@
+//! Passes that need the whole program.
+
+mod accesses;
+mod globals;
+mod inline;
+mod library;
+mod localise;
+mod shrink;
+mod signatures;
+
+use crosspas_ir::{Body, CallGraph, Flow, FunctionId, Linkage, Module, Value};
+
+pub use accesses::Accesses;
+pub use globals::{simplify_globals, split_globals};
+pub use inline::Inliner;
+pub use library::{call_library_for_arithmetic, import_library, roots};
+pub use localise::localise_globals;
+pub use shrink::shrink;
+pub use signatures::specialise_signatures;
+
+use crate::edit::{Builder, Verdict, rewrite};
+use crate::pass::Settings;
+
+pub fn prune(module: &mut Module, _: &Settings) {
+    module.remove_unreached();
+}
+
+/// Whether every call of a function is in sight, and its signature may change.
+pub fn is_private(module: &Module, settings: &Settings, calls: &CallGraph, id: FunctionId) -> bool {
+    let function = &module.functions[id];
+    function.linkage == Linkage::Private && !calls.address_taken[id] && settings.optimises(function)
+}
+
+fn bodies_mut(module: &mut Module) -> impl Iterator<Item = (FunctionId, &mut Body)> {
+    let ids = module.functions.ids();
+    ids.zip(module.functions.items_mut()).filter_map(|(id, it)| Some((id, it.body.as_mut()?)))
+}
+
+/// Offers each operation of the program in turn.
+fn rewrite_program(
+    module: &mut Module,
+    mut visit: impl FnMut(FunctionId, &mut Builder, Value) -> Verdict,
+) {
+    for (id, body) in bodies_mut(module) {
+        let order = Flow::new(body).order;
+        rewrite(body, &order, |builder, value| visit(id, builder, value));
+    }
+}
+
+/// Hands out names that no symbol of a module has.
+struct Namer(rustc_hash::FxHashSet<String>);
+
+impl Namer {
+    fn new(module: &Module) -> Namer {
+        let functions = module.functions.items().iter().map(|function| &function.name);
+        let globals = module.globals.items().iter().map(|global| &global.name);
+        Namer(functions.chain(globals).cloned().collect())
+    }
+
+    fn fresh(&mut self, mut name: String) -> String {
+        while !self.0.insert(name.clone()) {
+            name.push('_');
+        }
+        name
+    }
+}

@@ -1,0 +1,17 @@
+//! Range analysis, and the passes that act on what it finds.
+
+mod apply;
+mod facts;
+pub mod interval;
+mod narrow;
+mod program;
+mod solve;
+mod transfer;
+mod widen;
+
+pub use apply::apply_ranges;
+pub use facts::Facts;
+pub use narrow::{narrow, narrowest};
+pub use program::propagate_ranges;
+pub use solve::Ranges;
+pub use transfer::Operands;

@@ -1,0 +1,291 @@
+//! Ranges across the whole program: through the parameters and results of private functions,
+//! and through the contents of globals whose every access is in sight.
+
+use std::collections::BTreeMap;
+
+use crosspas_ir::{
+    Access, Block, Body, CallGraph, Callee, FunctionId, GlobalId, Module, Op, Range, Table,
+    Terminator, Type, Value,
+};
+
+use super::apply::annotate;
+use super::interval::{self, contains, exactly, join};
+use super::solve::Surroundings;
+use super::widen::{Landmarks, widen};
+use super::{Facts, Ranges};
+use crate::analysis::{Root, Shape, bodies, operations};
+use crate::pass::Settings;
+use crate::program::{Accesses, is_private};
+use crate::scalar::read_initialiser;
+
+/// After this many rounds, nothing is assumed of any channel.
+const MOST_ROUNDS: u32 = 16;
+/// How often a channel takes in a new range as it is, before it starts to widen.
+const EXACT_STEPS: u32 = 2;
+
+/// A way for integers to pass from one function to another.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Channel {
+    Parameter(FunctionId, usize),
+    /// Also says whether the function returns at all.
+    Result(FunctionId),
+    /// The typed accesses of one type to a global.
+    Contents(GlobalId, Type),
+}
+
+#[derive(Default)]
+struct Traffic {
+    /// None until something has passed.
+    range: Option<Range>,
+    /// What passes before any function runs.
+    initial: Option<Range>,
+    steps: u32,
+    landmarks: Vec<i64>,
+    readers: Vec<FunctionId>,
+}
+
+struct Channels {
+    traffic: BTreeMap<Channel, Traffic>,
+    /// The function being analysed, and what it has sent.
+    function: FunctionId,
+    sent: Vec<(Channel, Type, Range)>,
+}
+
+pub fn propagate_ranges(module: &mut Module, settings: &Settings) {
+    let calls = CallGraph::new(module);
+    let shapes: BTreeMap<FunctionId, Shape> =
+        bodies(module).map(|(id, body)| (id, Shape::new(body))).collect();
+    let Some(&first) = shapes.keys().next() else { return };
+    let traffic = open_channels(module, settings, &calls);
+    let mut channels = Channels { traffic, function: first, sent: Vec::new() };
+    bodies(module).for_each(|(id, body)| channels.subscribe(id, body, &shapes[&id]));
+
+    let callers_first = calls.components.iter().rev().flatten().copied();
+    let order: Vec<FunctionId> = callers_first.filter(|id| shapes.contains_key(id)).collect();
+    let sent = channels.stabilise(module, &shapes, &order);
+    channels.tighten(&sent);
+    for id in order {
+        if settings.optimises(&module.functions[id])
+            && let Some(body) = &mut module.functions[id].body
+        {
+            let ranges = channels.analyse(id, body, &shapes[&id]);
+            channels.cut_after_last_calls(body, &shapes[&id], &ranges);
+            annotate(body, &ranges).apply(body);
+        }
+    }
+}
+
+fn open_channels(
+    module: &Module,
+    settings: &Settings,
+    calls: &CallGraph,
+) -> BTreeMap<Channel, Traffic> {
+    let mut traffic = BTreeMap::new();
+    for (id, body) in bodies(module) {
+        traffic.insert(Channel::Result(id), Traffic::default());
+        if is_private(module, settings, calls, id) {
+            for index in 0..body.parameters().len() {
+                traffic.insert(Channel::Parameter(id, index), Traffic::default());
+            }
+        }
+    }
+    for (global, accesses) in Accesses::of_globals(module, settings) {
+        let mut types: Vec<Type> = accesses.touches().filter_map(|t| t.location.typed).collect();
+        types.sort();
+        types.dedup();
+        if accesses.touches().any(|touch| touch.writes && touch.location.typed.is_none()) {
+            continue;
+        }
+        for &ty in types.iter().filter(|ty| ty.is_integer()) {
+            let initial = initial_contents(module, global, ty);
+            let contents = Traffic { range: initial, initial, ..Traffic::default() };
+            traffic.insert(Channel::Contents(global, ty), contents);
+        }
+    }
+    traffic
+}
+
+/// The fields of a record need not be aligned, so every offset is tried.
+fn initial_contents(module: &Module, global: GlobalId, ty: Type) -> Option<Range> {
+    let global = &module.globals[global];
+    let initialiser = global.initialiser.as_ref()?;
+    let starts = 0..=global.size.saturating_sub(module.target.size_of(ty));
+    let ranges =
+        starts.map(|start| match read_initialiser(&module.target, initialiser, start, ty) {
+            Some(Op::Integer(number)) => exactly(number),
+            _ => interval::full(ty),
+        });
+    ranges.reduce(|first, second| join(ty, first, second))
+}
+
+type Sent = Table<FunctionId, Vec<(Channel, Type, Range)>>;
+
+impl Channels {
+    fn source(&self, body: &Body, value: Value) -> Option<Channel> {
+        match body[value].op {
+            Op::Parameter => {
+                let index = body.parameters().iter().position(|&parameter| parameter == value)?;
+                Some(Channel::Parameter(self.function, index))
+            }
+            Op::Call { callee: Callee::Direct(callee), .. } => Some(Channel::Result(callee)),
+            Op::Load { address, access } => contents(body, address, access, body[value].ty),
+            _ => None,
+        }
+    }
+
+    fn subscribe(&mut self, id: FunctionId, body: &Body, shape: &Shape) {
+        self.function = id;
+        let mut landmarks = Landmarks::new(body, &shape.flow.order);
+        for value in body.parameters().iter().copied().chain(operations(body, &shape.flow.order)) {
+            let source = self.source(body, value);
+            if let Some(traffic) = source.and_then(|channel| self.traffic.get_mut(&channel)) {
+                traffic.readers.push(id);
+                let new = landmarks.of(value).iter().take(8);
+                let new: Vec<i64> =
+                    new.filter(|n| !traffic.landmarks.contains(n)).copied().collect();
+                traffic.landmarks.extend(new);
+                traffic.landmarks.truncate(64);
+            }
+        }
+    }
+
+    fn analyse(&mut self, id: FunctionId, body: &Body, shape: &Shape) -> Ranges {
+        self.function = id;
+        self.sent.clear();
+        Ranges::within(body, shape, self)
+    }
+
+    /// Returns what each function sends once every channel holds all that is sent to it.
+    fn stabilise(
+        &mut self,
+        module: &Module,
+        shapes: &BTreeMap<FunctionId, Shape>,
+        order: &[FunctionId],
+    ) -> Sent {
+        let mut stale = module.functions.table(true);
+        let mut sent = module.functions.table(Vec::new());
+        for round in 0..=MOST_ROUNDS {
+            if round == MOST_ROUNDS {
+                self.traffic.clear();
+            }
+            // Arguments flow down the call graph and results flow up.
+            let mut order = order.to_vec();
+            if round % 2 == 0 {
+                order.reverse();
+            }
+            for id in order {
+                let (true, Some(body)) = (stale[id], &module.functions[id].body) else { continue };
+                stale[id] = false;
+                self.analyse(id, body, &shapes[&id]);
+                sent[id] = merged(std::mem::take(&mut self.sent));
+                for &(channel, ty, range) in &sent[id] {
+                    if let Some(traffic) = self.traffic.get_mut(&channel)
+                        && traffic.take_in(ty, range)
+                    {
+                        traffic.readers.iter().for_each(|&reader| stale[reader] = true);
+                    }
+                }
+            }
+        }
+        sent
+    }
+
+    /// Takes back what widening overshot.
+    fn tighten(&mut self, sent: &Sent) {
+        self.traffic.values_mut().for_each(|traffic| traffic.range = traffic.initial);
+        for &(channel, ty, range) in sent.items().iter().flatten() {
+            if let Some(traffic) = self.traffic.get_mut(&channel) {
+                traffic.range = Some(traffic.range.map_or(range, |old| join(ty, old, range)));
+            }
+        }
+    }
+
+    fn cut_after_last_calls(&self, body: &mut Body, shape: &Shape, ranges: &Ranges) {
+        for &block in shape.flow.order.iter().filter(|&&block| ranges.endings[block].is_none()) {
+            let last = body[block].operations.iter().position(|&v| self.supply(body, v).is_none());
+            if let Some(last) = last {
+                body[block].operations.truncate(last + 1);
+                body[block].terminator = Terminator::Unreachable;
+            }
+        }
+    }
+
+    fn send(&mut self, body: &Body, facts: &Facts, channel: Channel, value: Value) {
+        if body[value].ty.is_integer() && body[value].op != Op::Undefined {
+            self.sent.push((channel, body[value].ty, facts.range(body, value)));
+        }
+    }
+}
+
+impl Traffic {
+    /// Returns whether the range has grown.
+    fn take_in(&mut self, ty: Type, new: Range) -> bool {
+        self.range = Some(match self.range {
+            None => new,
+            Some(old) if contains(ty, old, new) => return false,
+            Some(old) if self.steps <= EXACT_STEPS => join(ty, old, new),
+            Some(old) => widen(ty, old, new, self.steps - EXACT_STEPS, &self.landmarks),
+        });
+        self.steps += 1;
+        true
+    }
+}
+
+/// One entry for each channel.
+fn merged(mut sent: Vec<(Channel, Type, Range)>) -> Vec<(Channel, Type, Range)> {
+    sent.sort_by_key(|&(channel, ..)| channel);
+    sent.dedup_by(|next, kept| {
+        let same = next.0 == kept.0;
+        if same {
+            kept.2 = join(kept.1, kept.2, next.2);
+        }
+        same
+    });
+    sent
+}
+
+fn contents(body: &Body, address: Value, access: Access, ty: Type) -> Option<Channel> {
+    match (Root::of(body, address), access) {
+        (Root::Global(global), Access::Typed) => Some(Channel::Contents(global, ty)),
+        _ => None,
+    }
+}
+
+impl Surroundings for Channels {
+    fn supply(&self, body: &Body, value: Value) -> Option<Range> {
+        let channel = self.source(body, value);
+        match (channel, channel.and_then(|channel| self.traffic.get(&channel))) {
+            (Some(Channel::Result(_)), Some(traffic)) => traffic.range,
+            // Nothing has been passed or stored yet, so any value will do.
+            (_, Some(traffic)) => {
+                Some(traffic.range.unwrap_or(exactly(body.range_of(value).low.max(0))))
+            }
+            _ => Some(body.range_of(value)),
+        }
+    }
+
+    fn observe(&mut self, body: &Body, facts: &Facts, block: Block, operation: Option<Value>) {
+        match (operation.map(|value| &body[value].op), &body[block].terminator) {
+            (Some(Op::Call { callee: Callee::Direct(callee), arguments }), _) => {
+                for (index, &argument) in arguments.iter().enumerate() {
+                    self.send(body, facts, Channel::Parameter(*callee, index), argument);
+                }
+            }
+            (Some(&Op::Store { address, value, access }), _) => {
+                if let Some(channel) = contents(body, address, access, body[value].ty) {
+                    self.send(body, facts, channel, value);
+                }
+            }
+            (None, &Terminator::Return(result)) => {
+                let result = result.filter(|&value| body[value].ty.is_integer());
+                let (ty, range) = match result {
+                    Some(value) if body[value].op == Op::Undefined => (body[value].ty, exactly(0)),
+                    Some(value) => (body[value].ty, facts.range(body, value)),
+                    None => (Type::I32, exactly(0)),
+                };
+                self.sent.push((Channel::Result(self.function), ty, range));
+            }
+            _ => {}
+        }
+    }
+}

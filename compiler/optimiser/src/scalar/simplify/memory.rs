@@ -1,0 +1,113 @@
+//! Rules for addresses, accesses and calls.
+
+use crosspas_ir::evaluate::constant;
+use crosspas_ir::{Access, BinaryOp, Callee, GlobalId, Op, Pointee, Target, Type, Value};
+
+use super::{Rewrite, Simplifier};
+
+impl Simplifier<'_> {
+    pub(super) fn memory(&mut self, op: &Op, ty: Type) -> Option<Rewrite> {
+        match *op {
+            Op::Offset(base, index) => self.offset(base, index),
+            Op::Load { access: Access::Volatile, .. } => None,
+            Op::Load { address, .. } => match self.body[address].op {
+                Op::Global(global, offset) => {
+                    self.read_constant(global, offset, ty).map(Rewrite::Op)
+                }
+                _ => None,
+            },
+            Op::Copy { to, from, size, aligned } => self.copy(to, from, size, aligned),
+            Op::Fill { to, byte, size, .. } => match self.body.as_integer(size)? {
+                0 => Some(Rewrite::Remove),
+                1 => Some(Rewrite::Op(Op::Store {
+                    address: to,
+                    value: byte,
+                    access: Access::Untyped,
+                })),
+                _ => None,
+            },
+            Op::Call { callee: Callee::Indirect(address), ref arguments } => {
+                let Op::Function(id) = self.body[address].op else { return None };
+                let signature = &self.context.module.functions[id].signature;
+                let types = arguments.iter().map(|&argument| &self.body[argument].ty);
+                (signature.result == ty && types.eq(&signature.parameters)).then(|| {
+                    Rewrite::Op(Op::Call {
+                        callee: Callee::Direct(id),
+                        arguments: arguments.clone(),
+                    })
+                })
+            }
+            _ => None,
+        }
+    }
+
+    fn offset(&mut self, base: Value, index: Value) -> Option<Rewrite> {
+        let ty = self.body[index].ty;
+        let bytes = ty.signed(self.body.as_integer(index)?);
+        let moved = |offset: i32| offset.wrapping_add(bytes as i32);
+        Some(Rewrite::Op(match self.body[base].op {
+            _ if bytes == 0 => return Some(Rewrite::Value(base)),
+            Op::Global(global, offset) => {
+                Op::Global(global, self.in_variable(moved(offset), global))
+            }
+            Op::Slot(slot, offset) => Op::Slot(slot, moved(offset)),
+            Op::Offset(inner, first) if self.body.as_integer(first).is_some() => {
+                Op::Offset(inner, self.emit(Op::Binary(BinaryOp::Add, first, index), ty))
+            }
+            _ => return None,
+        }))
+    }
+
+    /// In a variable of more than half the address space, a large offset is not a negative one.
+    fn in_variable(&self, offset: i32, global: GlobalId) -> i32 {
+        let forwards = self.context.target().address_type().unsigned(offset.into());
+        if forwards < self.context.module.globals[global].size.into() {
+            forwards as i32
+        } else {
+            offset
+        }
+    }
+
+    fn copy(&mut self, to: Value, from: Value, size: Value, aligned: bool) -> Option<Rewrite> {
+        let ty = match self.body.as_integer(size)? {
+            _ if to == from => return Some(Rewrite::Remove),
+            0 => return Some(Rewrite::Remove),
+            1 => Type::I8,
+            2 if aligned || self.context.target().alignment == 1 => Type::I16,
+            _ => return None,
+        };
+        let value = self.emit(Op::Load { address: from, access: Access::Untyped }, ty);
+        Some(Rewrite::Op(Op::Store { address: to, value, access: Access::Untyped }))
+    }
+
+    fn read_constant(&self, global: GlobalId, offset: i32, ty: Type) -> Option<Op> {
+        let global = &self.context.module.globals[global];
+        let initialiser = global.initialiser.as_ref().filter(|_| global.constant)?;
+        read_initialiser(self.context.target(), initialiser, u32::try_from(offset).ok()?, ty)
+    }
+}
+
+/// The constant that a load from an initialiser gives, unless it takes part of an address.
+pub fn read_initialiser(
+    target: &Target,
+    initialiser: &crosspas_ir::Initialiser,
+    start: u32,
+    ty: Type,
+) -> Option<Op> {
+    let end = start + target.size_of(ty);
+    let bytes = initialiser.bytes.get(start as usize..end as usize)?;
+    let addresses = &initialiser.addresses;
+    let first = addresses.partition_point(|&(at, _)| at + target.pointer_bytes <= start);
+    if let Some(&(at, pointee)) = addresses.get(first).filter(|&&(at, _)| at < end) {
+        return (at == start && ty == Type::Address).then_some(match pointee {
+            Pointee::Global(global, offset) => Op::Global(global, offset),
+            Pointee::Function(function) => Op::Function(function),
+        });
+    }
+    let append = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
+    let bits = match target.big_endian {
+        true => bytes.iter().fold(0, append),
+        false => bytes.iter().rev().fold(0, append),
+    };
+    Some(constant(ty, bits))
+}
