@@ -73,9 +73,7 @@ impl Frame {
         let (least, more) = match area {
             Area::Outgoing => (0, 0),
             Area::Slot(slot) => (self.slots[slot], below),
-            Area::Incoming => {
-                (0, below + self.local_bytes + MOST_SAVED_BYTES + RETURN_ADDRESS_BYTES)
-            }
+            Area::Incoming => (self.local_bytes, below + MOST_SAVED_BYTES + RETURN_ADDRESS_BYTES),
         };
         let least = i64::from(least) + i64::from(bytes);
         least..=least + i64::from(more)

@@ -22,13 +22,15 @@ use costs::Costs;
 
 /// After this many rounds a value keeps its class, so that the rounds do not chase each other.
 const FREE_ROUNDS: u32 = 2;
+/// Far more than any routine takes.
+const MOST_ROUNDS: u32 = 200;
 
 /// Leaves real registers, and virtual ones that stand for stack cells. The routine pays to save
 /// any of `preserved` that it uses.
 pub fn allocate(code: &mut Code, shape: &Shape, frame: &Frame, preserved: Registers, goal: Goal) {
     liveness::remove_dead(code, &shape.flow);
     coalesce::coalesce(code, shape, goal);
-    for round in 1.. {
+    for round in 1..MOST_ROUNDS {
         let intervals = Intervals::new(code, &shape.flow);
         let costs = Costs::new(code, shape, goal);
         let assignment = assign::assign(code, shape, &intervals, &costs, preserved, goal);
@@ -41,6 +43,7 @@ pub fn allocate(code: &mut Code, shape: &Shape, frame: &Frame, preserved: Regist
             return rename(code, &assignment.registers);
         }
     }
+    unreachable!("a repair has been made that needs the same repair");
 }
 
 /// Makes cells of the virtual registers that got no real one.

@@ -82,9 +82,11 @@ impl Instruction {
 }
 
 /// Exchanges the operands of the comparison that `pair` starts with, and adjusts the test after it.
+/// There is none if its outcome has turned out not to be needed.
 pub fn swap_comparison(pair: &mut [Instruction]) {
-    let [compare, test, ..] = pair else { unreachable!("a test follows every comparison") };
+    let compare = &mut pair[0];
     std::mem::swap(&mut compare.source, &mut compare.destination);
-    let condition = test.op.condition_mut().expect("a test follows every comparison");
-    *condition = condition.swapped();
+    if let Some(condition) = pair.get_mut(1).and_then(|test| test.op.condition_mut()) {
+        *condition = condition.swapped();
+    }
 }
