@@ -11,7 +11,7 @@ use std::{env, slice};
 
 use anyhow::{Result, bail};
 use crosspas::{Compiler, Error, Inputs, Settings};
-use crosspas_linker::{Cpu, Format, Image, write_library, write_object};
+use crosspas_linker::{Cpu, Format, Image, LinkError, write_library, write_object};
 
 pub use arguments::Arguments;
 use arguments::{Asm, Check, Command, Compile, Form, Lib, Link, Output, Program};
@@ -52,8 +52,12 @@ impl Command {
 /// Reports an error and returns its exit status.
 pub fn complain(error: &anyhow::Error) -> u8 {
     let stage = error.downcast_ref::<Error>();
-    if !matches!(stage, Some(Error::Source)) {
-        tell(format_args!("error: {error:#}\n"));
+    match stage {
+        Some(Error::Source) => {}
+        Some(list @ (Error::Assembly(_) | Error::Link(LinkError::Undefined(_)))) => {
+            list.to_string().lines().for_each(|line| tell(format_args!("error: {line}\n")));
+        }
+        _ => tell(format_args!("error: {error:#}\n")),
     }
     let unknown_pass =
         matches!(stage, Some(Error::Optimiser(crosspas_optimiser::Error::UnknownPass { .. })));

@@ -53,6 +53,8 @@ fn units_compile_separately() {
 fn there_must_be_one_program_and_no_cycle() {
     let folder = project();
     folder.fails("run source/twice.pas", 1, "there is no program");
+    folder.succeeds("compile source/counter.pas");
+    folder.fails("link counter.o", 1, "there is no program");
     folder.fails(
         "run source/main.pas hello.pas",
         1,
