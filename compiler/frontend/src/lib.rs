@@ -75,7 +75,7 @@ impl Frontend {
         let module = parse.and_then(|parse| {
             check::check(&parse, options, sources, tree, environment, &mut report)
         });
-        Checked { module, diagnostics: report.finish() }
+        Checked { module, diagnostics: report.finish(sources) }
     }
 }
 

@@ -1,22 +1,35 @@
 //! Collects the diagnostics of one module.
 
 use crate::dialect::Extension;
-use crate::{Diagnostic, Dialect, Severity, Span, limits};
+use crate::{Diagnostic, Dialect, Severity, SourceMap, Span, limits};
 
 pub struct Report {
     dialect: &'static Dialect,
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
     refused: Vec<Extension>,
+    /// Where the syntax is wrong, so that anything else on the line is in doubt.
+    garbled: Vec<Span>,
 }
 
 impl Report {
     pub fn new(dialect: &'static Dialect) -> Report {
-        Report { dialect, errors: Vec::new(), warnings: Vec::new(), refused: Vec::new() }
+        Report {
+            dialect,
+            errors: Vec::new(),
+            warnings: Vec::new(),
+            refused: Vec::new(),
+            garbled: Vec::new(),
+        }
     }
 
     pub fn error(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
         add(&mut self.errors, Severity::Error, span, message.into())
+    }
+
+    pub fn syntax_error(&mut self, span: Span, message: String) {
+        self.garbled.push(span);
+        self.error(span, message);
     }
 
     pub fn warning(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
@@ -54,10 +67,15 @@ impl Report {
     }
 
     /// The errors if there are any, since warnings may then be their echoes; or else the warnings.
-    pub fn finish(self) -> Vec<Diagnostic> {
+    pub fn finish(self, sources: &SourceMap) -> Vec<Diagnostic> {
         let mut list = if self.has_errors() { self.errors } else { self.warnings };
         let cut_short = list.len() > limits::DIAGNOSTICS;
         list.truncate(limits::DIAGNOSTICS);
+        list.retain(|diagnostic| {
+            let line = sources.locate(diagnostic.span);
+            let first = self.garbled.iter().find(|&&span| sources.locate(span) == line);
+            first.is_none_or(|&span| span == diagnostic.span)
+        });
         list.sort_by_key(|diagnostic| diagnostic.span.start);
         list.dedup_by_key(|diagnostic| diagnostic.span.start);
         if let Some(last) = list.last_mut().filter(|_| cut_short) {

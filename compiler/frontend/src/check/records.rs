@@ -133,7 +133,7 @@ impl Checker<'_> {
 
     pub(super) fn field_named(&mut self, record: TypeId, name: Identifier) -> Option<FieldId> {
         let field = self.environment.fields.get(&(record, name.name)).copied();
-        if field.is_none() && !self.report.is_full() {
+        if field.is_none() && !self.report.is_full() && self.undeclared.insert(name.name) {
             let message =
                 format!("{} has no field {}", self.describe(record), self.quote(name.span));
             let help = suggestion(self.text(name.name), self.field_names(record));

@@ -201,7 +201,10 @@ impl Parser<'_> {
             RoutineBody::Forward
         } else {
             let block = self.block()?;
-            if self.kind() == Kind::Dot {
+            // After an error this may not be the routine's own `end`.
+            if self.kind() == Kind::Dot
+                || (self.kind() != Kind::Semicolon && self.last_error.is_some())
+            {
                 return Err(self.give_up("`;` after the `end` of a routine"));
             }
             self.semicolon()?;

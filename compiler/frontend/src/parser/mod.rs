@@ -207,7 +207,7 @@ impl Parser<'_> {
     fn error(&mut self, span: Span, message: String) -> Failure {
         let is_echo = self.last_error.is_some_and(|last| self.position < last + ECHO_TOKENS);
         if !is_echo && self.kind() != Kind::Invalid {
-            self.report.error(span, message);
+            self.report.syntax_error(span, message);
         }
         self.last_error = Some(self.position);
         if self.report.is_full() { Failure::Fatal } else { Failure::Recoverable }

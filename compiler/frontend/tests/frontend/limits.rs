@@ -120,7 +120,7 @@ fn included_files() {
 
 #[test]
 fn diagnostics() {
-    for error in ["i := 'x';", "i := + ;", "i := ?;"] {
+    for error in ["i := 'x';\n", "i := + ;\n", "i := ?;\n"] {
         let source = format!("program p; var i: byte; begin {} end.", error.repeat(1000));
         let (_, checked) = check(source, &Options::default());
         assert_eq!(checked.diagnostics.len(), limits::DIAGNOSTICS);

@@ -25,5 +25,6 @@ begin
     2 i := 2;                                    { error: expected `:` }
     3: i := 3
   end;
+  c; := 'a';                                     { error: expected a statement }
   c := 1                                         { error: expected `char` }
 end.
