@@ -68,11 +68,21 @@ impl<'a> Compiler<'a> {
 
     /// The whole pipeline.
     pub fn build(&mut self, mut inputs: Inputs, layout: &Layout) -> Result<Image, Error> {
-        let cpu = self.settings.cpu();
         self.assemble_all(&mut inputs)?;
         let module = self.whole_program(&inputs)?;
+        self.link(&module, inputs, layout)
+    }
+
+    /// Generates code for the module that [`Self::whole_program`] made, and links it.
+    pub fn link(
+        &self,
+        module: &Module,
+        mut inputs: Inputs,
+        layout: &Layout,
+    ) -> Result<Image, Error> {
+        let cpu = self.settings.cpu();
         let name = inputs.pascal.first().map_or("the run-time library", |source| &source.name);
-        let object = self.object(name, &module, inputs.is_all_pascal())?;
+        let object = self.object(name, module, inputs.is_all_pascal())?;
         inputs.objects.push(object);
         inputs.library.extend(runtime::objects(cpu)?);
         Ok(link(&inputs.objects, &inputs.library, &layout.link_options(cpu))?)
@@ -108,7 +118,7 @@ impl<'a> Compiler<'a> {
             return self.whole_program(inputs);
         }
         let mut program = self.lower(inputs)?;
-        let imported = program.import(&runtime::module(self.settings)?);
+        let imported = program.import(&*runtime::module(self.settings)?);
         imported.map_err(|cause| crosspas_optimiser::Error::Merge(cause.to_string()))?;
         crosspas_ir::verify(&program)
             .map_err(|cause| Error::Internal("the lowered IR is wrong", cause.to_string()))?;
@@ -164,7 +174,8 @@ impl<'a> Compiler<'a> {
 
     fn optimise(&mut self, program: Module, library: Library) -> Result<Module, Error> {
         let options = self.settings.optimiser_options(library);
-        let optimised = optimise(program, runtime::module(self.settings)?, &options)?;
+        let optimised =
+            optimise(program, Module::clone(&*runtime::module(self.settings)?), &options)?;
         self.messages += &optimised.dumps;
         Ok(optimised.module)
     }

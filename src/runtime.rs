@@ -1,4 +1,7 @@
 //! The run-time library, made ready for one build: its Pascal as IR, and its assembly as objects.
+//! Each form is made once, since the tests build thousands of programs in one process.
+
+use std::sync::{Arc, Mutex, PoisonError};
 
 use crosspas_frontend::{Dialect, Extent, Frontend, Input, Options};
 use crosspas_ir::Module;
@@ -13,18 +16,48 @@ fn input(source: Source) -> Input {
     Input { name: source.name.to_owned(), bytes: source.text.into() }
 }
 
-pub fn module(settings: &Settings) -> Result<Module, Error> {
+/// Values that have been made, each with the key that it depends on.
+struct Memo<Key, Value>(Mutex<Vec<(Key, Value)>>);
+
+impl<Key: Copy + PartialEq, Value: Clone> Memo<Key, Value> {
+    fn get(&self, key: Key, make: fn(Key) -> Result<Value, Error>) -> Result<Value, Error> {
+        let mut made = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, value)) = made.iter().find(|(known, _)| *known == key) {
+            return Ok(value.clone());
+        }
+        let value = make(key)?;
+        made.push((key, value.clone()));
+        Ok(value)
+    }
+}
+
+/// All that the library's IR depends on.
+#[derive(Clone, Copy, PartialEq)]
+struct Variant {
+    cpu: Cpu,
+    checks: bool,
+    small: bool,
+}
+
+pub fn module(settings: &Settings) -> Result<Arc<Module>, Error> {
+    static MODULES: Memo<Variant, Arc<Module>> = Memo(Mutex::new(Vec::new()));
+    let (checks, small) = (settings.checks != Checks::Off, settings.level == Level::Size);
+    MODULES.get(Variant { cpu: settings.cpu(), checks, small }, compile)
+}
+
+pub fn objects(cpu: Cpu) -> Result<Vec<Object>, Error> {
+    static OBJECTS: Memo<Cpu, Vec<Object>> = Memo(Mutex::new(Vec::new()));
+    OBJECTS.get(cpu, assemble)
+}
+
+fn compile(Variant { cpu, checks, small }: Variant) -> Result<Arc<Module>, Error> {
     let options = Options {
         dialect: &Dialect::MODERN,
         checks: false,
         full_checks: false,
         wide_integer: false,
         wide_real: false,
-        defines: crosspas_rtlib::defines(
-            settings.cpu(),
-            settings.checks != Checks::Off,
-            settings.level == Level::Size,
-        ),
+        defines: crosspas_rtlib::defines(cpu, checks, small),
         library: true,
     };
     let mut includes = |name: &str, _: &str| {
@@ -32,7 +65,7 @@ pub fn module(settings: &Settings) -> Result<Module, Error> {
             .map(input)
             .ok_or_else(|| "it is not part of the library".to_owned())
     };
-    let mut frontend = Frontend::new(crosspas_backends::generator::target(settings.cpu()));
+    let mut frontend = Frontend::new(crosspas_backends::generator::target(cpu));
     let mut units = Vec::new();
     for &unit in crosspas_rtlib::UNITS {
         let checked = frontend.check(&input(unit), &options, &mut includes);
@@ -47,10 +80,10 @@ pub fn module(settings: &Settings) -> Result<Module, Error> {
             )
         })?);
     }
-    Ok(frontend.lower(&units, Extent::Part))
+    Ok(Arc::new(frontend.lower(&units, Extent::Part)))
 }
 
-pub fn objects(cpu: Cpu) -> Result<Vec<Object>, Error> {
+fn assemble(cpu: Cpu) -> Result<Vec<Object>, Error> {
     let assemble = |source: &Source| crosspas_backends::assemble(source.name, source.text, cpu);
     let objects = crosspas_rtlib::assembly(cpu).iter().map(assemble).collect::<Result<_, _>>();
     objects.map_err(|errors| {

@@ -1,0 +1,238 @@
+//! Runs a program at each stage of the compiler, and compares it with the unoptimised IR.
+
+use std::fmt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::AtomicBool;
+
+use clap::Parser;
+use crosspas::{Compiler, Ending, Error, Input, Inputs, Layout, Outcome, Run, Settings};
+use crosspas_linker::Cpu;
+use crosspas_simulator::MemoryHost;
+
+use crate::{Expectation, Program};
+
+/// A program that takes more steps than this is not worth the time.
+const MOST_STEPS: u64 = 1_000_000;
+
+/// Enough for the slowest operation, a division of doubles on the 6800, to be common.
+const MOST_CYCLES_A_STEP: u64 = 3_000;
+
+/// The options that differ between the builds of one program.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Build {
+    pub cpu: Cpu,
+    pub level: &'static str,
+    pub checks: bool,
+    pub verify: bool,
+    pub disabled_pass: Option<&'static str>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    FrontEnd,
+    Optimiser,
+    CodeGenerator,
+}
+
+/// A build that went wrong.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub build: Build,
+    pub stage: Stage,
+    /// What sort of thing went wrong. Reducing the program keeps this the same.
+    pub symptom: &'static str,
+    pub detail: String,
+}
+
+/// All that can be seen of a run.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Behaviour {
+    output: String,
+    pub ending: Ending,
+    /// For a failed check, its line and those of the active calls.
+    lines: Vec<u32>,
+}
+
+/// What a program should do, and in how many steps.
+pub struct Reference {
+    pub behaviour: Behaviour,
+    steps: u64,
+}
+
+#[derive(Parser)]
+struct Flags {
+    #[command(flatten)]
+    settings: Settings,
+    #[command(flatten)]
+    layout: Layout,
+}
+
+impl Build {
+    /// Consecutive seeds take each CPU through every level, with checks on and off.
+    pub fn rotated(seed: u64, turn: usize) -> Build {
+        let phase = seed + turn as u64;
+        Build {
+            cpu: Cpu::ALL[turn],
+            level: ["-O2", "-Os", "-O0", "-O2", "-Os"][(phase % 5) as usize],
+            checks: phase.is_multiple_of(2),
+            verify: phase.is_multiple_of(17),
+            disabled_pass: None,
+        }
+    }
+
+    /// As they are given to the command.
+    pub fn flags(&self, program: &Program) -> String {
+        let Program { integer_bits, real_bits, .. } = program;
+        let (cpu, level, checks) = (self.cpu, self.level, if self.checks { "on" } else { "off" });
+        let verify = if self.verify { " --verify" } else { "" };
+        let disabled =
+            self.disabled_pass.map(|pass| format!(" --disable-pass {pass}")).unwrap_or_default();
+        format!(
+            "--target {cpu} {level} --checks {checks} --integer {integer_bits} --real {real_bits}{verify}{disabled}"
+        )
+    }
+
+    fn unoptimised(&self) -> Build {
+        Build { level: "-O0", ..self.clone() }
+    }
+
+    fn finding(&self, stage: Stage, symptom: &'static str, detail: String) -> Finding {
+        Finding { build: self.clone(), stage, symptom, detail }
+    }
+
+    /// Gives `work` a compiler, and blames `stage` for any error or panic.
+    fn attempt<T>(
+        &self,
+        program: &Program,
+        stage: Stage,
+        work: impl FnOnce(&mut Compiler, Inputs, &Layout) -> Result<T, Error>,
+    ) -> Result<T, Finding> {
+        let flags =
+            Flags::parse_from(std::iter::once("crosspas").chain(self.flags(program).split(' ')));
+        let mut includes = |_: &str, _: &str| Err("there are no other files".to_owned());
+        let mut compiler = Compiler::new(&flags.settings, &mut includes);
+        let source = Input { name: "random.pas".into(), bytes: program.text.clone().into() };
+        let inputs = Inputs { pascal: vec![source], ..Inputs::default() };
+        match catch_unwind(AssertUnwindSafe(|| work(&mut compiler, inputs, &flags.layout))) {
+            Ok(Ok(result)) => Ok(result),
+            Ok(Err(error)) => {
+                Err(self.finding(stage, "an error", format!("{}{error}", compiler.messages)))
+            }
+            Err(panic) => {
+                let message = panic
+                    .downcast_ref::<String>()
+                    .map(String::as_str)
+                    .or(panic.downcast_ref().copied());
+                Err(self.finding(stage, "a panic", message.unwrap_or_default().into()))
+            }
+        }
+    }
+}
+
+fn observe(
+    limit: u64,
+    run: impl FnOnce(Run) -> Result<Outcome, Error>,
+) -> Result<Reference, Error> {
+    let mut host = MemoryHost::default();
+    let Outcome { ending, trace, cycles } =
+        run(Run { host: &mut host, arguments: &[], max_cycles: limit })?;
+    let lines =
+        trace.iter().filter(|_| ending != Ending::Exit(0)).map(|frame| frame.line).collect();
+    let output = String::from_utf8_lossy(&host.output).into_owned();
+    Ok(Reference { behaviour: Behaviour { output, ending, lines }, steps: cycles })
+}
+
+fn interpret_as_lowered(
+    program: &Program,
+    build: &Build,
+    limit: u64,
+) -> Result<Reference, Finding> {
+    build.unoptimised().attempt(program, Stage::FrontEnd, |compiler, inputs, _| {
+        let module = compiler.interpretable(&inputs)?;
+        observe(limit, |run| crosspas::interpret(&module, run, true))
+    })
+}
+
+impl Reference {
+    /// Runs the IR straight from the front end, with checks on. None if that takes too long.
+    pub fn new(program: &Program, cpu: Cpu) -> Result<Option<Reference>, Finding> {
+        let build = Build { cpu, level: "-O0", checks: true, verify: false, disabled_pass: None };
+        let reference = interpret_as_lowered(program, &build, MOST_STEPS)?;
+        let Behaviour { ending, lines, .. } = &reference.behaviour;
+        match (program.expectation, ending) {
+            (_, Ending::CycleLimit) => Ok(None),
+            (Expectation::Finishes | Expectation::MayFail, Ending::Exit(0))
+            | (Expectation::MayFail, Ending::Fault(_)) => Ok(Some(reference)),
+            (Expectation::Fails { fault, line }, Ending::Fault(found))
+                if fault == *found && lines == &[line] =>
+            {
+                Ok(Some(reference))
+            }
+            (expected, _) => {
+                let detail = format!("expected {expected:?}, but {}", reference.behaviour);
+                Err(build.finding(Stage::FrontEnd, "a wrong ending", detail))
+            }
+        }
+    }
+
+    /// A program that fails a check has no meaning without it.
+    pub fn suits(&self, build: &Build) -> bool {
+        build.checks || self.behaviour.ending == Ending::Exit(0)
+    }
+
+    /// Runs the optimised IR on the interpreter, then the machine code on the simulator.
+    pub fn compare(&self, program: &Program, build: &Build) -> Result<(), Finding> {
+        let limit = (self.steps + 1_000) * MOST_CYCLES_A_STEP;
+        let optimised = build.attempt(program, Stage::Optimiser, |compiler, inputs, _| {
+            let module = compiler.whole_program(&inputs)?;
+            let legal = crosspas_ir::verify_legalised(&module);
+            legal.map_err(|cause| Error::Internal("the final IR is wrong", cause.to_string()))?;
+            Ok((observe(limit / 10, |run| crosspas::interpret(&module, run, true))?, module))
+        });
+        let judged = optimised
+            .and_then(|(seen, module)| self.judge(&seen, build, Stage::Optimiser).map(|()| module));
+        let module = judged.or_else(|finding| {
+            self.judge(&interpret_as_lowered(program, build, limit)?, build, Stage::FrontEnd)?;
+            Err(finding)
+        })?;
+        let seen = build.attempt(program, Stage::CodeGenerator, |compiler, inputs, layout| {
+            let image = compiler.link(&module, inputs, layout)?;
+            observe(limit, |run| crosspas::simulate(&image, run, &AtomicBool::new(false)))
+        })?;
+        self.judge(&seen, build, Stage::CodeGenerator)
+    }
+
+    fn judge(&self, seen: &Reference, build: &Build, stage: Stage) -> Result<(), Finding> {
+        let (expected, seen) = (&self.behaviour, &seen.behaviour);
+        let symptom = match &seen.ending {
+            _ if expected == seen => return Ok(()),
+            Ending::Crash(_) => "a crash",
+            _ if expected.ending == seen.ending && expected.output == seen.output => {
+                "wrong lines for a fault"
+            }
+            _ => "wrong behaviour",
+        };
+        Err(build.finding(stage, symptom, format!("expected: {expected}\nfound:    {seen}")))
+    }
+}
+
+impl fmt::Display for Behaviour {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        const MOST_SHOWN: usize = 200;
+        write!(f, "{:?} at lines {:?} after ", self.ending, self.lines)?;
+        write!(f, "{:?}", self.output.chars().take(MOST_SHOWN).collect::<String>())
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Build { cpu, level, checks, .. } = self.build;
+        let stage = match self.stage {
+            Stage::FrontEnd => "front end",
+            Stage::Optimiser => "optimiser",
+            Stage::CodeGenerator => "code generator",
+        };
+        let checks = if checks { "on" } else { "off" };
+        write!(f, "{} from the {stage} ({cpu} {level}, checks {checks})", self.symptom)
+    }
+}
