@@ -1,30 +1,44 @@
 { The body of the units that read and write integers in decimal. It divides by nothing.
-  A unit first declares the types signed and unsigned, and powers: those of ten, up to topmost. }
+  A unit first declares the types signed and unsigned, and powers: those of ten, from 1 to topmost. }
 
-{ The power of ten of the first digit. }
-function leading(n: unsigned): shortint;
-var place: shortint;
+const
+  belowzero = pred('0');
+
+{ Writes n, which is unsigned but at most half of its range, so that the sign shows when a power
+  has been taken once too often. The first digit counts up from the given one. }
+procedure putdigits(f: pointer; n: signed; digit: char);
+var place: byte; power: signed; hidden: char;
 begin
+  hidden := '0';
   place := topmost;
-  while (place > 0) and (n < powers[place]) do dec(place);
-  leading := place
+  repeat
+    power := signed(powers[place]);
+    repeat
+      inc(digit);
+      n := n - power
+    until n < 0;
+    n := n + power;
+    if digit <> hidden then
+    begin
+      putchar(f, digit);
+      hidden := #0
+    end;
+    digit := belowzero;
+    dec(place)
+  until place = 0;
+  putchar(f, chr(byte(n) + ord('0')))
 end;
 
 procedure putunsigned(f: pointer; n: unsigned);
-var place: shortint; digit: char; power: unsigned;
+var digit: char;
 begin
-  place := leading(n);
-  repeat
-    digit := '0';
-    power := powers[place];
-    while n >= power do
-    begin
-      n := n - power;
-      inc(digit)
-    end;
-    putchar(f, digit);
-    dec(place)
-  until place < 0
+  digit := belowzero;
+  while signed(n) < 0 do
+  begin
+    n := n - powers[topmost];
+    inc(digit)
+  end;
+  putdigits(f, signed(n), digit)
 end;
 
 procedure putsigned(f: pointer; n: signed);
@@ -34,27 +48,36 @@ begin
     putchar(f, '-');
     n := -n
   end;
-  putunsigned(f, unsigned(n))
+  putdigits(f, n, belowzero)
+end;
+
+{ Writes the blanks that go before n, which has so many characters besides its higher digits. }
+procedure align(f: pointer; n: unsigned; length: byte; width: integer);
+var place: byte;
+begin
+  for place := topmost downto 1 do
+    if n >= powers[place] then inc(length);
+  justify(f, length, width)
 end;
 
 procedure writeunsigned(f: pointer; n: unsigned; width: integer);
 begin
-  justify(f, leading(n) + 1, width);
+  align(f, n, 1, width);
   putunsigned(f, n)
 end;
 
 procedure writesigned(f: pointer; n: signed; width: integer);
-var magnitude: unsigned; length: byte;
+var length: byte;
 begin
-  magnitude := unsigned(n);
   length := 1;
   if n < 0 then
   begin
-    magnitude := unsigned(-n);
+    n := -n;
     length := 2
   end;
-  justify(f, length + leading(magnitude), width);
-  putsigned(f, n)
+  align(f, unsigned(n), length, width);
+  if length = 2 then putchar(f, '-');
+  putdigits(f, n, belowzero)
 end;
 
 function readdigits(f: pointer): unsigned;

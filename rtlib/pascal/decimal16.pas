@@ -24,7 +24,7 @@ implementation
 const
   largest = unsigned($FFFF);
   topmost = 4;
-  powers: array [0..topmost] of unsigned = (1, 10, 100, 1000, 10000);
+  powers: array [1..topmost] of unsigned = (10, 100, 1000, 10000);
 
 {$I decimal.inc}
 

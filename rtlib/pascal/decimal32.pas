@@ -24,8 +24,8 @@ implementation
 const
   largest = unsigned($FFFFFFFF);
   topmost = 9;
-  powers: array [0..topmost] of unsigned =
-    (1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000, 1000000000);
+  powers: array [1..topmost] of unsigned =
+    (10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000, 1000000000);
 
 {$I decimal.inc}
 

@@ -10,7 +10,11 @@ interface
 function extend(size: address): pointer;
 function hasroom(size: address): boolean;
 
-{ For these, size is a multiple of a pointer's, and at least two. }
+{ For a program whose blocks all have one size, which is at least a pointer's. }
+function reuse(size: address): pointer;
+procedure recycle(memory: pointer);
+
+{ For any other program. The size is a multiple of a pointer's, and at least two. }
 function allocate(size: address): pointer;
 procedure release(memory: pointer; size: address);
 
@@ -31,6 +35,7 @@ const
   ranks = {$IFDEF POINTER32} 30 {$ELSE} 15 {$ENDIF};
 
   used: address = 0;
+  recycled: link = nil;
   ordered: link = nil;
   quick: array [2..17] of link =
     (nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil);
@@ -61,6 +66,22 @@ begin
   if not hasroom(size) then fail(heap);
   {$ENDIF}
   extend := advance(size)
+end;
+
+function reuse(size: address): pointer;
+begin
+  if recycled = nil then reuse := extend(size)
+  else
+  begin
+    reuse := recycled;
+    recycled := recycled^.next
+  end
+end;
+
+procedure recycle(memory: pointer);
+begin
+  link(memory)^.next := recycled;
+  recycled := memory
 end;
 
 { Merges two lists that are in order of address, joining blocks that touch. }

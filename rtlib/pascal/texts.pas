@@ -21,7 +21,7 @@ procedure putstring(f: filepointer; text: charpointer; length: address);
 { Writes count blanks, if that is positive. }
 procedure pad(f: filepointer; count: integer);
 { Writes the blanks that go before so many characters in a field. }
-procedure justify(f: filepointer; length: address; width: integer);
+procedure justify(f: filepointer; length, width: integer);
 procedure page(f: filepointer);
 
 { Brings the buffer variable up to date. }
@@ -99,16 +99,16 @@ end;
 
 procedure pad(f: filepointer; count: integer);
 begin
-  while count > 0 do
-  begin
-    putchar(f, ' ');
-    dec(count)
-  end
+  justify(f, 0, count)
 end;
 
-procedure justify(f: filepointer; length: address; width: integer);
+procedure justify(f: filepointer; length, width: integer);
 begin
-  if (width > 0) and (address(width) > length) then pad(f, width - integer(length))
+  while width > length do
+  begin
+    putchar(f, ' ');
+    dec(width)
+  end
 end;
 
 procedure page(f: filepointer);
@@ -218,9 +218,8 @@ var c: char;
 begin
   repeat
     c := peek(f);
-    if c in [' ', tab, formfeed] then skip(f) else break
-  until false;
-  if c in ['+', '-'] then skip(f);
+    if c in [tab, formfeed, ' ', '+', '-'] then f^.look := unread
+  until not (c in [tab, formfeed, ' ']);
   if not atdigit(f) then fail(bad_number);
   startnumber := c = '-'
 end;

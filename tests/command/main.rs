@@ -1,6 +1,7 @@
 //! Tests of the `crosspas` executable: its options, files, messages and exit statuses.
 
 mod building;
+mod library;
 mod refusals;
 mod running;
 mod units;

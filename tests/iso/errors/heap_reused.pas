@@ -3,9 +3,9 @@
 (* message: out of heap *)
 program heapreusederror(output);
 type block = array [1..4000] of integer;
-var p: ^block;
+var p: ^block; q: ^char;
 begin
-  new(p); dispose(p);
+  new(q); dispose(q);
   while true do
     new(p)
 end.

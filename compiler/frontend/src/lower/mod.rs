@@ -12,6 +12,7 @@ mod definedness;
 mod emitter;
 mod expression;
 mod frame;
+mod heap;
 mod jump;
 mod lifetime;
 mod membership;

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Extent;
 use super::aliasing::Aliasing;
 use super::frame::Frames;
+use super::heap::Heap;
 use super::survey::{Survey, activity_of};
 use crate::tree::*;
 
@@ -23,8 +24,7 @@ pub struct Plan<'a> {
     pub frames: Frames,
     /// The labels from which the program runs straight to its end, with the statements that do it.
     pub endings: BTreeMap<LabelId, &'a [Statement]>,
-    /// Some part of the program may call `dispose`.
-    pub disposes: bool,
+    pub heap: Heap,
     defined: FxHashSet<RoutineId>,
     /// For whatever may end by a `goto`, the depth of the outermost label that it may go to.
     escapes: FxHashMap<Target, usize>,
@@ -45,7 +45,11 @@ impl<'a> Plan<'a> {
             aliasing: Aliasing::new(tree, survey, extent, library),
             frames: Frames::new(tree, survey, &re_entrant(&callers), &endings),
             endings,
-            disposes: survey.disposes || extent == Extent::Part || full_checks,
+            heap: if extent == Extent::Part || full_checks {
+                Heap::Mixed
+            } else {
+                Heap::for_program(tree, survey)
+            },
             defined: survey.routines.keys().copied().collect(),
             escapes: FxHashMap::default(),
             changes_structures: FxHashSet::default(),

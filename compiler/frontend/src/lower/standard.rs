@@ -4,7 +4,6 @@ use crosspas_ir::{BinaryOp, Condition, Fault, Signedness, Terminator, Test, Type
 
 use super::emitter::Emitter;
 use super::text::is_variable;
-use super::variant::form;
 use crate::Span;
 use crate::tree::*;
 
@@ -35,49 +34,8 @@ impl Emitter<'_, '_> {
     }
 
     /// What a pointer points to, a file holds or an array is made of.
-    fn component(&self, ty: TypeId) -> TypeId {
+    pub fn component(&self, ty: TypeId) -> TypeId {
         self.tree.element(ty).expect("the checker asks for a type with components here")
-    }
-
-    /// A block that may be freed has room for two pointers, and is a whole number of them.
-    fn block_size(&mut self, ty: TypeId) -> Value {
-        let (size, target) = (i64::from(self.tree[ty].size), self.tree.target);
-        let (unit, least) = match self.plan.disposes {
-            true => (i64::from(target.pointer_bytes), 2),
-            false => (i64::from(target.alignment), 1),
-        };
-        let largest = target.address_type().unsigned(-1) / unit;
-        self.size(((size + unit - 1) / unit).clamp(least, largest) * unit)
-    }
-
-    fn allocate(&mut self, pointer: &Expression, tags: &[i64]) {
-        let ty = self.component(pointer.ty);
-        let mut arguments = vec![self.block_size(ty)];
-        let mut name = if self.plan.disposes { "heap.allocate" } else { "heap.extend" };
-        if self.full_checks {
-            arguments.push(self.size(form(self.tree, ty, tags)));
-            name = "lifetimes.create";
-        }
-        let block = self.runtime_value(name, &arguments, Type::Address);
-        self.assign_scalar(pointer, block);
-    }
-
-    fn dispose(&mut self, pointer: &Expression, tags: &[i64]) {
-        let (block, ty) = (self.non_nil(pointer), self.component(pointer.ty));
-        if self.tree[ty].contains_file {
-            self.close_files(block, ty);
-        }
-        let size = self.block_size(ty);
-        if !self.full_checks {
-            return self.runtime("heap.release", &[block, size]);
-        }
-        // Other pointers to the variable are caught when they are followed; this one at any use.
-        if let ExpressionKind::Variable(variable) = pointer.kind {
-            let address = self.variable_address(variable);
-            self.mark_undefined(address, pointer.ty);
-        }
-        let (newest, form) = (self.newest_reference(), self.size(form(self.tree, ty, tags)));
-        self.runtime("lifetimes.destroy", &[newest, block, size, form]);
     }
 
     /// `pack` and `unpack`. Packing does not change how elements lie, so they only copy.

@@ -18,6 +18,8 @@ pub struct Survey<'a> {
     pub forged: Vec<Option<TypeId>>,
     /// The operands of `@`.
     pub addressed: Vec<&'a Expression>,
+    /// The types of the pointers that `new` and `dispose` are given.
+    pub allocated: Vec<TypeId>,
     pub disposes: bool,
 }
 
@@ -124,8 +126,12 @@ impl<'a, 's> Walk<'a, 's> {
                 self.expression(value);
                 width.iter().chain(decimals).for_each(|format| self.expression(format));
             }
-            StandardProcedure::New { pointer, .. } => self.change(pointer),
+            StandardProcedure::New { pointer, .. } => {
+                self.survey.allocated.push(pointer.ty);
+                self.change(pointer);
+            }
             StandardProcedure::Dispose { pointer, .. } => {
+                self.survey.allocated.push(pointer.ty);
                 self.survey.disposes = true;
                 self.activity.changes_structures = true;
                 self.expression(pointer);

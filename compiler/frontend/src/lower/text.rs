@@ -126,7 +126,7 @@ impl Emitter<'_, '_> {
             Some(_) => {
                 let width = self.format_or(width, 1);
                 if self.body.as_integer(width) != Some(1) {
-                    let one = self.size(1);
+                    let one = self.integer(Type::I16, 1);
                     self.runtime("texts.justify", &[control, one, width]);
                 }
                 self.put_character(file, control, item);
@@ -196,7 +196,12 @@ impl Emitter<'_, '_> {
         width: Option<Value>,
     ) {
         if let Some(width) = width {
-            self.runtime("texts.justify", &[control, length, width]);
+            // No field is wider than this.
+            let widest = i16::MAX.into();
+            let long = self.test_with(Condition::Greater(Signedness::Unsigned), length, widest);
+            let value = self.unless(length, long, |this| this.size(widest));
+            let taken = self.resize(Number { value, bounds: Bounds::new(0, widest) }, Type::I16);
+            self.runtime("texts.justify", &[control, taken, width]);
             if self.dialect.formats.cuts_strings {
                 let width = Number { value: width, bounds: Bounds::new(0, u16::MAX.into()) };
                 let width = self.resize(width, self.type_of(length));

@@ -52,10 +52,13 @@ fn a_line_of_constant_text_is_one_call() {
 }
 
 #[test]
-fn a_program_that_never_disposes_only_extends_the_heap() {
-    let program = |rest: &str| lower(&format!("var q: ^char; begin new(q); {rest} end"));
-    assert_eq!(imports(&program(""))[0], "__heap.extend");
-    assert_eq!(imports(&program("dispose(q)"))[0], "__heap.allocate");
+fn a_program_gets_the_simplest_heap_that_will_do() {
+    let allocator = |rest: &str| {
+        let program = format!("var q: ^char; r: ^double; begin new(q); {rest} end");
+        imports(&lower(&program))[0].to_owned()
+    };
+    let allocators = ["new(r)", "dispose(q)", "new(r); dispose(q)"].map(allocator);
+    assert_eq!(allocators, ["__heap.extend", "__heap.reuse", "__heap.allocate"]);
 }
 
 #[test]
