@@ -98,6 +98,19 @@ begin
   upper := a.upper;
   lower := a.lower;
   lost := 0;
+  {$IFDEF CPU68000}
+  { This CPU shifts by many places at once. }
+  while bits >= 32 do
+  begin
+    if lower <> 0 then lost := 1;
+    lower := upper;
+    upper := 0;
+    dec(bits, 32)
+  end;
+  if lower shl (32 - bits) <> 0 then lost := 1;
+  lower := lower shr bits or upper shl (32 - bits);
+  upper := upper shr bits;
+  {$ELSE}
   while bits >= 8 do
   begin
     lost := lost or byte(lower);
@@ -113,6 +126,7 @@ begin
     upper := upper shr 1;
     dec(bits)
   end;
+  {$ENDIF}
   if lost <> 0 then lower := lower or 1;
   a.upper := upper;
   a.lower := lower
@@ -191,6 +205,31 @@ begin
   a.lower := digits
 end;
 
+procedure normalise(var n: number);
+var
+  upper, lower: longword;
+  shifts: byte;
+begin
+  if firstbyte(n.mantissa) >= $80 then exit;
+  upper := n.mantissa.upper;
+  lower := n.mantissa.lower;
+  if upper or lower = 0 then
+  begin
+    n.exponent := zeroexponent;
+    exit
+  end;
+  shifts := 0;
+  repeat
+    upper := upper shl 1;
+    if lower >= topbit then upper := upper or 1;
+    lower := lower shl 1;
+    inc(shifts)
+  until upper >= topbit;
+  n.mantissa.upper := upper;
+  n.mantissa.lower := lower;
+  dec(n.exponent, shifts)
+end;
+
 {$I numbers.inc}
 
 function storedexponent(var x: stored): integer;
@@ -219,7 +258,10 @@ begin
   begin
     n.mantissa.upper := upper or topbit;
     if field = specialfield then
-      n.exponent := infiniteexponent + ord((upper <> topbit) or (n.mantissa.lower <> 0))
+      if (upper = topbit) and (n.mantissa.lower = 0) then
+        n.exponent := infiniteexponent
+      else
+        n.exponent := nanexponent
   end
 end;
 
@@ -227,6 +269,7 @@ procedure packdouble(var x: stored; var n: number);
 var
   field: integer;
   upper, lower: longword;
+  rest: word;
 begin
   { The field starts one short: adding the mantissa's top bit makes that up. }
   field := n.exponent + (bias - 1);
@@ -237,17 +280,16 @@ begin
   end
   else
   begin
-    { Two bits stay for now: one to round on, and the sticky bit. }
     if field < 0 then
     begin
-      shiftright(n.mantissa, word(9 - field));
+      shiftright(n.mantissa, word(-field));
       field := 0
-    end
-    else
-      shiftright(n.mantissa, 9);
-    upper := longword(word(word(field) shl 4)) shl 16 + n.mantissa.upper shr 2;
-    lower := longword(byte(byte(n.mantissa.upper) shl 6)) shl 24 or n.mantissa.lower shr 2;
-    if byte(n.mantissa.lower) and 3 or byte(lower) and 1 = 3 then
+    end;
+    { A shift by 11, of whose bits the first decides the rounding unless the rest make it a tie. }
+    rest := word(n.mantissa.lower) and $7FF;
+    lower := longword(word(word(n.mantissa.upper) shl 5)) shl 16 or n.mantissa.lower shr 8 shr 3;
+    upper := longword(word(word(field) shl 4)) shl 16 + n.mantissa.upper shr 8 shr 3;
+    if rest or byte(lower) and 1 > $400 then
     begin
       inc(lower);
       if lower = 0 then inc(upper)

@@ -7,28 +7,32 @@ unit exponents;
 interface
 
 const
-  zeroexponent = -4096;
-  infiniteexponent = 4096;
-  nanexponent = infiniteexponent + 1;
+  infiniteexponent = $1000;
+  zeroexponent = -infiniteexponent;
+  { Even with a zero's added, this is more than any other two make. }
+  nanexponent = $3800;
 
-{ Whether operands with these exponents give a NaN. }
+{ Whether operands with these exponents give a NaN. Opposed operands differ in sign. }
+function invalidsum(a, b: integer; opposed: boolean): boolean;
 function invalidproduct(a, b: integer): boolean;
 function invalidquotient(a, b: integer): boolean;
 
 implementation
 
+function invalidsum(a, b: integer; opposed: boolean): boolean;
+begin
+  invalidsum := a + b + ord(opposed) > 2 * infiniteexponent
+end;
+
 function invalidproduct(a, b: integer): boolean;
 begin
-  if a >= infiniteexponent then
-    invalidproduct := (a = nanexponent) or (b = nanexponent) or (b = zeroexponent)
-  else
-    invalidproduct := (b = nanexponent) or (b = infiniteexponent) and (a = zeroexponent)
+  invalidproduct := (a + b > 2 * infiniteexponent) or (a + b = 0) and (abs(a) = infiniteexponent)
 end;
 
 function invalidquotient(a, b: integer): boolean;
 begin
-  invalidquotient := (a = nanexponent) or (b = nanexponent)
-    or (a = b) and ((a = zeroexponent) or (a = infiniteexponent))
+  if b <> nanexponent then b := -b;
+  invalidquotient := invalidproduct(a, b)
 end;
 
 end.

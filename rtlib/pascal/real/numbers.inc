@@ -1,17 +1,5 @@
 { Arithmetic on unpacked numbers of either width, in terms of their fractions. }
 
-procedure normalise(var n: number);
-begin
-  if iszero(n.mantissa) then
-    n.exponent := zeroexponent
-  else
-    while firstbyte(n.mantissa) < $80 do
-    begin
-      shiftleft(n.mantissa);
-      dec(n.exponent)
-    end
-end;
-
 procedure loadinteger(var n: number; negative: boolean; magnitude: longword);
 begin
   n.negative := negative;

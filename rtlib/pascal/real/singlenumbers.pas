@@ -121,6 +121,18 @@ begin
   a := shiftedright(a, count)
 end;
 
+procedure normalise(var n: number);
+begin
+  if n.mantissa = 0 then
+    n.exponent := zeroexponent
+  else
+    while n.mantissa < topbit do
+    begin
+      n.mantissa := n.mantissa shl 1;
+      dec(n.exponent)
+    end
+end;
+
 {$I numbers.inc}
 
 end.

@@ -44,9 +44,7 @@ begin
   unpackdouble(left, a);
   unpackdouble(right, b);
   right.negative := right.negative <> subtracting;
-  if (left.exponent = nanexponent) or (right.exponent = nanexponent)
-    or (left.exponent + right.exponent = 2 * infiniteexponent) and (left.negative <> right.negative)
-  then
+  if invalidsum(left.exponent, right.exponent, left.negative <> right.negative) then
     makenan(sum)
   else
   begin
@@ -95,31 +93,43 @@ begin
   end
 end;
 
-{ A bit at a time. The step is half the bit on trial; rest is doubled to keep pace. }
+{ A bit at a time. The step is the bit on trial; what is left of the square doubles to keep pace. }
 procedure takeroot(var n: number);
 var
-  rest, step: fraction;
+  upper, lower, rootupper, rootlower, stepupper, steplower, trialupper, triallower: longword;
   count: byte;
 begin
-  rest := n.mantissa;
-  shiftright(rest, 1 + ord(odd(n.exponent)));
+  shiftright(n.mantissa, 1 + ord(odd(n.exponent)));
   n.exponent := (n.exponent + ord(odd(n.exponent))) div 2 + 1;
-  setfraction(n.mantissa, 0);
-  setfraction(step, topbit shr 2);
+  upper := n.mantissa.upper;
+  lower := n.mantissa.lower;
+  rootupper := 0;
+  rootlower := 0;
+  stepupper := topbit shr 1;
+  steplower := 0;
   for count := 54 downto 1 do
   begin
-    addfraction(n.mantissa, step);
-    if isbelow(rest, n.mantissa) then
-      subtractfraction(n.mantissa, step)
-    else
+    trialupper := rootupper or stepupper shr 1;
+    triallower := rootlower or steplower shr 1;
+    if odd(stepupper) then triallower := topbit;
+    if (upper > trialupper) or (upper = trialupper) and (lower >= triallower) then
     begin
-      subtractfraction(rest, n.mantissa);
-      addfraction(n.mantissa, step)
+      if lower < triallower then dec(upper);
+      lower := lower - triallower;
+      upper := upper - trialupper;
+      rootupper := rootupper or stepupper;
+      rootlower := rootlower or steplower
     end;
-    shiftleft(rest);
-    shiftright(step, 1)
+    upper := upper shl 1;
+    if lower >= topbit then upper := upper or 1;
+    lower := lower shl 1;
+    steplower := steplower shr 1;
+    if odd(stepupper) then steplower := topbit;
+    stepupper := stepupper shr 1
   end;
-  if not iszero(rest) then n.mantissa.lower := n.mantissa.lower or 1;
+  if upper or lower <> 0 then rootlower := rootlower or 1;
+  n.mantissa.upper := rootupper;
+  n.mantissa.lower := rootlower;
   normalise(n)
 end;
 

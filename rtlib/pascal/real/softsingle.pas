@@ -48,7 +48,7 @@ function rounded(negative: boolean; exponent: integer; mantissa: longword): long
 function truncated(negative: boolean; exponent: integer; mantissa: longword): longint;
 
 function shiftedright(mantissa: longword; count: word): longword;
-{ a * b / 2^32. The lowest bit of a may be ignored. }
+{ a * b / 2^32. }
 function product(a, b: longword): longword;
 { a / b * 2^(bits - 1), for normalised a and b. Their lowest bits are ignored. }
 function quotient(a, b: longword; bits: byte): longword;
@@ -80,30 +80,40 @@ end;
 function mantissaof(a: longword; var exponent: integer): longword;
 var
   field: byte;
+  scale: integer;
 begin
   field := exponentfield(a);
-  exponent := field - bias;
+  scale := field - bias;
   a := a shl 8;
   if field = specialfield then
-    exponent := infiniteexponent + ord(a <> topbit)
-  else if field = 0 then
+    if a = topbit then scale := infiniteexponent else scale := nanexponent
+  else if field <> 0 then
+    a := a or topbit
+  else if a = 0 then
+    scale := zeroexponent
+  else
   begin
-    if a = 0 then
-    begin
-      exponent := zeroexponent;
-      mantissaof := 0;
-      exit
-    end;
-    a := a shl 1;
-    while a < topbit do
-    begin
+    inc(scale);
+    repeat
       a := a shl 1;
-      dec(exponent)
-    end
+      dec(scale)
+    until a >= topbit
   end;
-  mantissaof := a or topbit
+  exponent := scale;
+  mantissaof := a
 end;
 
+{$IFDEF CPU68000}
+function shiftedright(mantissa: longword; count: word): longword;
+var
+  kept: longword;
+begin
+  if count > 32 then count := 32;
+  kept := mantissa shr count;
+  if kept shl count <> mantissa then kept := kept or 1;
+  shiftedright := kept
+end;
+{$ELSE}
 function shiftedright(mantissa: longword; count: word): longword;
 var
   lost, bits: byte;
@@ -125,6 +135,7 @@ begin
   if lost <> 0 then mantissa := mantissa or 1;
   shiftedright := mantissa
 end;
+{$ENDIF}
 
 function rounded(negative: boolean; exponent: integer; mantissa: longword): longword;
 var
@@ -178,7 +189,7 @@ begin
   negative := isnegative(a);
   larger := mantissaof(a, exponent);
   smaller := mantissaof(b, smallerexponent);
-  if (exponent = nanexponent) or opposed and (smallerexponent = infiniteexponent) then
+  if (exponent >= infiniteexponent) and invalidsum(exponent, smallerexponent, opposed) then
   begin
     add := singlenan;
     exit
@@ -206,10 +217,6 @@ begin
   subtract := add(a, b xor topbit)
 end;
 
-{$IFDEF CPU68000} {$DEFINE CAN_MULTIPLY} {$ENDIF}
-{$IFDEF CPU6809} {$DEFINE CAN_MULTIPLY} {$ENDIF}
-
-{$IFDEF CAN_MULTIPLY}
 function product(a, b: longword): longword;
 var
   lowest, middle, crossed: longword;
@@ -221,37 +228,6 @@ begin
   if word(lowest) or word(crossed) <> 0 then a := a or 1;
   product := a
 end;
-{$ELSE}
-function product(a, b: longword): longword;
-var
-  sum: longword;
-  lost, multiplier, bytecount, bitcount: byte;
-begin
-  { With a halved, the sum needs no 33rd bit. }
-  a := a shr 1;
-  sum := 0;
-  lost := 0;
-  for bytecount := 4 downto 1 do
-  begin
-    multiplier := byte(b);
-    b := b shr 8;
-    if multiplier = 0 then
-    begin
-      if byte(sum) <> 0 then lost := 1;
-      sum := sum shr 8
-    end
-    else
-      for bitcount := 8 downto 1 do
-      begin
-        lost := lost or byte(sum);
-        sum := sum shr 1;
-        if odd(multiplier) then sum := sum + a;
-        multiplier := multiplier shr 1
-      end
-  end;
-  product := sum or byte(lost and 1)
-end;
-{$ENDIF}
 
 function multiply(a, b: longword): longword;
 var
