@@ -1,29 +1,49 @@
 //! One test program: what its comments and the files beside it expect, and whether that happens.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
+use std::{fs, mem};
 
 use clap::Parser;
 use crosspas::{
     Compiler, Ending, Error, Input, Inputs, Layout, Outcome, Run, Settings, interpret, simulate,
 };
 use crosspas_frontend::Dialect;
-use crosspas_linker::Cpu;
+use crosspas_linker::{Cpu, read_object, write_object};
 use crosspas_simulator::MemoryHost;
 
 /// Far more than any case needs, so that wrong code fails rather than hangs.
 const MAX_CYCLES: u64 = 1_000_000_000;
 
 pub struct Configuration {
-    pub interpret: bool,
+    pub way: Way,
     pub cpu: Cpu,
     pub level: &'static str,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Way {
+    Interpreted,
+    /// As `run` does it.
+    Whole,
+    /// With `--checks off`.
+    Unchecked,
+    /// As `compile` and `link` do it.
+    Apart,
+}
+
 impl Configuration {
-    pub fn engine(&self) -> &'static str {
-        if self.interpret { "ir" } else { self.cpu.name() }
+    fn engine(&self) -> &'static str {
+        if self.way == Way::Interpreted { "ir" } else { self.cpu.name() }
+    }
+
+    pub fn name(&self) -> String {
+        let way = match self.way {
+            Way::Interpreted | Way::Whole => "",
+            Way::Unchecked => "-unchecked",
+            Way::Apart => "-apart",
+        };
+        format!("{}{}{way}", self.engine(), self.level)
     }
 }
 
@@ -63,7 +83,12 @@ impl Case {
 
     pub fn runs_on(&self, configuration: &Configuration) -> bool {
         let only = self.remark("only");
-        only.is_empty() || only.split_whitespace().any(|word| word == configuration.engine())
+        let is_chosen =
+            only.is_empty() || only.split_whitespace().any(|word| word == configuration.engine());
+        let minds_checks = self.remark("expect").starts_with("run-time error")
+            || self.remark("flags").contains("--checks");
+        let is_excepted = self.remark("except").split_whitespace().any(|word| configuration.name().contains(word));
+        is_chosen && !is_excepted && !(configuration.way == Way::Unchecked && minds_checks)
     }
 
     /// The text of the comment `(* key: text *)`, or nothing.
@@ -83,6 +108,9 @@ impl Case {
             .find(|dialect| self.path.iter().any(|folder| folder == dialect.name));
         let mut words = vec!["--verify", "--target", configuration.cpu.name(), configuration.level];
         words.extend(dialect.iter().flat_map(|dialect| ["--dialect", dialect.name]));
+        if configuration.way == Way::Unchecked {
+            words.extend(["--checks", "off"]);
+        }
         words.extend(self.remark("flags").split_whitespace());
         Flags::try_parse_from(words).map_err(|error| error.to_string())
     }
@@ -107,13 +135,7 @@ impl Case {
         let mut includes =
             |name: &str, includer: &str| read(&Path::new(includer).with_file_name(name));
         let mut compiler = Compiler::new(&settings, &mut includes);
-        let outcome = if configuration.interpret {
-            compiler.interpretable(&inputs).and_then(|module| interpret(&module, run, true))
-        } else {
-            compiler
-                .build(inputs, &layout)
-                .and_then(|image| simulate(&image, run, &AtomicBool::new(false)))
-        };
+        let outcome = execute(&mut compiler, configuration.way, inputs, &layout, run);
         match outcome {
             Ok(outcome) => self.judge_run(&outcome, &host.output),
             Err(Error::Source) if self.must_not_compile() => self.judge_report(&compiler.messages),
@@ -153,6 +175,26 @@ impl Case {
             None => Ok(()),
         }
     }
+}
+
+fn execute(
+    compiler: &mut Compiler,
+    way: Way,
+    mut inputs: Inputs,
+    layout: &Layout,
+    run: Run,
+) -> Result<Outcome, Error> {
+    if way == Way::Interpreted {
+        return interpret(&compiler.interpretable(&inputs)?, run, true);
+    }
+    if way == Way::Apart {
+        for source in mem::take(&mut inputs.pascal) {
+            let module = compiler.separate_module(&source)?;
+            let file = write_object(&compiler.object(&source.name, &module, false)?)?;
+            inputs.objects.push(read_object(&source.name, &file)?);
+        }
+    }
+    simulate(&compiler.build(inputs, layout)?, run, &AtomicBool::new(false))
 }
 
 fn read(path: &Path) -> Result<Input, String> {

@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::{fs, thread};
 
-use case::{Case, Configuration};
+use case::{Case, Configuration, Way};
 use crosspas_linker::Cpu;
 use libtest_mimic::{Arguments, Failed, Trial};
 
@@ -17,14 +17,20 @@ const FOLDERS: [&str; 3] = ["tests", "samples", "benches/programs"];
 /// What each case runs on. Both widths of pointer and both byte orders meet the interpreter.
 fn configurations() -> Vec<Configuration> {
     let interpreted = [(Cpu::M6809, "-O0"), (Cpu::Mos6502, "-O2"), (Cpu::M68000, "-Os")];
-    let mut all =
-        Vec::from(interpreted.map(|(cpu, level)| Configuration { interpret: true, cpu, level }));
+    let mut all = Vec::from(interpreted.map(|(cpu, level)| Configuration {
+        way: Way::Interpreted,
+        cpu,
+        level,
+    }));
+    let simulated = [
+        (Way::Whole, "-O0"),
+        (Way::Whole, "-O2"),
+        (Way::Whole, "-Os"),
+        (Way::Unchecked, "-O2"),
+        (Way::Apart, "-Os"),
+    ];
     for cpu in Cpu::ALL {
-        all.extend(["-O0", "-O2", "-Os"].map(|level| Configuration {
-            interpret: false,
-            cpu,
-            level,
-        }));
+        all.extend(simulated.map(|(way, level)| Configuration { way, cpu, level }));
     }
     all
 }
@@ -58,7 +64,7 @@ fn trials(case: Case) -> Vec<Trial> {
     }
     let trial = |configuration: Configuration| {
         let case = Arc::clone(&case);
-        let name = format!("{}::{}{}", case.name(), configuration.engine(), configuration.level);
+        let name = format!("{}::{}", case.name(), configuration.name());
         Trial::test(name, move || {
             let worker = thread::Builder::new().stack_size(crosspas::STACK_BYTES);
             let result = worker.spawn(move || case.run(&configuration))?.join();
