@@ -1,7 +1,7 @@
 (* Storing through a copy of a pointer that was disposed of. *)
 (* expect: run-time error at line 9 *)
 (* message: disposed of *)
-(* flags: --checks full *)
+(* flags: --checks full *) (* except: apart *)
 program danglingerror(output);
 var p, q: ^integer;
 begin
