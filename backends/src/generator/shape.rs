@@ -58,6 +58,21 @@ impl Shape {
         chance.map_or(0.0, |(_, chance)| chance * self.frequencies[from])
     }
 
+    /// A layout for a CPU on which a branch takes about as long whether or not it is taken. Only
+    /// jumps then count, and a branch needs a jump on its rarer side if neither side follows it.
+    pub fn layout_for_rare_jumps(&self) -> Vec<Block> {
+        self.chained(|from, to, only| {
+            let this = self.edge_frequency(from, to);
+            let rarest =
+                self.chances[from].iter().map(|&(next, _)| self.edge_frequency(from, next));
+            match (self.is_forward(from, to), only) {
+                (_, true) => Some(1.01 * this),
+                (true, false) => Some(rarest.fold(this, f32::min) + 1.0e-4 * this),
+                (false, false) => None,
+            }
+        })
+    }
+
     fn is_forward(&self, from: Block, to: Block) -> bool {
         self.flow.position(from) < self.flow.position(to)
     }
@@ -86,17 +101,32 @@ impl Shape {
 
     /// The reachable blocks, entry first, ordered so that the hottest edges fall through.
     pub fn layout(&self) -> Vec<Block> {
+        self.chained(|from, to, only| match (self.is_forward(from, to), only) {
+            // A branch needs one of its edges to fall through, not a particular one.
+            (true, true) => Some(1.01 * self.edge_frequency(from, to)),
+            // A backward branch is how a loop should end.
+            (false, false) => None,
+            _ => Some(self.edge_frequency(from, to)),
+        })
+    }
+
+    /// The same, ordered for the fewest jumps.
+    pub fn compact_layout(&self) -> Vec<Block> {
+        self.chained(|from, to, only| match (self.is_forward(from, to), only) {
+            (true, _) => Some(if only { 3.0 } else { 2.0 }),
+            (false, _) => Some(if only { 1.0 } else { 0.0 }),
+        })
+    }
+
+    /// Joins blocks into chains along the edges of most worth. `worth` is also told whether the
+    /// edge is the only one from its block.
+    fn chained(&self, worth: impl Fn(Block, Block, bool) -> Option<f32>) -> Vec<Block> {
         let order = &self.flow.order;
         let mut edges: Vec<(f32, Block, Block)> = Vec::new();
         for &from in order {
             for &(to, _) in &self.chances[from] {
-                // A branch needs one of its edges to fall through, not a particular one, and a
-                // backward branch is how a loop should end.
                 let only = self.chances[from].len() == 1;
-                if only || self.is_forward(from, to) {
-                    let bias = if only && self.is_forward(from, to) { 1.01 } else { 1.0 };
-                    edges.push((bias * self.edge_frequency(from, to), from, to));
-                }
+                edges.extend(worth(from, to, only).map(|worth| (worth, from, to)));
             }
         }
         edges.sort_by(|first, second| second.0.total_cmp(&first.0));

@@ -7,6 +7,7 @@ mod convention;
 mod frame;
 mod improve;
 mod liveness;
+mod partition;
 mod prepare;
 mod price;
 mod reach;

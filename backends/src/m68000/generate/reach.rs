@@ -34,12 +34,10 @@ impl<'m> Reach<'m> {
         }
 
         let mut loaded = module.globals.items().iter().filter(|it| it.initialiser.is_some());
-        let alone = module.functions.items().iter().all(|it| it.linkage != Linkage::Imported)
-            && module.globals.items().iter().all(|it| it.linkage != Linkage::Imported);
         let code_room = loaded
             .try_fold(room, |room, global| room.checked_sub(padded_size(global)))
             .and_then(|room| room.checked_sub(RUNTIME_BYTES))
-            .filter(|_| options.whole_program && alone);
+            .filter(|_| options.whole_program);
         Reach { module, direct, code_room }
     }
 
@@ -69,6 +67,7 @@ impl<'m> Reach<'m> {
                 (self.direct[id] || global.initialiser.is_some() && self.code_is_near())
                     && (-MARGIN..=global.size as i32 + MARGIN).contains(&constant.offset)
             }
+            Some(Symbol::Function(id)) if self.module.functions[id].body.is_none() => false,
             Some(Symbol::Function(_) | Symbol::Helper(_)) => {
                 self.code_is_near() && constant.offset == 0
             }

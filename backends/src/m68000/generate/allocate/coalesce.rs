@@ -6,26 +6,29 @@ use super::costs::Costs;
 use crate::generator::{Goal, Shape};
 use crate::m68000::generate::code::{Class, Code, Register};
 use crate::m68000::generate::liveness::{Intervals, Occupancy};
+use crate::m68000::generate::partition::Partition;
 use crate::m68000::generate::price::Price;
 
 pub fn coalesce(code: &mut Code, shape: &Shape, goal: Goal) {
     let intervals = Intervals::new(code, &shape.flow);
     let Costs { mut classes, .. } = Costs::new(code, shape, goal);
-    let whole = |instruction: &super::Instruction, register: Register| {
-        !register.is_real() && code.registers[register].size == instruction.size
-    };
+    // A narrow value may join a wide one only if neither belongs in an address register, where
+    // a word is more than the low half of a long word.
+    let is_data = |register: Register| classes[register][Class::Data] <= classes[register].least();
     let mut copies: Vec<_> = super::weighted(code, shape)
         .filter_map(|(instruction, frequency)| {
-            let (from, to) = instruction.as_copy()?;
-            (whole(instruction, from) && whole(instruction, to)).then_some((from, to, frequency))
+            let (from, to) =
+                instruction.as_copy().filter(|it| !it.0.is_real() && !it.1.is_real())?;
+            let whole = [from, to].map(|it| code.registers[it].size) == [instruction.size; 2];
+            (whole || is_data(from) && is_data(to)).then_some((from, to, frequency))
         })
         .collect();
     copies.sort_by(|first, second| second.2.total_cmp(&first.2));
 
-    let mut leaders: Table<Register, Register> = code.registers.ids().collect();
+    let mut leaders = Partition::of(&code.registers);
     let mut groups: Table<Register, Option<Occupancy>> = code.registers.table(None);
     for (from, to, frequency) in copies {
-        let (mut small, mut large) = (leader(&mut leaders, from), leader(&mut leaders, to));
+        let (mut small, mut large) = (leaders.leader(from), leaders.leader(to));
         let together = classes[small] + classes[large];
         let apart =
             classes[small].least() + classes[large].least() + Price::SIMPLE.weigh(goal, frequency);
@@ -42,22 +45,16 @@ pub fn coalesce(code: &mut Code, shape: &Shape, goal: Goal) {
         let segments = groups[small].iter().flat_map(Occupancy::segments).collect::<Vec<_>>();
         if let Some(group) = groups[large].as_mut().filter(|group| group.is_free(&segments)) {
             group.add(&segments, large);
-            (leaders[small], classes[large], groups[small]) = (large, together, None);
+            leaders.join(small, large);
+            (classes[large], groups[small]) = (together, None);
             let joining = code.registers[small];
             let variable = &mut code.registers[large];
+            variable.size = variable.size.max(joining.size);
             variable.subject = variable.subject.or(joining.subject);
             if joining.natural == Class::Address {
                 variable.natural = Class::Address;
             }
         }
     }
-    super::merge(code, |register| leader(&mut leaders, register));
-}
-
-fn leader(leaders: &mut Table<Register, Register>, mut register: Register) -> Register {
-    while leaders[register] != register {
-        leaders[register] = leaders[leaders[register]];
-        register = leaders[register];
-    }
-    register
+    super::merge(code, |register| leaders.leader(register));
 }

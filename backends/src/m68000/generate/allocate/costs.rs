@@ -7,7 +7,7 @@ use crosspas_ir::Table;
 use super::weighted;
 use crate::generator::{Goal, Shape};
 use crate::m68000::generate::code::{
-    Class, Code, Constraint, Instruction, Kind, Op, Operand, Register, Role, Size,
+    Class, Code, Constraint, Extension, Instruction, Kind, Op, Operand, Register, Role, Size,
 };
 use crate::m68000::generate::price::Price;
 
@@ -61,7 +61,12 @@ impl Costs {
         });
         let mut costs = Costs { classes: start.collect(), copies: Vec::new() };
         for (instruction, frequency) in weighted(code, shape) {
-            if let Some((from, to)) = instruction.as_copy() {
+            let extends_in_place =
+                matches!(instruction.op, Op::Extend(Extension::Sign | Extension::Either, _));
+            if let (Some(from), Some(to)) =
+                (instruction.source.register(), instruction.destination.register())
+                && (instruction.op == Op::Move || extends_in_place)
+            {
                 costs.copies.push((from, to, Price::SIMPLE.weigh(goal, frequency)));
             }
             instruction.for_each_register(|register, role| {

@@ -70,7 +70,7 @@ fn spill(
     merge(code, |register| cells[register]);
 }
 
-/// Replaces registers by others of the same size, and drops the copies that then do nothing.
+/// Replaces registers by others, and drops the copies that then do nothing.
 fn merge(code: &mut Code, mut replacement: impl FnMut(Register) -> Register) {
     for instruction in code.instructions_mut() {
         instruction.map_registers(|register, _| *register = replacement(*register));

@@ -83,7 +83,9 @@ impl Repairer<'_> {
             instruction.accepts(source, Kind::Data) || instruction.accepts(Kind::Data, Kind::Data);
         let class = match instruction.destination {
             // All parameters are in registers at once, so each keeps to its own class.
-            Operand::Register(parameter) if matches!(instruction.op, Op::Parameter(_)) => {
+            Operand::Register(parameter)
+                if matches!(instruction.op, Op::Parameter(_)) && instruction.size == Size::Long =>
+            {
                 self.variables[parameter].natural
             }
             _ if in_data => Class::Data,

@@ -32,7 +32,10 @@ pub enum Op {
     Subtract(Overflow),
     /// Adds a signed word to an address.
     Advance,
-    AddIfNegative,
+    /// `tested` says that the flags hold the sign already.
+    AddIfNegative {
+        tested: bool,
+    },
     And,
     Or,
     Xor,
@@ -136,6 +139,11 @@ impl Op {
         }
     }
 
+    /// Whether this is logic that, with such a source, leaves the high word as it is.
+    pub fn keeps_high_word(self, source: i32) -> bool {
+        matches!((self, source >> 16), (Op::And, -1) | (Op::Or | Op::Xor, 0))
+    }
+
     pub fn condition_mut(&mut self) -> Option<&mut Condition> {
         match self {
             Op::Set(condition) | Op::FailIf(condition, _) | Op::Branch(condition) => {
@@ -207,6 +215,13 @@ impl Instruction {
             Op::Subtract(Overflow::Wraps | Overflow::Never) => number.checked_neg(),
             _ => None,
         }
+    }
+
+    /// Whether this is logic on a long word in a register that can be done on its low word.
+    pub fn changes_low_word_only(&self) -> bool {
+        self.size == Size::Long
+            && self.destination.register().is_some_and(Register::is_real)
+            && self.source.number().is_some_and(|number| self.op.keeps_high_word(number))
     }
 
     /// The function that this calls directly.

@@ -104,9 +104,12 @@ impl Code {
         )
     }
 
+    pub fn flow(&self) -> Flow {
+        Flow::of_graph(self.blocks.len(), |block| self.blocks[block].successors.iter().copied())
+    }
+
     pub fn clear_unreachable(&mut self) {
-        let successors = |block| self.blocks[block].successors.iter().copied();
-        let flow = Flow::of_graph(self.blocks.len(), successors);
+        let flow = self.flow();
         for block in self.blocks.ids().filter(|&block| !flow.is_reachable(block)) {
             self.blocks[block] = CodeBlock::default();
         }

@@ -1,6 +1,6 @@
 //! Drops comparisons whose outcome the flags already hold.
 
-use crosspas_ir::{Flow, Table};
+use crosspas_ir::Table;
 
 use crate::m68000::generate::code::{
     Code, Condition, Extension, Instruction, Kind, Op, Operand, Overflow, Registers, Size,
@@ -21,8 +21,7 @@ enum Flags {
 }
 
 pub fn reuse_flags(code: &mut Code) {
-    let flow =
-        Flow::of_graph(code.blocks.len(), |block| code.blocks[block].successors.iter().copied());
+    let flow = code.flow();
     let mut on_exit: Table<_, Flags> = code.blocks.table(Flags::Unknown);
     for &block in &flow.order {
         let mut flags = match flow.predecessors[block][..] {
@@ -31,7 +30,12 @@ pub fn reuse_flags(code: &mut Code) {
         };
         let instructions = std::mem::take(&mut code.blocks[block].instructions);
         let mut rest = instructions.into_iter().peekable();
-        while let Some(instruction) = rest.next() {
+        while let Some(mut instruction) = rest.next() {
+            if let Op::AddIfNegative { tested } = &mut instruction.op {
+                let test =
+                    Instruction::new(Op::Compare, instruction.size, 0, instruction.destination);
+                *tested = flags.answer(&test, Condition::Less) == Some(Condition::Minus);
+            }
             if instruction.op == Op::Compare
                 && let Some(condition) = rest.peek_mut().and_then(|test| test.op.condition_mut())
                 && let Some(instead) = flags.answer(&instruction, *condition)
@@ -114,6 +118,7 @@ impl Flags {
             {
                 Flags::Unknown
             }
+            _ if instruction.changes_low_word_only() => Flags::Unknown,
             Op::Move
             | Op::And
             | Op::Or

@@ -1,62 +1,62 @@
 //! Removes jumps: those to jumps, and those to code so short that a copy is better.
 
-use crosspas_ir::{Block, Table};
+use crosspas_ir::Block;
 
-use crate::generator::Shape;
+use crate::generator::{Goal, Shape};
 use crate::m68000::generate::code::{Code, Op};
+use crate::m68000::generate::partition::Partition;
 
 /// The most instructions that are copied to save a jump in a loop.
 const SHORT_BLOCK: usize = 8;
 
 pub fn bypass_empty_blocks(code: &mut Code) {
-    let mut targets: Table<Block, Block> = code.blocks.ids().collect();
+    // Blocks that lead to the same one. An empty loop ends up with one that stands for itself.
+    let mut targets = Partition::of(&code.blocks);
     for (block, data) in code.blocks.iter().skip(1) {
         if let ([], &[next]) = (&data.instructions[..], &data.successors[..]) {
-            // An empty loop ends up with one block that stands for itself.
-            targets[block] = final_target(&mut targets, next);
+            targets.join(block, next);
         }
     }
     for successor in code.blocks.items_mut().iter_mut().flat_map(|block| &mut block.successors) {
-        *successor = final_target(&mut targets, *successor);
+        *successor = targets.leader(*successor);
     }
     code.clear_unreachable();
 }
 
-fn final_target(targets: &mut Table<Block, Block>, mut block: Block) -> Block {
-    while targets[block] != block {
-        targets[block] = targets[targets[block]];
-        block = targets[block];
-    }
-    block
-}
-
-/// Replaces a jump in a loop with a copy of its target, where that ends by choosing where to go.
-pub fn copy_short_targets(code: &mut Code, order: &[Block], shape: &Shape) {
+/// Replaces a jump with a copy of its target, if that just returns, or is in a loop and ends by
+/// choosing where to go.
+pub fn copy_short_targets(code: &mut Code, order: &mut Vec<Block>, shape: &Shape, goal: Goal) {
     let mut following = code.blocks.table(None);
     order.windows(2).for_each(|pair| following[pair[0]] = Some(pair[1]));
-    for &block in order {
+    for &block in order.iter() {
         let (None, &[target]) = (code.blocks[block].ending(), &code.blocks[block].successors[..])
         else {
             continue;
         };
         let copy = &code.blocks[target];
-        // A copied branch must be likely to be taken, or else it only puts off the jump.
+        // A copied branch must fall through or be likely to be taken, or it only puts off the jump.
+        let suits = |&next: &Block| {
+            following[block] == Some(next)
+                || shape.edge_frequency(target, next) > 0.75 * shape.frequencies[target]
+        };
         let saves = match copy.ending().map(|it| it.op) {
-            Some(Op::Branch(_) | Op::CountDown) => copy.successors.iter().any(|&next| {
-                following[block] == Some(next)
-                    || shape.edge_frequency(target, next) > 0.75 * shape.frequencies[target]
-                        && following[target] != Some(next)
-            }),
+            Some(Op::Return(_)) => copy.instructions.len() == 1,
+            Some(Op::Branch(_) | Op::CountDown) => {
+                goal == Goal::Speed
+                    && shape.loops.innermost[block]
+                        .is_some_and(|id| shape.loops.contains(id, target))
+                    && copy.instructions.len() <= SHORT_BLOCK
+                    && copy.successors.iter().any(suits)
+            }
             _ => false,
         };
-        if saves
-            && following[block] != Some(target)
-            && shape.loops.depth(block) > 0
-            && copy.instructions.len() <= SHORT_BLOCK
-        {
+        if saves && following[block] != Some(target) {
             let copy = copy.clone();
             code.blocks[block].instructions.extend(copy.instructions);
             code.blocks[block].successors = copy.successors;
         }
     }
+    let flow = code.flow();
+    order.retain(|&block| flow.is_reachable(block));
+    code.clear_unreachable();
 }

@@ -14,7 +14,7 @@ use crate::m68000::generate::price::Price;
 use crate::m68000::generate::reach::Reach;
 
 /// What is charged for changing one more register, which a caller or a prologue may have to save.
-const CROWDING: Price = Price::new(8, 1);
+const CROWDING: Price = Price::new(12, 1);
 
 /// A constant, and the class of register that some instructions could take it from.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,9 +31,15 @@ struct Candidate {
 
 /// Returns whether it changed anything.
 pub fn hoist_constants(code: &mut Code, shape: &Shape, reach: &Reach, goal: Goal) -> bool {
-    let live = Live::new(code, &shape.flow);
     let hoister = Hoister { shape, reach, goal };
     let mut changed = false;
+    if goal == Goal::Size {
+        let loads = hoister.region(code, &shape.flow.order, Registers::NONE, 1.0, 1);
+        changed |= !loads.is_empty();
+        let entry = code.entry();
+        code.blocks[entry].prepend(loads);
+    }
+    let live = Live::new(code, &shape.flow);
     for (id, found) in shape.loops.all.iter() {
         let mut entries = shape.flow.predecessors[found.header].clone();
         entries.retain(|&from| !shape.loops.contains(id, from));
@@ -47,12 +53,6 @@ pub fn hoist_constants(code: &mut Code, shape: &Shape, reach: &Reach, goal: Goal
         );
         entries.into_iter().for_each(|from| code.insert_on_edge(from, found.header, &loads));
         changed |= !loads.is_empty();
-    }
-    if goal == Goal::Size {
-        let loads = hoister.region(code, &shape.flow.order, Registers::NONE, 1.0, 1);
-        changed |= !loads.is_empty();
-        let entry = code.entry();
-        code.blocks[entry].prepend(loads);
     }
     changed
 }
@@ -141,6 +141,7 @@ impl Hoister<'_> {
             (source, Kind::Memory) if instruction.op == Op::Move && source.number() == Some(0) => {
                 Price::transfer(instruction.size)
             }
+            (source, Kind::Address) if source.number() == Some(0) => Price::new(4, 0),
             (Operand::Immediate(constant), Kind::Address) => self.address_price(constant),
             _ => Price::EXTENSION * (instruction.source_size().stack_bytes() / 2),
         }

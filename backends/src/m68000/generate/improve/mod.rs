@@ -42,10 +42,11 @@ pub fn finish(code: &mut Code, options: &Options) -> (Vec<Block>, Shape) {
         flow::bypass_empty_blocks(code);
     }
     let shape = code.shape();
-    let order = shape.layout();
-    if options.goal == Goal::Speed {
-        flow::copy_short_targets(code, &order, &shape);
-    }
+    let mut order = match options.goal {
+        Goal::Size => shape.compact_layout(),
+        _ => shape.layout_for_rare_jumps(),
+    };
+    flow::copy_short_targets(code, &mut order, &shape, options.goal);
     if options.goal != Goal::Quick {
         flags::reuse_flags(code);
     }

@@ -146,6 +146,7 @@ pub fn has_quick_source(instruction: &Instruction) -> bool {
         }
         Op::Add(_) | Op::Subtract(_) => (-8..=8).contains(&number),
         Op::Compare => number == 0,
+        _ if instruction.changes_low_word_only() => true,
         Op::And | Op::Or | Op::Xor | Op::Multiply(_) | Op::Divide(_) => false,
         _ => true,
     }

@@ -1,8 +1,8 @@
 //! Gives a loop whose trips can be counted beforehand a counter that runs down to -1, for `dbra`.
 
 use crosspas_ir::{
-    BinaryOp, Block, Body, Condition, Dominators, Flow, LoopId, Loops, Op, PlaceId, Range,
-    Signedness, Table, Terminator, Test, Type, Value,
+    BinaryOp, Block, Body, Condition, Conversion, Dominators, Flow, LoopId, Loops, Op, PlaceId,
+    Range, Signedness, Table, Terminator, Test, Type, Value,
 };
 
 use crate::generator::Goal;
@@ -186,7 +186,7 @@ impl Counter<'_> {
         let late = test.left == next;
         // With `gap` for `high - low`, the counter starts at `gap + adjustment`.
         let adjustment = match condition {
-            _ if step.abs() != 1 || ty != Type::I16 => return None,
+            _ if step.abs() != 1 || ty > Type::I16 => return None,
             Condition::NotEqual => -i64::from(late),
             Condition::Less(sign) if self.is_ordered(entry, low, high, sign, late) => {
                 -i64::from(late)
@@ -201,14 +201,12 @@ impl Counter<'_> {
             _ => return None,
         };
         let place = self.body[entry].place;
-        let mut add =
-            |op, left, right| self.body.append(entry, Op::Binary(op, left, right), ty, place);
-        let gap = add(BinaryOp::Subtract, high, low);
-        if adjustment == 0 {
-            return Some(gap);
-        }
-        let adjustment = self.body.integer(ty, adjustment);
-        Some(self.body.append(entry, Op::Binary(BinaryOp::Add, gap, adjustment), ty, place))
+        let adjustment = (adjustment != 0).then(|| self.body.integer(ty, adjustment));
+        let mut append = |op, ty| self.body.append(entry, op, ty, place);
+        let gap = append(Op::Binary(BinaryOp::Subtract, high, low), ty);
+        let start = adjustment.map_or(gap, |it| append(Op::Binary(BinaryOp::Add, gap, it), ty));
+        let extension = Op::Convert(Conversion::Extend(Signedness::Unsigned), start);
+        Some(if ty == Type::I8 { append(extension, Type::I16) } else { start })
     }
 
     /// Whether a variable can step once past a bound without wrapping round.

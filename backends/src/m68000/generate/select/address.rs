@@ -3,6 +3,7 @@
 use crosspas_ir::{self as ir, BinaryOp, Conversion, Signedness, Value};
 
 use super::Selector;
+use crate::generator::Goal;
 use crate::m68000::generate::code::{
     Address, Area, Base, Class, Constant, Op, Operand, Overflow, Register, Size, Variable,
 };
@@ -57,11 +58,15 @@ impl Selector<'_> {
             let (index, bytes) = self.split_distance(distance);
             // The old value of a pointer that a loop steps should die at the step.
             let stepped = self.facts.passed_to[sum.base] == Some(base);
-            let most_uses = if self.near_base(base, bytes).is_some() { 2 } else { 1 };
-            let pays = index.is_none()
-                || sum.index.is_none()
-                    && self.facts.uses[sum.base] <= most_uses
-                    && self.dies_here(sum.base);
+            // A symbol as a displacement costs each use half of what `lea` would cost once.
+            let uses =
+                if self.goal == Goal::Size { &self.facts.uses } else { &self.facts.local_uses };
+            let few_uses = match self.near_base(base, bytes) {
+                Some(_) => uses[sum.base] <= 2,
+                None => self.facts.uses[sum.base] == 1,
+            };
+            let pays =
+                index.is_none() || sum.index.is_none() && few_uses && self.dies_here(sum.base);
             if stepped || !pays {
                 break;
             }

@@ -5,7 +5,6 @@ use crosspas_ir::{
 };
 
 use super::Selector;
-use crate::generator::Goal;
 use crate::m68000::generate::code::{
     Condition, Extension, Op, Operand, Overflow, Register, Shift, Size,
 };
@@ -30,10 +29,14 @@ impl Selector<'_> {
             BinaryOp::Quotient(sign) | BinaryOp::Remainder(sign) => {
                 self.divide(value, sign, operands, previous);
             }
-            BinaryOp::ShiftLeft => {
-                self.copy_to(left, size, result);
-                self.shift(Shift::Left, size, right, result);
-            }
+            BinaryOp::ShiftLeft => match self.number(right, Size::Byte) {
+                Some(count) => self.shift_left(left, count & 0xFF, size, result),
+                None => {
+                    self.copy_to(left, size, result);
+                    self.shift(Shift::Left, size, right, result);
+                }
+            },
+            _ if size > self.size_of(value) => self.step_byte_in_word(op, operands, result),
             BinaryOp::ShiftRight(sign) => self.shift_right(value, sign, operands),
             BinaryOp::And if self.mask_as_extension(value, operands) => {}
             _ => {
@@ -54,6 +57,25 @@ impl Selector<'_> {
         let machine_op = two_address_op(op, Overflow::Tested);
         self.two_address(value, machine_op, op.is_commutative(), operands);
         self.fail_on_overflow(sign);
+    }
+
+    /// Adds to or subtracts from a byte that is kept as a word.
+    fn step_byte_in_word(&mut self, op: BinaryOp, [left, right]: [Value; 2], result: Register) {
+        self.copy_to(left, Size::Word, result);
+        let bounds = self.bounds(left, Signedness::Unsigned);
+        let stays_a_byte = |&number: &i32| {
+            let step = i64::from(if op == BinaryOp::Add { number } else { -number });
+            bounds.low + step >= 0 && bounds.high + step <= 0xFF
+        };
+        match self.number(right, Size::Byte).filter(stays_a_byte) {
+            Some(number) => {
+                self.emit(two_address_op(op, Overflow::Never), Size::Word, number, result)
+            }
+            None => {
+                let source = self.source(right, Size::Byte);
+                self.emit(two_address_op(op, Overflow::Wraps), Size::Byte, source, result);
+            }
+        }
     }
 
     fn fail_on_overflow(&mut self, sign: Signedness) {
@@ -77,6 +99,7 @@ impl Selector<'_> {
     fn second_operand(&mut self, op: Op, value: Value, size: Size) -> Operand {
         match (op, self.number(value, size)) {
             (Op::Add(_) | Op::Subtract(_), Some(quick @ -8..=8)) => quick.into(),
+            (_, Some(number)) if op.keeps_high_word(number) => number.into(),
             _ => self.small_source(value, size),
         }
     }
@@ -206,6 +229,20 @@ impl Selector<'_> {
     /// Puts a value in a register, extended to `size` if it is narrower.
     pub(super) fn widen(&mut self, value: Value, sign: Signedness, size: Size, to: Register) {
         let from = self.size_of(value).min(size);
+        if self.facts.kept_as_words[value]
+            && (sign == Signedness::Unsigned || self.is_natural(value))
+        {
+            let word = self.register(value, Size::Word);
+            return self.extend(Extension::Either, Size::Word, word.into(), size, to);
+        }
+        if let ir::Op::Convert(Conversion::Truncate, whole) = self.body[value].op
+            && self.size_of(whole) >= size
+            && self.fits(whole, from, sign)
+            && !matches!(self.body[whole].op, ir::Op::Load { .. })
+        {
+            let whole = self.register(whole, size);
+            return self.emit(Op::Move, size, whole, to);
+        }
         let extension = if self.is_natural(value) { Extension::Either } else { extension(sign) };
         let source = self.source(value, from);
         self.extend(extension, from, source, size, to);
@@ -226,78 +263,6 @@ impl Selector<'_> {
             }
             Some(number) => self.emit(Op::Move, size, number, to),
             None => self.emit(Op::Extend(extension, from), size, source, to),
-        }
-    }
-
-    /// The bits that come in from the left matter, so this is done as wide as the operand is.
-    fn shift_right(&mut self, value: Value, sign: Signedness, [left, count]: [Value; 2]) {
-        let (result, wanted) = self.result(value);
-        let narrow = self.size_of(left) == Size::Long && self.fits(left, Size::Word, sign);
-        let size = if narrow && wanted < Size::Long { Size::Word } else { self.size_of(left) };
-        let work = self.temporary(size);
-        self.copy_to(left, size, work);
-        match self.number(count, Size::Byte) {
-            Some(count @ 16..32) if size == Size::Long && wanted < Size::Long => {
-                self.emit(Op::Swap, size, Operand::None, work);
-                let half = self.temporary(Size::Word);
-                self.emit(Op::Move, Size::Word, work, half);
-                self.shift_by(Shift::Right(sign), Size::Word, count - 16, half);
-                self.emit(Op::Move, wanted, half, result);
-            }
-            _ => {
-                self.shift(Shift::Right(sign), size, count, work);
-                self.emit(Op::Move, wanted, work, result);
-            }
-        }
-    }
-
-    fn shift(&mut self, shift: Shift, size: Size, count: Value, target: Register) {
-        if let Some(count) = self.number(count, Size::Byte) {
-            return self.shift_by(shift, size, count & 0xFF, target);
-        }
-        let mut register = self.register(count, Size::Byte);
-        if self.bounds(count, Signedness::Unsigned).high > 63 {
-            // The CPU takes counts modulo 64, so a larger one is made all ones.
-            let limited = self.temporary(Size::Byte);
-            self.emit(Op::Compare, Size::Byte, 63, register);
-            self.emit(Op::Set(Condition::Higher), Size::Byte, Operand::None, limited);
-            self.emit(Op::Or, Size::Byte, register, limited);
-            register = limited;
-        }
-        self.emit(Op::Shift(shift), size, register, target);
-    }
-
-    pub(super) fn shift_by(&mut self, shift: Shift, size: Size, count: i32, target: Register) {
-        let signed = shift == Shift::Right(Signedness::Signed);
-        let doublings = if self.goal == Goal::Speed && size != Size::Long { 2 } else { 1 };
-        match count {
-            0 => {}
-            _ if count >= size.bits() && !signed => self.emit(Op::Move, size, 0, target),
-            _ if signed && count >= size.bits() - 1 => {
-                let sign = self.temporary(Size::Byte);
-                self.emit(Op::Compare, size, 0, target);
-                self.emit(Op::Set(Condition::Less), Size::Byte, Operand::None, sign);
-                self.extend(Extension::Sign, Size::Byte, sign.into(), size, target);
-            }
-            _ if shift == Shift::Left && count <= doublings => {
-                (0..count).for_each(|_| self.emit(Op::Add(Overflow::Wraps), size, target, target));
-            }
-            1..=8 => self.emit(Op::Shift(shift), size, count, target),
-            9..16 => {
-                self.emit(Op::Shift(shift), size, 8, target);
-                self.shift_by(shift, size, count - 8, target);
-            }
-            _ => {
-                let extension = if signed { Extension::Sign } else { Extension::Zero };
-                if shift == Shift::Left {
-                    self.emit(Op::Extend(extension, Size::Word), size, target, target);
-                    self.emit(Op::Swap, size, Operand::None, target);
-                } else {
-                    self.emit(Op::Swap, size, Operand::None, target);
-                    self.emit(Op::Extend(extension, Size::Word), size, target, target);
-                }
-                self.shift_by(shift, size, count - 16, target);
-            }
         }
     }
 }

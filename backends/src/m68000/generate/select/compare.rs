@@ -14,7 +14,7 @@ impl Selector<'_> {
         }
         let condition = Condition::from(test.condition);
         if let Some(condition) =
-            self.number(test.right, size).and_then(|it| against_zero(condition, it))
+            self.number(test.right, size).and_then(|it| against_zero(condition, it, size))
         {
             let equality = matches!(condition, Condition::Equal | Condition::NotEqual);
             if !(equality && self.test_bit(test.left, size)) {
@@ -155,8 +155,9 @@ impl Selector<'_> {
 }
 
 /// The condition against zero that is the same as one against `number`. That needs only `tst`.
-fn against_zero(condition: Condition, number: i32) -> Option<Condition> {
+fn against_zero(condition: Condition, number: i32, size: Size) -> Option<Condition> {
     use Condition::*;
+    let sign_bit = -1 << (size.bits() - 1);
     Some(match (condition, number) {
         (Higher, 0) | (HigherOrSame, 1) => NotEqual,
         (LowerOrSame, 0) | (Lower, 1) => Equal,
@@ -165,6 +166,10 @@ fn against_zero(condition: Condition, number: i32) -> Option<Condition> {
         (GreaterOrEqual, 1) => Greater,
         (Greater, -1) => GreaterOrEqual,
         (LessOrEqual, -1) => Less,
+        (HigherOrSame, _) if number == sign_bit => Less,
+        (Lower, _) if number == sign_bit => GreaterOrEqual,
+        (Higher, _) if number == !sign_bit => Less,
+        (LowerOrSame, _) if number == !sign_bit => GreaterOrEqual,
         _ => return None,
     })
 }

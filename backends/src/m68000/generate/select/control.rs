@@ -181,9 +181,13 @@ impl Selector<'_> {
         let mut last = Vec::new();
         let mut copies = Vec::new();
         for (parameter, argument) in moves {
-            let size = self.size_of(parameter);
+            let size = self.held_size(parameter);
             let to = self.ask_for(parameter, size);
-            if self.body[self.origin(argument, size).0].op.is_constant() {
+            if size > self.held_size(argument) && self.body.as_integer(argument).is_none() {
+                let word = self.temporary(size);
+                self.widen(argument, Signedness::Unsigned, size, word);
+                copies.push((word, to));
+            } else if self.body[self.origin(argument, size).0].op.is_constant() {
                 last.push((argument, size, to));
             } else {
                 copies.push((self.register(argument, size), to));

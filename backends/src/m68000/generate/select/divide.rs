@@ -61,7 +61,7 @@ impl Selector<'_> {
         let rounded = self.temporary(whole);
         self.emit(Op::Move, whole, dividend, rounded);
         if division.sign == Signedness::Signed && mask != 0 {
-            self.emit(Op::AddIfNegative, whole, mask, rounded);
+            self.emit(Op::AddIfNegative { tested: false }, whole, mask, rounded);
         }
         if let Some((result, size)) = division.remainder.map(|value| self.result(value)) {
             self.emit(Op::Move, size, dividend, result);
@@ -97,7 +97,7 @@ impl Selector<'_> {
         self.emit(Op::Move, Size::Word, product, quotient);
         self.shift_by(Shift::Right(sign), Size::Word, shift, quotient);
         if sign == Signedness::Signed {
-            self.emit(Op::AddIfNegative, Size::Word, 1, quotient);
+            self.emit(Op::AddIfNegative { tested: false }, Size::Word, 1, quotient);
         }
         if division.remainder.is_some() {
             let multiple = self.scale(quotient, divisor as i32);

@@ -11,6 +11,8 @@ pub struct Facts {
     pub flow: Flow,
     pub loops: Loops,
     pub uses: Table<Value, u32>,
+    /// Those of the uses that are operations of the value's own block.
+    pub local_uses: Table<Value, u32>,
     /// None for a constant.
     pub blocks: Table<Value, Option<Block>>,
     /// A block parameter that the value is passed to.
@@ -19,13 +21,14 @@ pub struct Facts {
     /// to the second may change memory. A volatile load counts from just after itself.
     pub epochs: Table<Value, u32>,
     pub final_epochs: Table<Block, u32>,
+    pub kept_as_words: Table<Value, bool>,
 }
 
 impl Facts {
     pub fn new(body: &Body) -> Facts {
         let flow = Flow::new(body);
         let loops = Loops::new(&flow, &Dominators::new(&flow));
-        let mut uses = body.values.table(0);
+        let (mut uses, mut local_uses) = (body.values.table(0), body.values.table(0));
         let mut blocks = body.values.table(None);
         let mut passed_to = body.values.table(None);
         let mut epochs = body.values.table(0);
@@ -37,7 +40,10 @@ impl Facts {
             data.parameters.iter().for_each(|&parameter| blocks[parameter] = Some(block));
             for &value in &data.operations {
                 let op = &body[value].op;
-                op.for_each_operand(|operand| uses[operand] += 1);
+                op.for_each_operand(|operand| {
+                    uses[operand] += 1;
+                    local_uses[operand] += u32::from(blocks[operand] == Some(block));
+                });
                 (blocks[value], epochs[value]) = (Some(block), epoch);
                 epoch += u32::from(touches_memory(op));
             }
@@ -51,7 +57,18 @@ impl Facts {
                 }
             }
         }
-        Facts { flow, loops, uses, blocks, passed_to, epochs, final_epochs }
+        let kept_as_words = super::bytes::kept_as_words(body, &flow, &loops);
+        Facts {
+            flow,
+            loops,
+            uses,
+            local_uses,
+            blocks,
+            passed_to,
+            epochs,
+            final_epochs,
+            kept_as_words,
+        }
     }
 
     fn loop_of(&self, value: Value) -> Option<LoopId> {

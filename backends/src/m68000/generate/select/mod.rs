@@ -6,12 +6,14 @@
 
 mod address;
 mod arithmetic;
+mod bytes;
 mod compare;
 mod control;
 mod divide;
 mod facts;
 mod multiply;
 mod operand;
+mod shift;
 
 use crosspas_ir::{self as ir, Access, Block, Body, FunctionId, PlaceId, Table, Type, Value};
 
@@ -144,6 +146,11 @@ impl Selector<'_> {
         Size::of(self.body[value].ty)
     }
 
+    /// The most of a value that its register can be asked for.
+    fn held_size(&self, value: Value) -> Size {
+        if self.facts.kept_as_words[value] { Size::Word } else { self.size_of(value) }
+    }
+
     /// The register of a value that has been asked for, and how much of it is wanted.
     fn result(&self, value: Value) -> (Register, Size) {
         let register = self.registers[value].expect("the value has been asked for");
@@ -159,7 +166,7 @@ impl Selector<'_> {
             self.code.registers.push(Variable { subject, ..Variable::new(size, class) })
         });
         // The edges into a loop are seen before the uses in it, so a parameter is always whole.
-        let size = if data.op == ir::Op::Parameter { Size::of(data.ty) } else { size };
+        let size = if data.op == ir::Op::Parameter { self.held_size(value) } else { size };
         let variable = &mut self.code.registers[register];
         variable.size = variable.size.max(size);
         register

@@ -28,10 +28,7 @@ impl Selector<'_> {
             let otherwise = if sign.is_some() { instruction_price(factor) } else { HELPER };
             if let Some(chain) = self.chain(factor, size, otherwise) {
                 return match chain.steps[..] {
-                    [(shift, 0)] if !chain.negate => {
-                        self.copy_to(left, size, result);
-                        self.shift_by(Shift::Left, size, shift, result);
-                    }
+                    [(shift, 0)] if !chain.negate => self.shift_left(left, shift, size, result),
                     _ => {
                         let operand = self.register(left, size);
                         self.follow(&chain, size, operand, result);

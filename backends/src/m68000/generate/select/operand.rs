@@ -1,6 +1,6 @@
 //! Turns the operands of an operation into constants, registers and loads made on the spot.
 
-use crosspas_ir::{self as ir, Access, BinaryOp, Conversion, Value};
+use crosspas_ir::{self as ir, Access, BinaryOp, Conversion, Signedness, Value};
 
 use super::Selector;
 use crate::m68000::generate::code::{Address, Area, Constant, Op, Operand, Register, Size, Symbol};
@@ -33,6 +33,11 @@ impl Selector<'_> {
                 // If the extension is its operand's one user, the narrow value need not live on.
                 ir::Op::Convert(Conversion::Extend(_), inner)
                     if size <= self.size_of(inner) && (private || uses[inner] > 1) =>
+                {
+                    inner
+                }
+                ir::Op::Convert(Conversion::Extend(Signedness::Unsigned), inner)
+                    if size <= Size::Word && self.facts.kept_as_words[inner] =>
                 {
                     inner
                 }

@@ -62,15 +62,28 @@ impl Speller<'_> {
         vec![match op {
             Op::Parameter(_) | Op::Undefined => return Vec::new(),
             Op::Extend(extension, narrow) => return self.extend(extension, narrow, instruction),
-            Op::AddIfNegative => {
+            Op::AddIfNegative { tested } => {
                 let add = self.add(&Instruction { op: Op::Add(Overflow::Wraps), ..*instruction });
                 let skip = Line::new("bpl.s", format!("*+{}", 2 + add.bytes), 2);
-                return vec![line("tst", size, [to()]), skip, add];
+                return (!tested)
+                    .then(|| line("tst", size, [to()]))
+                    .into_iter()
+                    .chain([skip, add])
+                    .collect();
             }
             Op::Move => self.copy(size, source, destination),
             Op::LoadAddress => line("lea", None, [from(), to()]),
             Op::Add(_) | Op::Subtract(_) => self.add(instruction),
             Op::Advance => line("adda", Size::Word, [from(), to()]),
+            _ if let Some(number) =
+                source.number().filter(|_| instruction.changes_low_word_only()) =>
+            {
+                let (size, source) = (Size::Word, Size::Word.signed(number.into()).into());
+                return self.spell(&Instruction { size, source, ..*instruction });
+            }
+            Op::And if source.number() == Some(0) && size == Size::Word => {
+                line("clr", size, [to()])
+            }
             Op::And => logic("and"),
             Op::Or => logic("or"),
             Op::Xor => logic("eor"),
