@@ -1,7 +1,8 @@
 { The memory for new and dispose. Callers give the size both times, so blocks have no header.
 
   A small block that is released waits on a list of its own size. Any other joins a list in order
-  of address, merging with its neighbours; when memory runs out, the small ones join it too. }
+  of address, merging with its neighbours; the small ones join it too when memory runs out, and
+  before the heap grows for a large one. }
 unit heap;
 
 interface
@@ -37,6 +38,8 @@ const
   used: address = 0;
   recycled: link = nil;
   ordered: link = nil;
+  { A small block has been released since they were last gathered. }
+  scattered: boolean = false;
   quick: array [2..17] of link =
     (nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil);
 
@@ -119,6 +122,7 @@ var
   run: link;
   place: ^link;
 begin
+  scattered := false;
   for rank := 0 to ranks do runs[rank] := nil;
   for class := 2 to 17 do
     while quick[class] <> nil do
@@ -149,8 +153,8 @@ begin
     else place := @place^^.next
 end;
 
-{ Cuts from the end of the first ordered block that fits and leaves a usable remainder, or else
-  from the unused memory. Gives nil if neither has room. }
+{ Cuts from the end of the first ordered block that fits and leaves a usable remainder.
+  Gives nil if there is none. }
 function carve(size: address): pointer;
 var
   place: ^link;
@@ -169,20 +173,21 @@ begin
     end;
     place := @found^.next
   end;
-  if hasroom(size) then carve := advance(size) else carve := nil
+  carve := nil
 end;
 
 function search(size: address): pointer;
 var memory: pointer;
 begin
   memory := carve(size);
-  if memory = nil then
+  if (memory = nil) and (scattered and (size > largestquick) or not hasroom(size)) then
   begin
     gather;
-    memory := carve(size);
-    if memory = nil then fail(heap)
+    memory := carve(size)
   end;
-  search := memory
+  if memory <> nil then search := memory
+  else if hasroom(size) then search := advance(size)
+  else fail(heap)
 end;
 
 function allocate(size: address): pointer;
@@ -205,7 +210,8 @@ begin
   if size <= largestquick then
   begin
     freed^.next := quick[size div grain];
-    quick[size div grain] := freed
+    quick[size div grain] := freed;
+    scattered := true
   end
   else
   begin

@@ -1,5 +1,5 @@
 (* Memory freed as small blocks serves large ones, and the reverse, in a heap that holds few. *)
-(* flags: --heap 4800 *)
+(* flags: --heap 4200 *)
 program reuse(output);
 const count = 300;
 type

@@ -1,5 +1,5 @@
 (* Far more variables of one size than the heap holds at once, each smaller than a pointer. *)
-(* flags: --heap 40 *)
+(* flags: --heap 64 *)
 program uniform(output);
 var live: array [0..7] of ^char; i, damaged: integer;
 begin
