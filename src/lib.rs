@@ -13,9 +13,9 @@ mod units;
 pub use crosspas_frontend::Input;
 pub use error::Error;
 pub use execute::{Run, interpret, simulate};
-pub use pipeline::{Compiler, Inputs, assemble};
+pub use pipeline::{Compiler, Inputs, assemble, list};
 pub use report::{Ending, Frame, Outcome};
-pub use settings::{Checks, Layout, Settings, choice};
+pub use settings::{Checks, Layout, Settings, choice, number};
 
 /// The stack that a thread needs to compile on: the front end recurses as deeply as the source nests.
 pub const STACK_BYTES: usize = 256 << 20;

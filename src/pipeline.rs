@@ -3,7 +3,7 @@
 use std::{mem, slice};
 
 use crosspas_backends::generator::{self, Goal};
-use crosspas_backends::{Included, assemble_with_includes};
+use crosspas_backends::{AssemblyErrors, Included, Listing, assemble_with_includes};
 use crosspas_frontend::tree::ModuleId;
 use crosspas_frontend::{Extent, Frontend, Includes, Input, decode};
 use crosspas_ir::Module;
@@ -30,6 +30,10 @@ pub struct Inputs {
 impl Inputs {
     pub fn is_all_pascal(&self) -> bool {
         self.assembly.is_empty() && self.objects.is_empty() && self.library.is_empty()
+    }
+
+    fn program_name(&self) -> &str {
+        self.pascal.first().map_or("the run-time library", |source| &source.name)
     }
 
     fn has_object_for(&self, unit: &str) -> bool {
@@ -74,16 +78,22 @@ impl<'a> Compiler<'a> {
     }
 
     /// Generates code for the module that [`Self::whole_program`] made, and links it.
-    pub fn link(
-        &self,
-        module: &Module,
-        mut inputs: Inputs,
-        layout: &Layout,
-    ) -> Result<Image, Error> {
+    pub fn link(&self, module: &Module, inputs: Inputs, layout: &Layout) -> Result<Image, Error> {
+        let object = self.object(inputs.program_name(), module, inputs.is_all_pascal())?;
+        self.link_object(object, inputs, layout)
+    }
+
+    /// As [`Self::build`], but gives the listing of the image.
+    pub fn list_program(&mut self, mut inputs: Inputs, layout: &Layout) -> Result<String, Error> {
+        self.assemble_all(&mut inputs)?;
+        let module = self.whole_program(&inputs)?;
+        let listing = self.listing(inputs.program_name(), &module, inputs.is_all_pascal())?;
+        Ok(listing.in_image(&self.link_object(listing.object().clone(), inputs, layout)?))
+    }
+
+    fn link_object(&self, program: Object, mut inputs: Inputs, layout: &Layout) -> Result<Image, Error> {
         let cpu = self.settings.cpu();
-        let name = inputs.pascal.first().map_or("the run-time library", |source| &source.name);
-        let object = self.object(name, module, inputs.is_all_pascal())?;
-        inputs.objects.push(object);
+        inputs.objects.push(program);
         inputs.library.extend(runtime::objects(cpu)?);
         Ok(link(&inputs.objects, &inputs.library, &layout.link_options(cpu))?)
     }
@@ -209,19 +219,41 @@ impl<'a> Compiler<'a> {
         whole_program: bool,
     ) -> Result<Object, Error> {
         let text = self.generate(module, whole_program);
-        crosspas_backends::assemble(name, &text, self.settings.cpu()).map_err(|errors| {
-            Error::Internal(
-                "the generated code does not assemble; `--emit asm` shows it",
-                errors.to_string(),
-            )
-        })
+        crosspas_backends::assemble(name, &text, self.settings.cpu()).map_err(generator_fault)
+    }
+
+    pub fn listing(
+        &self,
+        name: &str,
+        module: &Module,
+        whole_program: bool,
+    ) -> Result<Listing, Error> {
+        let text = self.generate(module, whole_program);
+        let mut include = |_: &str, _: &str| Err("generated code includes nothing".to_owned());
+        crosspas_backends::list(name, &text, self.settings.cpu(), &mut include)
+            .map_err(generator_fault)
     }
 }
 
+fn generator_fault(errors: AssemblyErrors) -> Error {
+    Error::Internal(
+        "the generated code does not assemble; `--emit asm` shows it",
+        errors.to_string(),
+    )
+}
+
 pub fn assemble(source: &Input, cpu: Cpu, includes: &mut Includes) -> Result<Object, Error> {
-    let mut include = |includer: &str, name: &str| {
+    Ok(assemble_with_includes(&source.name, &decode(&source.bytes), cpu, &mut decoded(includes))?)
+}
+
+pub fn list(source: &Input, cpu: Cpu, includes: &mut Includes) -> Result<Listing, Error> {
+    Ok(crosspas_backends::list(&source.name, &decode(&source.bytes), cpu, &mut decoded(includes))?)
+}
+
+/// The files that Pascal could include, as text for the assembler.
+fn decoded(includes: &mut Includes) -> impl FnMut(&str, &str) -> Result<Included, String> {
+    |includer, name| {
         includes(name, includer)
             .map(|Input { name, bytes }| Included { name, text: decode(&bytes) })
-    };
-    Ok(assemble_with_includes(&source.name, &decode(&source.bytes), cpu, &mut include)?)
+    }
 }

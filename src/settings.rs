@@ -151,7 +151,7 @@ where
     })
 }
 
-fn number(text: &str) -> Result<u32, String> {
+pub fn number(text: &str) -> Result<u32, String> {
     let parsed = match text.strip_prefix('$').or_else(|| text.strip_prefix("0x")) {
         Some(digits) => u32::from_str_radix(digits, 16),
         None => text.parse(),

@@ -1,6 +1,7 @@
 //! The code generators and assemblers of crosspas.
 
 mod assembler;
+mod disassembler;
 mod eight_bit;
 pub mod generator;
 pub mod m6800;
@@ -13,8 +14,10 @@ use crosspas_ir::Module;
 use crosspas_linker::Cpu;
 
 pub use assembler::{
-    AssemblyError, AssemblyErrors, Include, Included, assemble, assemble_with_includes,
+    AssemblyError, AssemblyErrors, Include, Included, Listing, assemble, assemble_with_includes,
+    list,
 };
+pub use disassembler::{Cycles, Instruction, disassemble, dump};
 
 /// Assembly text for a legalised module.
 pub fn generate(module: &Module, cpu: Cpu, options: &generator::Options) -> String {

@@ -8,7 +8,10 @@ use crate::parts::{Part, parts};
 use crate::reach::Reached;
 use crate::relocate::relocated;
 use crate::resolve::{Boundary, Program, SectionId, Value};
-use crate::{Cpu, Definition, LinkError, LinkOptions, MemoryMap, Place, SectionKind, StackNeed};
+use crate::{
+    Cpu, Definition, LinkError, LinkOptions, MemoryMap, Object, Place, Section, SectionKind,
+    StackNeed, Symbol,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Image {
@@ -110,6 +113,34 @@ impl Image {
         let mut holders =
             self.labels().filter(|(start, part)| address.wrapping_sub(*start) < part.size);
         holders.next().map(|(_, part)| part.name.as_str())
+    }
+
+    /// The sections that were kept, in order of address.
+    pub fn sections(&self) -> impl Iterator<Item = &SectionSummary> {
+        self.sections.iter().map(|(_, section)| section)
+    }
+
+    /// The image as an object, with each of its [sections](Self::sections) at its address.
+    pub fn to_object(&self) -> Object {
+        let mut object = Object::new("image", self.cpu);
+        for (section, (address, summary)) in self.sections.iter().enumerate() {
+            let loaded = self.segments.iter().find_map(|segment| {
+                let rest = segment.bytes.get(address.checked_sub(segment.address)? as usize..)?;
+                rest.get(..summary.size as usize).filter(|_| summary.kind.is_loaded())
+            });
+            object.sections.push(Section {
+                address: Some(*address),
+                size: summary.size,
+                data: loaded.unwrap_or_default().to_vec(),
+                ..Section::new(&summary.name, summary.kind)
+            });
+            object.symbols.extend(summary.parts.iter().map(|part| Symbol {
+                name: part.name.clone(),
+                global: part.global,
+                definition: Definition::InSection { section, offset: part.offset },
+            }));
+        }
+        object
     }
 
     fn labels(&self) -> impl Iterator<Item = (u32, &Part)> {

@@ -21,10 +21,10 @@ mod validate;
 
 pub use archive::{read_library, write_library};
 pub use cpu::{Cpu, UnknownCpu};
-pub use elf::{FORMAT_VERSION, read_object, write_object};
+pub use elf::{FORMAT_VERSION, read_executable, read_object, write_object};
 pub use error::{LinkError, ObjectError, Overflow, Reference};
 pub use formats::Format;
-pub use image::{Image, Segment};
+pub use image::{Image, SectionSummary, Segment};
 pub use model::{
     Definition, LineEntry, Object, Place, Relocation, RelocationKind, RelocationTarget, Section,
     SectionKind, StackNeed, Symbol,

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use crosspas::{Layout, Settings, choice};
+use crosspas::{Layout, Settings, choice, number};
 use crosspas_linker::{Cpu, Format};
 
 #[derive(Parser)]
@@ -27,6 +27,8 @@ pub enum Command {
     Link(Link),
     /// Make a library of objects
     Lib(Lib),
+    /// Show the sections, symbols, relocations and code of an object, library or image
+    Dump(Dump),
     /// Report the errors and warnings in Pascal sources
     Check(Check),
     /// List the targets and their image formats
@@ -77,7 +79,7 @@ pub struct Run {
 pub struct Build {
     /// Write the whole program as text instead of an image
     #[arg(long, value_name = "FORM", conflicts_with_all = ["format", "map", "stats"])]
-    #[arg(value_parser = choice([("asm", Form::Asm), ("ir", Form::Ir)]))]
+    #[arg(value_parser = choice([("asm", Form::Asm), ("ir", Form::Ir), ("listing", Form::Listing)]))]
     pub emit: Option<Form>,
 
     #[command(flatten)]
@@ -119,6 +121,11 @@ pub struct Asm {
     #[command(flatten)]
     pub output: Output,
 
+    /// What to write
+    #[arg(long, value_name = "FORM", default_value = "obj")]
+    #[arg(value_parser = choice([("obj", Form::Obj), ("listing", Form::Listing)]))]
+    pub emit: Form,
+
     /// The CPU
     #[arg(long, value_name = "CPU", default_value = Settings::DEFAULT_CPU.name())]
     #[arg(value_parser = Settings::target_parser())]
@@ -134,6 +141,20 @@ pub struct Lib {
     /// The objects
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Dump {
+    /// An object (.o .obj), a library (.a .lib) or an image (anything else)
+    pub file: PathBuf,
+
+    /// Read the file as plain bytes for this CPU
+    #[arg(long, value_name = "CPU", requires = "address", value_parser = Settings::target_parser())]
+    pub target: Option<Cpu>,
+
+    /// The address of the first of those bytes
+    #[arg(long, requires = "target", value_parser = number)]
+    pub address: Option<u32>,
 }
 
 #[derive(Args)]
@@ -157,6 +178,7 @@ pub enum Form {
     Obj,
     Asm,
     Ir,
+    Listing,
 }
 
 impl Form {
@@ -165,6 +187,7 @@ impl Form {
             Form::Obj => "o",
             Form::Asm => "s",
             Form::Ir => "ir",
+            Form::Listing => "lst",
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Does what each subcommand asks: reads the files, calls the stages and writes the results.
 
 mod arguments;
+mod dump;
 mod files;
 mod run;
 
@@ -42,6 +43,7 @@ impl Command {
                 build(&options, files)?;
             }
             Command::Lib(options) => make_library(&options, files)?,
+            Command::Dump(options) => dump::dump(&options, files)?,
             Command::Check(options) => check(&options, files)?,
             Command::Targets => files.write(&[("-".into(), targets().into())])?,
         }
@@ -136,6 +138,9 @@ fn build(Link { output, format, program }: &Link, files: &Files) -> Result<()> {
 
 fn emit(Link { output, program, .. }: &Link, form: Form, files: &Files) -> Result<()> {
     let text = with_compiler(&program.files, &program.settings, files, |compiler, mut inputs| {
+        if form == Form::Listing {
+            return compiler.list_program(inputs, &program.layout);
+        }
         compiler.assemble_all(&mut inputs)?;
         let module = compiler.whole_program(&inputs)?;
         Ok(if form == Form::Ir {
@@ -156,17 +161,21 @@ fn compile(Compile { file, output, emit, settings }: &Compile, files: &Files) ->
         Ok(match emit {
             Form::Ir => module.to_string().into(),
             Form::Asm => compiler.generate(&module, false).into(),
+            Form::Listing => compiler.listing(&source.name, &module, false)?.to_string().into(),
             Form::Obj => write_object(&compiler.object(&source.name, &module, false)?)?,
         })
     })?;
     files.write(&[(output.path(file, emit.extension()), bytes)])
 }
 
-fn assemble(Asm { file, output, target }: &Asm, files: &Files) -> Result<()> {
-    let object = crosspas::assemble(&files.read(file)?, *target, &mut |name, includer| {
-        files.include(name, includer)
-    })?;
-    files.write(&[(output.path(file, Form::Obj.extension()), write_object(&object)?)])
+fn assemble(Asm { file, output, emit, target }: &Asm, files: &Files) -> Result<()> {
+    let source = files.read(file)?;
+    let includes = &mut |name: &str, includer: &str| files.include(name, includer);
+    let bytes = match emit {
+        Form::Listing => crosspas::list(&source, *target, includes)?.to_string().into(),
+        _ => write_object(&crosspas::assemble(&source, *target, includes)?)?,
+    };
+    files.write(&[(output.path(file, emit.extension()), bytes)])
 }
 
 fn make_library(options: &Lib, files: &Files) -> Result<()> {

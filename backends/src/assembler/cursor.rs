@@ -103,6 +103,12 @@ impl<'a> Cursor<'a> {
         self.one_of(&[(keyword, ())]).is_some()
     }
 
+    /// Takes the next word if it is this one, and all that is in its field.
+    pub fn whole_field(&mut self, keyword: &str) -> bool {
+        let mut ahead = *self;
+        ahead.keyword(keyword) && ahead.at_field_end() && self.keyword(keyword)
+    }
+
     /// Takes the next word if it is in the table, in either case.
     pub fn one_of<T: Copy>(&mut self, table: &[(&str, T)]) -> Option<T> {
         let mut ahead = *self;

@@ -35,8 +35,7 @@ impl Data {
             (Data::List(Some(field)) | Data::Reserve(Some(field)) | Data::Fill(Some(field)), _) => {
                 field
             }
-            (_, Some(Size::Long)) => Field::Long,
-            (_, Some(Size::Word)) => Field::Word,
+            (_, Some(size)) => size.field(),
             (_, None) if self.takes_suffix() && cpu == Cpu::M68000 => Field::Word,
             _ => Field::Byte,
         }

@@ -14,6 +14,7 @@ mod expression;
 mod field;
 mod guesses;
 mod lines;
+mod listing;
 mod macros;
 mod object;
 mod places;
@@ -33,15 +34,17 @@ pub use error::{AssemblyError, AssemblyErrors};
 pub(crate) use expression::Expression;
 pub(crate) use field::Field;
 pub(crate) use guesses::Known;
+pub use listing::Listing;
 pub use reader::{Include, Included};
 pub(crate) use relax::Form;
 
 use error::{Errors, Position};
 use expression::Node;
 use guesses::{Answers, Guesses};
+use listing::Line;
 use places::Places;
 use reader::{Includes, read};
-use sections::Sections;
+use sections::{Sections, Spot};
 use symbols::Symbols;
 use value::Value;
 
@@ -62,9 +65,33 @@ pub fn assemble_with_includes(
     cpu: Cpu,
     include: &mut Include,
 ) -> Result<Object, AssemblyErrors> {
+    settled_pass(name, text, cpu, include, false).finish(name)
+}
+
+/// As [`assemble_with_includes`], but keeps the source beside the object.
+pub fn list(
+    name: &str,
+    text: &str,
+    cpu: Cpu,
+    include: &mut Include,
+) -> Result<Listing, AssemblyErrors> {
+    let mut assembler = settled_pass(name, text, cpu, include, true);
+    let lines = assembler.take_listing();
+    Ok(Listing { object: assembler.finish(name)?, lines })
+}
+
+/// Makes passes until one has guessed every size well.
+fn settled_pass(
+    name: &str,
+    text: &str,
+    cpu: Cpu,
+    include: &mut Include,
+    listed: bool,
+) -> Assembler {
     let mut includes = Includes::new(include);
     let mut pass = |answers: Answers| {
         let mut assembler = Assembler::new(name, cpu, answers);
+        assembler.listing = listed.then(Vec::new);
         let read = match cpu {
             Cpu::Mos6502 => read::<mos6502::syntax::Mos6502>,
             Cpu::M6800 => read::<m6800::syntax::M6800>,
@@ -80,10 +107,10 @@ pub fn assemble_with_includes(
         let assembler = pass(answers);
         match assembler.better_answers() {
             Some(better) => answers = better,
-            None => return assembler.finish(name),
+            None => return assembler,
         }
     }
-    pass(Answers::default()).finish(name)
+    pass(Answers::default())
 }
 
 /// One CPU's instructions, as they are written.
@@ -126,6 +153,14 @@ impl Size {
         (&word[..word.len() - 2], Some(size))
     }
 
+    pub fn field(self) -> Field {
+        match self {
+            Size::Byte => Field::Byte,
+            Size::Word => Field::Word,
+            Size::Long => Field::Long,
+        }
+    }
+
     pub fn suffix(self) -> &'static str {
         match self {
             Size::Byte => ".b",
@@ -151,6 +186,8 @@ pub(crate) struct Assembler {
     statement_start: Option<Value>,
     /// The page that the 6809's direct mode is declared to reach.
     direct_page: u8,
+    /// The lines so far, if a listing is wanted.
+    listing: Option<Vec<Line<Spot>>>,
 }
 
 impl Assembler {
@@ -166,6 +203,7 @@ impl Assembler {
             guesses: Guesses::new(answers),
             statement_start: None,
             direct_page: 0,
+            listing: None,
         }
     }
 

@@ -25,12 +25,9 @@ struct Builder {
 
 impl Assembler {
     pub(super) fn finish(self, name: &str) -> Result<Object, AssemblyErrors> {
-        let kept = |count: &mut usize, draft: &Draft| {
-            Some(std::mem::replace(count, *count + usize::from(draft.is_kept())))
-        };
         let mut builder = Builder {
             object: Object::new(name, self.cpu),
-            section_indices: self.sections.drafts.iter().scan(0, kept).collect(),
+            section_indices: self.sections.indices_in_object(),
             externals: FxHashMap::default(),
             reported: FxHashSet::default(),
             assembler: self,

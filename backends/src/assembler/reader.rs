@@ -107,6 +107,7 @@ impl<S: Syntax> Reader<'_, '_, '_, S> {
             };
             self.assembler.position = position;
             self.assembler.begin_statement();
+            self.assembler.list_line(line);
             if let Err(mut cause) = self.line(line, &mut source) {
                 if let Origin::Macro(index, _) = origin {
                     cause = format!("{cause} (in the macro `{}`)", self.macros[index].name);
@@ -137,7 +138,10 @@ impl<S: Syntax> Reader<'_, '_, '_, S> {
                 if size.is_some() && !S::HAS_SIZES {
                     return Err("this CPU's instructions take no size suffix".into());
                 }
-                S::instruction(self.assembler, instruction, size, cursor)
+                self.assembler.list_instruction();
+                S::instruction(self.assembler, instruction, size, cursor)?;
+                self.assembler.list_extent();
+                Ok(())
             }
             Ok(Some(Operation::Macro(index))) => {
                 self.label(label)?;
@@ -174,7 +178,10 @@ impl<S: Syntax> Reader<'_, '_, '_, S> {
             Directive::Data(data) => {
                 let field = data.field(size, self.assembler.cpu);
                 if field.size() > 1 { self.aligned_label(label) } else { self.label(label) }?;
-                self.assembler.data(data, field, cursor)
+                self.assembler.list_extent();
+                self.assembler.data(data, field, cursor)?;
+                self.assembler.list_extent();
+                Ok(())
             }
             Directive::Symbol(assignment) => match label {
                 Some(name) => self.assembler.assign(assignment, name, cursor),
@@ -224,10 +231,11 @@ impl<S: Syntax> Reader<'_, '_, '_, S> {
     }
 
     /// Takes the lines up to the end of a macro or repeat, which may hold others.
-    fn body(&self, source: &mut Source, closer: Control) -> Option<String> {
+    fn body(&mut self, source: &mut Source, closer: Control) -> Option<String> {
         let mut body = String::new();
         let mut depth = 0_usize;
         for line in source.lines.by_ref() {
+            self.assembler.list_line(line);
             let Statement { label, operation, .. } = self.vocabulary.parse(line);
             if let Ok(Some(Operation::Directive(Directive::Control(control)))) = operation {
                 match (control, closer) {

@@ -167,6 +167,14 @@ impl Sections {
         &mut self[index]
     }
 
+    /// For each section, how many that are kept come before it.
+    pub fn indices_in_object(&self) -> Vec<usize> {
+        let count_kept = |count: &mut usize, draft: &Draft| {
+            Some(std::mem::replace(count, *count + usize::from(draft.is_kept())))
+        };
+        self.drafts.iter().scan(0, count_kept).collect()
+    }
+
     pub fn value_at(&self, section: u32, spot: Spot) -> Value {
         let base = Base::Section { section, stretches: spot.stretches };
         self.locate(Value::new(base, spot.fixed.into()))

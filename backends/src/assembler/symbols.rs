@@ -115,6 +115,7 @@ impl Assembler {
         if !is_local(name) {
             self.symbols.local = FxHashMap::default();
         }
+        self.list_label(name);
         let here = self.label_location();
         self.define(name, Meaning::Label(here))
     }

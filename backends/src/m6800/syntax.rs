@@ -108,7 +108,7 @@ fn with_operand(assembler: &mut Assembler, mnemonic: Mnemonic, cursor: &mut Curs
     }
     let mut ahead = *cursor;
     ahead.comma();
-    if ahead.keyword("x") && ahead.at_field_end() {
+    if ahead.whole_field("x") {
         *cursor = ahead;
         let indexed = opcode(mnemonic, Mode::Indexed)?;
         return assembler.emit_with(indexed, Field::UnsignedByte, Expression::Number(0));

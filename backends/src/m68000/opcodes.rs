@@ -22,6 +22,21 @@ pub(crate) enum Mode {
 }
 
 impl Mode {
+    pub const ALL: [Mode; 12] = [
+        Mode::DataRegister,
+        Mode::AddressRegister,
+        Mode::Indirect,
+        Mode::Increment,
+        Mode::Decrement,
+        Mode::Displacement,
+        Mode::Indexed,
+        Mode::AbsoluteWord,
+        Mode::AbsoluteLong,
+        Mode::PcDisplacement,
+        Mode::PcIndexed,
+        Mode::Immediate,
+    ];
+
     /// The six bits of an effective address.
     pub fn bits(self, register: u8) -> u16 {
         match self as u16 {

@@ -238,11 +238,7 @@ fn extension(assembler: &mut Assembler, slot: Slot, address: Address, size: Size
         (_, Mode::AbsoluteLong) => Field::Long,
         (_, Mode::PcDisplacement) => Field::Displacement16,
         (_, Mode::PcIndexed) => Field::Displacement8,
-        (_, Mode::Immediate) => match size {
-            Size::Byte => Field::Byte,
-            Size::Word => Field::Word,
-            Size::Long => Field::Long,
-        },
+        (_, Mode::Immediate) => size.field(),
         _ => return Ok(()),
     };
     if field.size() == 1 {

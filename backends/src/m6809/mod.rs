@@ -1,5 +1,6 @@
 //! The 6809.
 
+pub(crate) mod disassemble;
 pub(crate) mod generate;
 pub mod opcodes;
 pub(crate) mod syntax;

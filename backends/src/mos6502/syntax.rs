@@ -82,7 +82,7 @@ fn with_operand(assembler: &mut Assembler, mnemonic: Mnemonic, cursor: &mut Curs
         return assembler.emit_with(opcode, Field::Branch8, target);
     }
     if let Some(opcode) = lookup(mnemonic, Mode::Accumulator)
-        && (cursor.at_end() || cursor.keyword("a"))
+        && (cursor.at_end() || cursor.whole_field("a"))
     {
         return assembler.emit_opcode(opcode);
     }

@@ -1,8 +1,12 @@
 //! Tests of the assemblers, through their public interface.
 
+mod any_input;
 mod directives;
+mod disassembly;
 mod instructions;
+mod listings;
 mod relaxation;
+mod witnesses;
 
 use crosspas_backends::assemble;
 use crosspas_linker::{Cpu, Object};

@@ -7,7 +7,7 @@ mod write;
 
 use goblin::elf::section_header::{SHF_ALLOC, SHF_EXECINSTR, SHF_WRITE};
 
-pub use read::read_object;
+pub use read::{read_executable, read_object};
 pub use write::{write_executable, write_object};
 
 use crate::{Cpu, RelocationKind, SectionKind};

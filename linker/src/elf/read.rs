@@ -1,6 +1,6 @@
-//! Reads relocatable ELF files: ours, and for the 68000 those of GNU's tools too.
+//! Reads ELF files: ours, and for the 68000 those of GNU's tools too.
 
-use goblin::elf::header::{EI_CLASS, ELFCLASS32, ELFMAG, ET_REL};
+use goblin::elf::header::{EI_CLASS, ELFCLASS32, ELFMAG, ET_EXEC, ET_REL};
 use goblin::elf::section_header::{
     SHF_ALLOC, SHF_EXECINSTR, SHF_WRITE, SHN_ABS, SHN_COMMON, SHN_UNDEF, SHT_NOBITS, SHT_RELA,
 };
@@ -15,11 +15,21 @@ use crate::{
 
 /// Reads the contents of an object file; errors and maps will call it `name`.
 pub fn read_object(name: &str, bytes: &[u8]) -> Result<Object, ObjectError> {
+    read(name, bytes, false)
+}
+
+/// Reads an ELF image, as an object whose sections all have their addresses.
+pub fn read_executable(name: &str, bytes: &[u8]) -> Result<Object, ObjectError> {
+    read(name, bytes, true)
+}
+
+fn read(name: &str, bytes: &[u8], linked: bool) -> Result<Object, ObjectError> {
     if !bytes.starts_with(ELFMAG) || bytes.get(EI_CLASS) != Some(&ELFCLASS32) {
         return Err(ObjectError::NotAnObject);
     }
     let header = Elf::parse_header(bytes).map_err(ObjectError::malformed)?;
-    if header.e_type != ET_REL || header.e_phnum != 0 {
+    let is_relocatable = header.e_type == ET_REL && header.e_phnum == 0;
+    if !(if linked { header.e_type == ET_EXEC } else { is_relocatable }) {
         return Err(ObjectError::NotAnObject);
     }
     let cpu = Cpu::ALL.into_iter().find(|&cpu| machine(cpu) == header.e_machine);
@@ -28,7 +38,8 @@ pub fn read_object(name: &str, bytes: &[u8]) -> Result<Object, ObjectError> {
     object.stack.recursive = true;
 
     let elf = Elf::parse(bytes).map_err(ObjectError::malformed)?;
-    let mut reader = Reader { elf: &elf, bytes, object, sections: Vec::new(), targets: Vec::new() };
+    let mut reader =
+        Reader { elf: &elf, bytes, linked, object, sections: Vec::new(), targets: Vec::new() };
     reader.sections()?;
     reader.symbols()?;
     reader.relocations()?;
@@ -39,6 +50,7 @@ pub fn read_object(name: &str, bytes: &[u8]) -> Result<Object, ObjectError> {
 struct Reader<'a> {
     elf: &'a Elf<'a>,
     bytes: &'a [u8],
+    linked: bool,
     object: Object,
     /// What each section of the file became. Those that take no memory are left out.
     sections: Vec<Option<usize>>,
@@ -88,7 +100,7 @@ impl<'a> Reader<'a> {
         Ok(Section {
             alignment: header.sh_addralign.max(1) as u32,
             common: has(SHF_COMMON),
-            address: has(SHF_FIXED).then_some(header.sh_addr as u32),
+            address: (self.linked || has(SHF_FIXED)).then_some(header.sh_addr as u32),
             size: header.sh_size as u32,
             data: if kind.is_loaded() { self.contents(header)?.to_vec() } else { Vec::new() },
             ..Section::new(name, kind)
@@ -122,20 +134,29 @@ impl<'a> Reader<'a> {
         let value = symbol.st_value as u32;
         let definition = match symbol.st_shndx as u32 {
             SHN_UNDEF => Definition::Undefined,
+            // An image has no sections for its uninitialised variables.
+            SHN_ABS if self.linked && symbol.st_size > 0 => {
+                let (address, size) = (Some(value), symbol.st_size as u32);
+                self.reserve(Section { address, size, ..Section::new(name, SectionKind::Bss) })
+            }
             SHN_ABS => Definition::Absolute(value),
             SHN_COMMON => {
                 let (alignment, size) = (value.max(1), symbol.st_size as u32);
-                let section = self.object.sections.len();
-                self.object.sections.push(Section {
+                self.reserve(Section {
                     common: true,
                     alignment,
                     size,
                     ..Section::new(name, SectionKind::Bss)
-                });
-                Definition::InSection { section, offset: 0 }
+                })
             }
             _ => match self.section_index(symbol.st_shndx) {
-                Some(section) => Definition::InSection { section, offset: value },
+                Some(section) => {
+                    let start = self.object.sections[section].address.filter(|_| self.linked);
+                    Definition::InSection {
+                        section,
+                        offset: value.wrapping_sub(start.unwrap_or(0)),
+                    }
+                }
                 None => return Ok(None),
             },
         };
@@ -145,6 +166,12 @@ impl<'a> Reader<'a> {
             definition,
         });
         Ok(Some(self.object.symbols.len() - 1))
+    }
+
+    /// Adds a section for one symbol, and gives that symbol's definition.
+    fn reserve(&mut self, section: Section) -> Definition {
+        self.object.sections.push(section);
+        Definition::InSection { section: self.object.sections.len() - 1, offset: 0 }
     }
 
     fn relocations(&mut self) -> Result<(), ObjectError> {
