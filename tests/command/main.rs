@@ -2,6 +2,7 @@
 
 mod building;
 mod library;
+mod listing;
 mod refusals;
 mod running;
 mod units;
