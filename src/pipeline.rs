@@ -91,10 +91,15 @@ impl<'a> Compiler<'a> {
         Ok(listing.in_image(&self.link_object(listing.object().clone(), inputs, layout)?))
     }
 
-    fn link_object(&self, program: Object, mut inputs: Inputs, layout: &Layout) -> Result<Image, Error> {
+    fn link_object(
+        &self,
+        program: Object,
+        mut inputs: Inputs,
+        layout: &Layout,
+    ) -> Result<Image, Error> {
         let cpu = self.settings.cpu();
         inputs.objects.push(program);
-        inputs.library.extend(runtime::objects(cpu)?);
+        inputs.library.extend(runtime::objects(self.settings)?);
         Ok(link(&inputs.objects, &inputs.library, &layout.link_options(cpu))?)
     }
 

@@ -45,9 +45,9 @@ pub fn module(settings: &Settings) -> Result<Arc<Module>, Error> {
     MODULES.get(Variant { cpu: settings.cpu(), checks, small }, compile)
 }
 
-pub fn objects(cpu: Cpu) -> Result<Vec<Object>, Error> {
-    static OBJECTS: Memo<Cpu, Vec<Object>> = Memo(Mutex::new(Vec::new()));
-    OBJECTS.get(cpu, assemble)
+pub fn objects(settings: &Settings) -> Result<Vec<Object>, Error> {
+    static OBJECTS: Memo<(Cpu, bool), Vec<Object>> = Memo(Mutex::new(Vec::new()));
+    OBJECTS.get((settings.cpu(), settings.level == Level::Size), assemble)
 }
 
 fn compile(Variant { cpu, checks, small }: Variant) -> Result<Arc<Module>, Error> {
@@ -83,9 +83,10 @@ fn compile(Variant { cpu, checks, small }: Variant) -> Result<Arc<Module>, Error
     Ok(Arc::new(frontend.lower(&units, Extent::Part)))
 }
 
-fn assemble(cpu: Cpu) -> Result<Vec<Object>, Error> {
+fn assemble((cpu, small): (Cpu, bool)) -> Result<Vec<Object>, Error> {
     let assemble = |source: &Source| crosspas_backends::assemble(source.name, source.text, cpu);
-    let objects = crosspas_rtlib::assembly(cpu).iter().map(assemble).collect::<Result<_, _>>();
+    let objects =
+        crosspas_rtlib::assembly(cpu, small).iter().map(assemble).collect::<Result<_, _>>();
     objects.map_err(|errors| {
         Error::Internal("the run-time library does not assemble", errors.to_string())
     })

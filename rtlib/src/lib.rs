@@ -81,28 +81,38 @@ pub fn defines(cpu: Cpu, checks: bool, optimise_size: bool) -> Vec<String> {
 }
 
 /// The start-up code and the primitives. Each file is linked only if something refers to it.
-pub fn assembly(cpu: Cpu) -> &'static [Source] {
+pub fn assembly(cpu: Cpu, optimise_size: bool) -> Vec<Source> {
+    let arithmetic: &[Source] = match (cpu, optimise_size) {
+        (Cpu::Mos6502, false) => sources!["cpu/6502/multiply.s", "cpu/6502/divide.s"],
+        (Cpu::Mos6502, true) => sources!["cpu/6502/small.s"],
+        (Cpu::M6800, false) => sources!["cpu/6800/multiply.s", "cpu/6800/divide.s"],
+        (Cpu::M6800, true) => sources!["cpu/6800/small.s"],
+        (Cpu::M6809, false) => sources!["cpu/6809/multiply.s", "cpu/6809/divide.s"],
+        (Cpu::M6809, true) => sources!["cpu/6809/small.s"],
+        (Cpu::M68000, _) => &[],
+    };
+    [assembly_for_any_goal(cpu), arithmetic].concat()
+}
+
+fn assembly_for_any_goal(cpu: Cpu) -> &'static [Source] {
     match cpu {
         Cpu::Mos6502 => sources![
             "platform/simulator/6502.s",
             "cpu/scratch.s",
-            "cpu/6502/multiply.s",
-            "cpu/6502/divide.s",
+            "cpu/6502/shared.s",
             "cpu/6502/blocks.s",
             "cpu/6502/stack.s",
         ],
         Cpu::M6800 => sources![
             "platform/simulator/6800.s",
             "cpu/scratch.s",
-            "cpu/6800/multiply.s",
-            "cpu/6800/divide.s",
+            "cpu/6800/shared.s",
             "cpu/6800/blocks.s",
         ],
         Cpu::M6809 => sources![
             "platform/simulator/6809.s",
             "cpu/scratch.s",
-            "cpu/6809/multiply.s",
-            "cpu/6809/divide.s",
+            "cpu/6809/shared.s",
             "cpu/6809/blocks.s",
         ],
         Cpu::M68000 => sources![

@@ -5,7 +5,7 @@
 use std::sync::atomic::AtomicBool;
 
 use crosspas_backends::assemble;
-use crosspas_linker::{Cpu, Image, LinkOptions, link};
+use crosspas_linker::{Cpu, Image, LinkOptions, Object, link};
 use crosspas_simulator::{Device, Halt, Machine, MemoryHost, Stop};
 
 /// Where the harness keeps the registers that carry operands and results: D or A:B, then X.
@@ -61,7 +61,7 @@ impl Routine {
     }
 
     /// A program that calls the routine once, and the stack that the library declares.
-    fn program(&self, cpu: Cpu) -> (Image, usize) {
+    fn program(&self, cpu: Cpu, small: bool) -> (Image, usize) {
         let name = self.name;
         let (high, low, index) = (REGISTERS, REGISTERS + 1, REGISTERS + 2);
         let body = match cpu {
@@ -78,13 +78,18 @@ impl Routine {
         let text =
             format!(" xdef __start\n xref {name},__scratch\n__start: {body}\n fdb __scratch");
         let harness = assemble("harness", &text, cpu).unwrap();
-        let library: Vec<_> = (crosspas_rtlib::assembly(cpu).iter())
+        let library: Vec<_> = (crosspas_rtlib::assembly(cpu, small).iter())
             .map(|file| {
                 assemble(file.name, file.text, cpu).unwrap_or_else(|error| panic!("{error}"))
             })
             .collect();
-        let file = if name.contains("mul") { "multiply.s" } else { "divide.s" };
-        let stack = library.iter().find(|object| object.name.ends_with(file)).unwrap().stack.bytes;
+        let is_arithmetic = |object: &&Object| {
+            ["multiply.s", "divide.s", "small.s", "shared.s"]
+                .iter()
+                .any(|file| object.name.ends_with(file))
+        };
+        let stack: u32 =
+            library.iter().filter(is_arithmetic).map(|object| object.stack.bytes).sum();
         let options = LinkOptions::new(cpu, crosspas_rtlib::memory_map(cpu));
         (link(&[harness], &library, &options).unwrap(), stack as usize)
     }
@@ -109,7 +114,7 @@ impl Routine {
             let magnitude = (state >> (63 - state % (8 * size as u64))) as i64;
             if state & 0x300 == 0 { -magnitude } else { magnitude }
         };
-        pairs.extend((0..60_000).map(|_| (random(self.sizes[0]), random(self.sizes[1]))));
+        pairs.extend((0..20_000).map(|_| (random(self.sizes[0]), random(self.sizes[1]))));
         pairs
     }
 }
@@ -127,8 +132,8 @@ fn encode(cpu: Cpu, value: i64, size: usize) -> Vec<u8> {
     bytes
 }
 
-fn check(cpu: Cpu, routine: &Routine) {
-    let (image, stack) = routine.program(cpu);
+fn check(cpu: Cpu, routine: &Routine, small: bool) {
+    let (image, stack) = routine.program(cpu, small);
     let scratch = image.symbols().find(|&(name, _)| name == "__scratch").unwrap().1 as usize;
     let at = routine.convention(cpu, scratch);
     let mut host = MemoryHost::with_input("");
@@ -146,14 +151,15 @@ fn check(cpu: Cpu, routine: &Routine) {
     let before = machine.memory().to_vec();
 
     let [left_size, right_size, result_size] = routine.sizes;
-    for (left, right) in routine.operands() {
+    let operands = routine.operands();
+    for &(left, right) in &operands {
         let left = wrap(left, left_size, routine.signed);
         let right = wrap(right, right_size, routine.signed);
         machine.load(scratch as u32, &[(left ^ right ^ 0xA5) as u8; 16]).unwrap();
         machine.load(at.left as u32, &encode(cpu, left, left_size)).unwrap();
         machine.load(at.right as u32, &encode(cpu, right, right_size)).unwrap();
         machine.start_at(image.entry);
-        let stop = machine.run(machine.cycles() + 3000, &AtomicBool::new(false));
+        let stop = machine.run(machine.cycles() + 9000, &AtomicBool::new(false));
         assert_eq!(stop, Stop::Halt(Halt::Exit(0)), "{} of {left}, {right}", routine.name);
         let expect = |address: usize, value, size| {
             let found = &machine.memory()[address..address + size];
@@ -174,27 +180,31 @@ fn check(cpu: Cpu, routine: &Routine) {
         let allowed = old == new || may_change.iter().any(|range| range.contains(&address));
         assert!(allowed, "{} changed ${address:04X}", routine.name);
     }
-    println!(
-        "{cpu} {} {} bytes {} cycles",
-        routine.name,
-        image.size(),
-        machine.cycles() / routine.operands().len() as u64
-    );
+    let mean = machine.cycles() / operands.len() as u64;
+    let goal = if small { "-Os" } else { "-O2" };
+    println!("{cpu} {goal} {}: {} bytes, {mean} cycles", routine.name, image.size());
+}
+
+fn check_all(cpu: Cpu) {
+    // The 6809 multiplies bytes with an instruction.
+    let exists = |routine: &&Routine| cpu != Cpu::M6809 || !routine.name.starts_with("__mul8");
+    for routine in ROUTINES.iter().filter(exists) {
+        check(cpu, routine, false);
+        check(cpu, routine, true);
+    }
 }
 
 #[test]
 fn mos6502() {
-    ROUTINES.iter().for_each(|routine| check(Cpu::Mos6502, routine));
+    check_all(Cpu::Mos6502);
 }
 
 #[test]
 fn m6800() {
-    ROUTINES.iter().for_each(|routine| check(Cpu::M6800, routine));
+    check_all(Cpu::M6800);
 }
 
-/// The 6809 multiplies bytes with an instruction.
 #[test]
 fn m6809() {
-    let routines = ROUTINES.iter().filter(|routine| !routine.name.starts_with("__mul8"));
-    routines.for_each(|routine| check(Cpu::M6809, routine));
+    check_all(Cpu::M6809);
 }

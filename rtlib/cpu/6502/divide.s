@@ -1,12 +1,10 @@
 ; Division. The quotient replaces the dividend.
 
         xrefb   __scratch
-        xref    __negate32
 
 left    equ     __scratch
 right   equ     __scratch+4
 remainder equ   __scratch+8
-signs   equ     __scratch+12    ; of the remainder, then of the quotient
 count   equ     __scratch+14
 
 ; Divides A:BYTE by `right`, where twice the remainder always fits in A.
@@ -106,53 +104,6 @@ __udiv16:
         sta     remainder
         stx     left
         rts
-
-; Negates NUMBER if the byte at SIGN is negative.
-apply_sign macro sign,number,negate
-        bit     sign
-        bpl     \.done
-        ldx     #number
-        jsr     negate
-\.done:
-        endm
-
-; Divides the magnitudes of two numbers whose last bytes are at TOP.
-signed  macro   top,divide,negate
-        lda     left+top
-        ora     right+top
-        bmi     .negative
-        jmp     divide
-.negative:
-        lda     left+top
-        sta     signs
-        eor     right+top
-        sta     signs+1
-        apply_sign signs,left,negate
-        apply_sign right+top,right,negate
-        jsr     divide
-        apply_sign signs,remainder,negate
-        apply_sign signs+1,left,negate
-        rts
-        endm
-
-        section sdiv16,code
-        xdef    __sdiv16
-__sdiv16:
-        signed  1,__udiv16,.negate
-.negate:
-        sec
-        lda     #0
-        sbc     0,x
-        sta     0,x
-        lda     #0
-        sbc     1,x
-        sta     1,x
-        rts
-
-        section sdiv32,code
-        xdef    __sdiv32
-__sdiv32:
-        signed  3,__udiv32,__negate32
 
 ; X counts down the bytes of the dividend, and the remainder is as narrow as the divisor allows.
         section udiv32,code

@@ -1,6 +1,7 @@
 ; Multiplication. The operands are lost, except to __umul16x16.
 
         xrefb   __scratch
+        xref    __negate32
 
 left    equ     __scratch
 right   equ     __scratch+4
@@ -174,29 +175,6 @@ __umul16x16:
         sta     product+3
         rts
 
-; Read as unsigned, a negative factor adds 65536 times the other to the product.
-correct macro   factor,other
-        bit     factor+1
-        bpl     \.done
-        sec
-        lda     product+2
-        sbc     other
-        sta     product+2
-        lda     product+3
-        sbc     other+1
-        sta     product+3
-\.done:
-        endm
-
-; The whole product of two signed words.
-        section smul16x16,code
-        xdef    __smul16x16
-__smul16x16:
-        jsr     __umul16x16
-        correct left,right
-        correct right,left
-        rts
-
 ; Adds `left` times byte N of `right` to the product, working on a copy of the bytes that count.
 row     macro   n
         lda     right+n
@@ -265,18 +243,4 @@ __mul32:
         row     2
         row     1
         accumulate 0,left
-        rts
-
-; Negates the 32-bit number at the page-zero address in X.
-        section negate32,code
-        xdef    __negate32
-__negate32:
-        sec
-        ldy     #4
-.byte:  lda     #0
-        sbc     0,x
-        sta     0,x
-        inx
-        dey
-        bne     .byte
         rts

@@ -1,12 +1,10 @@
 ; Division. The quotient replaces the dividend, which is in A:B if it is a word.
 
         xrefb   __scratch
-        xref    __negate32
 
 left    equ     __scratch
 right   equ     __scratch+4
 remainder equ   __scratch+8
-signs   equ     __scratch+12    ; of the remainder, then of the quotient
 count   equ     __scratch+14
 
 ; Divides A:B by a byte, where twice the remainder always fits in A. B gets the inverted quotient.
@@ -114,61 +112,6 @@ __udiv16:
         clrb
         rts
 
-negate  macro
-        nega
-        negb
-        sbca    #0
-        endm
-
-        section sdiv16,code
-        xdef    __sdiv16
-__sdiv16:
-        tsta
-        bpl     .by_either
-        negate
-        bsr     .by_either
-        ldx     #remainder
-        bsr     .negate_at_x
-        bra     .negate
-.by_either:
-        ldx     right
-        jpl     __udiv16
-        ldx     #right
-        bsr     .negate_at_x
-        jsr     __udiv16
-.negate:
-        negate
-        rts
-.negate_at_x:
-        neg     0,x
-        neg     1,x
-        bcc     .done
-        dec     0,x
-.done:  rts
-
-; Negates NUMBER if the byte at SIGN is negative.
-apply_sign macro sign,number
-        ldaa    sign
-        bpl     \.done
-        ldx     #number
-        jsr     __negate32
-\.done:
-        endm
-
-        section sdiv32,code
-        xdef    __sdiv32
-__sdiv32:
-        ldaa    left
-        staa    signs
-        eora    right
-        staa    signs+1
-        apply_sign signs,left
-        apply_sign right,right
-        jsr     __udiv32
-        apply_sign signs,remainder
-        apply_sign signs+1,left
-        rts
-
         section udiv32,code
         xdef    __udiv32
 __udiv32:
@@ -262,4 +205,4 @@ __udiv32:
         stab    remainder+1
         rts
 
-        stack   6
+        stack   2

@@ -1,6 +1,7 @@
 ; Multiplication. The operands are lost, except to __umul16x16.
 
         xrefb   __scratch
+        xref    __negate32
 
 left    equ     __scratch
 right   equ     __scratch+4
@@ -96,7 +97,7 @@ word_by_byte macro out
         bne     \.bits
         endm
 
-; The whole product of two unsigned words, which it may exchange.
+; The whole product of two unsigned words, which it may exchange. The top half is also in A:B.
         section umul16x16,code
         xdef    __umul16x16
 __umul16x16:
@@ -120,26 +121,6 @@ __umul16x16:
         bra     .done
 .high:  word_by_byte product+2
 .done:  staa    product
-        stab    product+1
-        rts
-
-; Read as unsigned, a negative factor adds 65536 times the other to the product.
-correct macro   factor,other
-        tst     factor
-        bpl     \.done
-        subb    other+1
-        sbca    other
-\.done:
-        endm
-
-; The whole product of two signed words.
-        section smul16x16,code
-        xdef    __smul16x16
-__smul16x16:
-        jsr     __umul16x16
-        correct left,right
-        correct right,left
-        staa    product
         stab    product+1
         rts
 
@@ -213,20 +194,6 @@ __mul32:
         row     3
         ldab    right+3
         accumulate 4,left
-        rts
-
-; Negates the 32-bit number at X.
-        section negate32,code
-        xdef    __negate32
-__negate32:
-        neg     3,x
-.at     set     2
-        rept    3
-        ldaa    #0
-        sbca    .at,x
-        staa    .at,x
-.at     set     .at-1
-        endr
         rts
 
         stack   2

@@ -5,7 +5,6 @@
 left    equ     __scratch
 right   equ     __scratch+4
 remainder equ   __scratch+8
-signs   equ     __scratch+12    ; of the remainder, then of the quotient
 count   equ     __scratch+14
 
 ; Divides A:B by a byte, where twice the remainder always fits in A. B gets the inverted quotient.
@@ -118,66 +117,6 @@ __udiv16:
         ldd     #0
         rts
 
-; As __udiv16, but signed.
-        section sdiv16,code
-        xdef    __sdiv16
-__sdiv16:
-        tsta
-        bpl     .by_either
-        bsr     .negate
-        bsr     .by_either
-        bsr     .negate_x
-        bra     .negate
-.by_either:
-        cmpx    #0
-        bmi     .by_negative
-        jmp     __udiv16
-.by_negative:
-        bsr     .negate_x
-        jsr     __udiv16
-.negate:
-        nega
-        negb
-        sbca    #0
-        rts
-.negate_x:
-        exg     d,x
-        bsr     .negate
-        exg     d,x
-        rts
-
-; Negates NUMBER if the byte at SIGN is negative.
-apply_sign macro sign,number
-        lda     sign
-        bpl     \.done
-        ldx     #number
-        bsr     .negate
-\.done:
-        endm
-
-        section sdiv32,code
-        xdef    __sdiv32
-__sdiv32:
-        lda     left
-        sta     signs
-        eora    right
-        sta     signs+1
-        apply_sign signs,left
-        apply_sign right,right
-        jsr     __udiv32
-        apply_sign signs,remainder
-        apply_sign signs+1,left
-        rts
-.negate:
-        ldd     #0
-        subd    2,x
-        std     2,x
-        ldd     #0
-        sbcb    1,x
-        sbca    ,x
-        std     ,x
-        rts
-
         section udiv32,code
         xdef    __udiv32
 __udiv32:
@@ -249,4 +188,4 @@ __udiv32:
         std     remainder+2
         rts
 
-        stack   6
+        stack   2
