@@ -91,6 +91,7 @@ impl Settings {
         crosspas_optimiser::Options {
             level: self.level,
             library,
+            keep_calls: self.checks != Checks::Off,
             disable: self.disabled_passes.clone(),
             dump: self.printed_passes.clone(),
             verify: self.verify,

@@ -107,7 +107,7 @@ pub enum BinaryOp {
     ShiftRight(Signedness),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Signedness {
     Signed,
     Unsigned,

@@ -16,10 +16,18 @@ pub struct Target {
     pub pointer_registers: u32,
     /// Whether a fixed address plus a byte index is cheaper than going through a pointer.
     pub prefers_byte_index: bool,
+    /// Whether an access can add an index or a constant to a pointer at little cost.
+    pub indexed_addressing: bool,
+    /// Whether a separate count down to zero ends a loop faster than comparing a pointer does.
+    pub prefers_count_down: bool,
+    /// Whether the back end finds its own ways to multiply and divide by constants.
+    pub expands_constants: bool,
     /// Whether a routine that cannot be re-entered keeps its variables at fixed addresses.
     pub static_frames: bool,
     /// What a 16-bit multiplication costs, counted in 16-bit additions.
     pub multiply_cost: u32,
+    /// The same for the product of two bytes.
+    pub byte_multiply_cost: u32,
     /// What a 16-bit division costs, counted in 16-bit additions.
     pub divide_cost: u32,
 }
@@ -60,27 +68,41 @@ impl Target {
         narrowest_bytes: 1,
         pointer_registers: 0,
         prefers_byte_index: true,
+        indexed_addressing: false,
+        prefers_count_down: true,
+        expands_constants: false,
         static_frames: true,
         multiply_cost: 14,
+        byte_multiply_cost: 10,
         divide_cost: 30,
     };
     pub const M6800: Target = Target {
         big_endian: true,
         pointer_registers: 1,
         prefers_byte_index: false,
+        prefers_count_down: false,
         multiply_cost: 20,
         divide_cost: 40,
         ..Target::MOS6502
     };
-    pub const M6809: Target =
-        Target { word_bytes: 2, pointer_registers: 3, multiply_cost: 10, ..Target::M6800 };
+    pub const M6809: Target = Target {
+        word_bytes: 2,
+        pointer_registers: 3,
+        indexed_addressing: true,
+        multiply_cost: 10,
+        byte_multiply_cost: 3,
+        ..Target::M6800
+    };
     pub const M68000: Target = Target {
         pointer_bytes: 4,
         alignment: 2,
         narrowest_bytes: 2,
         pointer_registers: 6,
+        prefers_count_down: true,
+        expands_constants: true,
         static_frames: false,
         multiply_cost: 12,
+        byte_multiply_cost: 12,
         divide_cost: 35,
         ..Target::M6809
     };

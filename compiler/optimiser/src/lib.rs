@@ -2,6 +2,7 @@
 //!
 //! `pipeline.rs` lists the passes and their order, and is the place to start reading.
 
+mod address;
 mod analysis;
 mod edit;
 mod legalise;

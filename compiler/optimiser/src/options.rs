@@ -34,6 +34,8 @@ impl Default for Library {
 pub struct Options {
     pub level: Level,
     pub library: Library,
+    /// Whether recursion must stay recursion, so that a check can report every active call.
+    pub keep_calls: bool,
     /// The names of passes to skip.
     pub disable: Vec<String>,
     /// The names of passes to print the IR after, or `all`.

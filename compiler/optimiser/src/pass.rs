@@ -1,8 +1,12 @@
 //! What a pass is, and what it is given.
 
-use crosspas_ir::{Body, CallGraph, Callee, Function, FunctionId, MergeError, Module, Op, Target};
+use std::cell::OnceCell;
 
-use crate::analysis::Effects;
+use crosspas_ir::{
+    Body, CallGraph, Callee, Function, FunctionId, MergeError, Module, Op, Table, Target,
+};
+
+use crate::analysis::{Effects, heats};
 use crate::program::Inliner;
 use crate::{Level, Library};
 
@@ -69,6 +73,9 @@ pub struct Context<'a> {
     pub level: Level,
     pub calls: &'a CallGraph,
     pub effects: &'a Effects,
+    pub keeps_calls: bool,
+    /// Found when it is first asked for. Only callers matter, and their bodies are in place.
+    pub heats: &'a OnceCell<Table<FunctionId, u32>>,
 }
 
 impl Context<'_> {
@@ -85,6 +92,11 @@ impl Context<'_> {
             Op::Call { .. } => self.calls.is_recursive(self.function),
             _ => false,
         }
+    }
+
+    /// How many loops, at most, are running when this function is called.
+    pub fn heat(&self) -> u32 {
+        self.heats.get_or_init(|| heats(self.module, self.calls))[self.function]
     }
 
     pub fn wants_speed(&self) -> bool {

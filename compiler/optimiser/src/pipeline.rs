@@ -4,7 +4,7 @@ use crate::pass::Action::{Function, Inline, Link, Program};
 use crate::pass::Step::{Run, Settle};
 use crate::pass::When::{Always, ForSpeed, Optimising, Required};
 use crate::pass::{Pass, Stage, Step};
-use crate::{legalise, loops, memory, program, range, scalar};
+use crate::{address, legalise, loops, memory, program, range, scalar};
 
 macro_rules! passes {
     ($($constant:ident $name:literal $runs:ident $action:expr;)*) => {
@@ -21,6 +21,7 @@ passes! {
     LOCALISE "localise" Optimising Program(program::localise_globals);
     PROPAGATE "propagate" Optimising Program(range::propagate_ranges);
     SHRINK "shrink" Optimising Program(program::shrink);
+    EARLY_EXITS "early-exits" ForSpeed Program(program::inline_early_exits);
     INLINE "inline" Optimising Inline(program::Inliner::inline_calls);
 
     SPLIT "split" Optimising Function(memory::split_slots);
@@ -35,6 +36,17 @@ passes! {
     NARROW "narrow" Optimising Function(range::narrow);
     ROTATE "rotate" Optimising Function(loops::rotate);
     HOIST "hoist" ForSpeed Function(loops::hoist);
+    CACHE "cache" ForSpeed Function(loops::cache_variables);
+    EXIT_TESTS "exit-tests" Optimising Function(loops::test_after_step);
+    IDIOMS "idioms" ForSpeed Function(loops::recognise_idioms);
+    UNROLL "unroll" ForSpeed Function(loops::unroll_wholly);
+    UNROLL_PARTLY "unroll-partly" ForSpeed Function(loops::unroll_partly);
+    COUNT_DOWN "count-down" Optimising Function(loops::count_down);
+    POINTERS "pointers" Optimising Function(address::walk_pointers);
+    ADDRESSES "addresses" Optimising Function(address::reassociate);
+    CONSTANTS "constants" Optimising Function(scalar::expand_constants);
+    TAIL_CALLS "tail-calls" Optimising Function(scalar::remove_tail_calls);
+    SINK "sink" Optimising Function(scalar::sink);
 
     SOFTEN "soften" Required Link(program::call_library_for_arithmetic);
     SWITCHES "switches" Required Function(|body, context| {
@@ -66,21 +78,58 @@ const GATHER: Stage = Stage::Functions(&[
     CLEAN,
 ]);
 
-const SHAPE_LOOPS: Stage =
-    Stage::Functions(&[Run(PROMOTE), CLEAN, Run(ROTATE), CLEAN, Run(THREAD), Run(FORWARD), CLEAN]);
+const SHAPE_LOOPS: Stage = Stage::Functions(&[
+    Run(PROMOTE),
+    CLEAN,
+    Run(TAIL_CALLS),
+    Run(ROTATE),
+    CLEAN,
+    Run(THREAD),
+    Run(CACHE),
+    Run(PROMOTE),
+    Run(FORWARD),
+    CLEAN,
+]);
 
 const APPLY_RANGES: Stage = Stage::Functions(&[Run(RANGES), CLEAN, Run(HOIST), CLEAN]);
 
-const LOWER: Stage = Stage::Functions(&[
+/// From here on the code is shaped for the CPU, and is harder to analyse.
+const TUNE_LOOPS: Stage = Stage::Functions(&[
+    CLEAN,
+    Run(RANGES),
+    Run(EXIT_TESTS),
+    CLEAN,
+    Run(IDIOMS),
+    Run(UNROLL),
+    CLEAN,
+    Run(FORWARD),
+    Run(DEAD_STORES),
+    CLEAN,
+    Run(POINTERS),
+    CLEAN,
+    Run(COUNT_DOWN),
+    CLEAN,
+    Run(UNROLL_PARTLY),
+    CLEAN,
+    Run(ADDRESSES),
     CLEAN,
     Run(RANGES),
     Run(NARROW),
+    CLEAN,
+    Run(HOIST),
+    CLEAN,
+]);
+
+const LOWER: Stage = Stage::Functions(&[
+    Run(RANGES),
+    Run(CONSTANTS),
     CLEAN,
     Run(RANGES),
     CLEAN,
     Run(SWITCHES),
     Run(FINISH),
     Settle(&[TIDY, DEAD_CODE]),
+    Run(SINK),
     Run(FINISH),
 ]);
 
@@ -114,6 +163,8 @@ pub const PIPELINE: &[Stage] = &[
     Stage::Program(PRUNE),
     Stage::Program(ARGUMENTS),
     Stage::Program(SHRINK),
+    Stage::Program(EARLY_EXITS),
+    TUNE_LOOPS,
     LOWER,
     Stage::Program(PRUNE),
 ];

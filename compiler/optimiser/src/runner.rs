@@ -1,8 +1,9 @@
 //! Runs a pipeline: skips, dumps and verifies passes by name, and says where one crashed.
 
+use std::cell::OnceCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crosspas_ir::{CallGraph, FunctionId, Module, VerifyError};
+use crosspas_ir::{CallGraph, FunctionId, Module, Table, VerifyError};
 
 use crate::analysis::Effects;
 use crate::pass::{Action, Context, Pass, Settings, Stage, Step, When};
@@ -23,6 +24,7 @@ struct Runner<'a> {
 struct Survey {
     calls: CallGraph,
     effects: Effects,
+    heats: OnceCell<Table<FunctionId, u32>>,
     inliner: Option<Inliner>,
 }
 
@@ -119,7 +121,7 @@ impl Runner<'_> {
         let effects = Effects::new(&self.module, &calls);
         let mut order = calls.components.concat();
         order.retain(|&id| self.module.functions[id].body.is_some());
-        let mut survey = Survey { calls, effects, inliner: None };
+        let mut survey = Survey { calls, effects, heats: OnceCell::new(), inliner: None };
         for id in order {
             let mut unsettled = true;
             for step in steps {
@@ -163,12 +165,15 @@ impl Runner<'_> {
         }
         let name = self.module.functions[id].name.clone();
         let (module, settings) = (&mut self.module, &self.settings);
-        let Survey { calls, effects, inliner } = survey;
+        let Survey { calls, effects, heats, inliner } = survey;
+        let keeps_calls = self.options.keep_calls;
         let changed = guard(pass, &name, || match pass.action {
             Action::Function(run) => {
                 let mut body = module.functions[id].body.take().expect("it has a body");
-                let changed =
-                    run(&mut body, &Context { module, function: id, level, calls, effects });
+                let changed = run(
+                    &mut body,
+                    &Context { module, function: id, level, calls, effects, keeps_calls, heats },
+                );
                 module.functions[id].body = Some(body);
                 changed
             }

@@ -45,6 +45,29 @@ impl Shape {
         body[block].terminator.successors().any(|next| !self.loops.contains(id, next))
     }
 
+    /// A guess at how often a block runs: eight times for each loop, and half that if some
+    /// iterations miss it.
+    pub fn frequency(&self, block: Block) -> i64 {
+        let mut inner = block;
+        self.loops.enclosing(block).take(6).fold(4, |frequency, id| {
+            let is_certain = self.runs_every_time(id, inner);
+            inner = self.loops.all[id].header;
+            frequency * if is_certain { 8 } else { 4 }
+        })
+    }
+
+    /// The edge that is taken to a block before any other: its block, and its index there.
+    pub fn only_way_in(&self, body: &Body, block: Block) -> Option<(Block, usize)> {
+        let parent = self.dominators.parents[block]?;
+        let is_first_or_later =
+            |&from: &Block| from == parent || self.dominators.dominates(block, from);
+        self.flow.predecessors[block].iter().all(is_first_or_later).then_some(())?;
+        let successors = body[parent].terminator.successors().enumerate();
+        let mut edges = successors.filter(|&(_, next)| next == block);
+        let (index, _) = edges.next()?;
+        edges.next().is_none().then_some((parent, index))
+    }
+
     /// Whether a block of a loop runs in every iteration that is followed by another.
     pub fn runs_every_time(&self, id: LoopId, block: Block) -> bool {
         self.loops.all[id].latches.iter().all(|&latch| self.dominators.dominates(block, latch))

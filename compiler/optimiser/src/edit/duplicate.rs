@@ -4,12 +4,16 @@
 use std::mem::replace;
 
 use crosspas_ir::{
-    Access, Block, Body, Flow, Op, SlotData, Table, Target, Terminator, Type, Value,
+    Access, BinaryOp, Block, Body, Conversion, Flow, Op, SlotData, Table, Target, Terminator, Type,
+    Value,
 };
 use rustc_hash::FxHashMap;
 
 use super::{Builder, Verdict, rewrite};
 use crate::memory::promote_slots;
+
+/// How many operations of an address are done again outside its region.
+const RECOMPUTED: u32 = 4;
 
 pub struct Duplicator<'a> {
     pub body: &'a mut Body,
@@ -36,15 +40,19 @@ impl<'a> Duplicator<'a> {
         }
         let mut homes: Table<Value, Option<Value>> = body.values.table(None);
         let mut reload = |builder: &mut Builder, value: Value| {
-            let region = value_regions.get(value).copied().flatten();
-            if region.is_none() || region == block_regions[builder.block] {
-                return value;
-            }
-            let home = *homes[value].get_or_insert_with(|| add_home(builder.body, target, value));
-            builder.load(home, builder.body[value].ty, Access::Typed)
+            let here = block_regions[builder.block];
+            let is_foreign =
+                |value| value_regions.get(value).is_some_and(|&it| it.is_some() && it != here);
+            let mut load = |builder: &mut Builder, value: Value| {
+                let home =
+                    *homes[value].get_or_insert_with(|| add_home(builder.body, target, value));
+                builder.load(home, builder.body[value].ty, Access::Typed)
+            };
+            let depth = if builder.body[value].ty == Type::Address { RECOMPUTED } else { 0 };
+            fetch(builder, value, depth, &is_foreign, &mut load)
         };
         rewrite(body, &flow.order, |builder, value| {
-            let mut op = replace(&mut builder.body[value].op, Op::Undefined);
+            let mut op = builder.body[value].op.clone();
             op.map_operands(|operand| reload(builder, operand));
             builder.body[value].op = op;
             Verdict::Keep
@@ -92,6 +100,34 @@ impl<'a> Duplicator<'a> {
     pub fn finish(self) {
         promote_slots(self.body, self.target);
     }
+}
+
+/// A value from another region. Address arithmetic is done again: an address that came through a
+/// block parameter would hide the variable that it points into.
+fn fetch(
+    builder: &mut Builder,
+    value: Value,
+    depth: u32,
+    is_foreign: &dyn Fn(Value) -> bool,
+    load: &mut dyn FnMut(&mut Builder, Value) -> Value,
+) -> Value {
+    if !is_foreign(value) {
+        return value;
+    }
+    let mut data = builder.body[value].clone();
+    let scales = matches!(
+        data.op,
+        Op::Offset(..)
+            | Op::Convert(Conversion::Extend(_), _)
+            | Op::Binary(BinaryOp::ShiftLeft, ..)
+    );
+    if depth == 0 || !scales {
+        return load(builder, value);
+    }
+    data.op.map_operands(|operand| fetch(builder, operand, depth - 1, is_foreign, load));
+    let copy = builder.body.values.push(data);
+    builder.body[builder.block].operations.push(copy);
+    copy
 }
 
 fn add_home(body: &mut Body, target: &Target, value: Value) -> Value {

@@ -3,13 +3,13 @@
 use std::mem::replace;
 
 use crosspas_ir::{
-    Arena, Block, Body, CallGraph, Callee, Edge, Flow, FunctionId, Linkage, Module, Op, Place,
-    PlaceId, Table, Terminator, Type, Value,
+    Arena, Block, Body, CallGraph, Callee, Edge, Flow, Function, FunctionId, Linkage, Module, Op,
+    Place, PlaceId, Table, Terminator, Type, Value,
 };
 use rustc_hash::FxHashMap;
 
 use crate::Level;
-use crate::analysis::{Shape, has_cycle, operations, size};
+use crate::analysis::{Shape, bodies, callees, has_cycle, heats, size};
 use crate::edit::{Copier, Substitution};
 use crate::pass::Settings;
 
@@ -23,7 +23,6 @@ const MOST_SLOT_BYTES: u32 = 128;
 #[derive(Clone, Copy, Default)]
 struct Profile {
     call_sites: usize,
-    /// How many loops, at most, are running when it is called. Recursion counts as one.
     heat: u32,
     /// Whether its direct calls are all that keeps it in the program.
     disposable: bool,
@@ -37,25 +36,18 @@ pub struct Inliner {
 
 impl Inliner {
     pub fn new(module: &Module, calls: &CallGraph) -> Inliner {
-        let mut profiles = module.functions.table(Profile::default());
-        for &id in calls.components.iter().rev().flatten() {
-            let function = &module.functions[id];
-            let own = &mut profiles[id];
-            own.disposable = function.linkage == Linkage::Private && !calls.address_taken[id];
-            own.recursive = calls.is_recursive(id);
-            own.calls_itself = calls.callees[id].contains(&id);
-            own.heat += u32::from(own.recursive);
-            let (heat, Some(body)) = (own.heat, &function.body) else { continue };
-            let shape = Shape::new(body);
-            for &block in &shape.flow.order {
-                for callee in callees(body, &[block]) {
-                    profiles[callee].call_sites += 1;
-                    if !calls.same_component(id, callee) {
-                        profiles[callee].heat =
-                            profiles[callee].heat.max(heat + shape.loops.depth(block));
-                    }
-                }
-            }
+        let heats = heats(module, calls);
+        let profile = |(id, function): (FunctionId, &Function)| Profile {
+            call_sites: 0,
+            heat: heats[id],
+            disposable: function.linkage == Linkage::Private && !calls.address_taken[id],
+            recursive: calls.is_recursive(id),
+            calls_itself: calls.callees[id].contains(&id),
+        };
+        let mut profiles: Table<FunctionId, Profile> =
+            module.functions.iter().map(profile).collect();
+        for (_, body) in bodies(module) {
+            callees(body, &Flow::new(body).order).for_each(|id| profiles[id].call_sites += 1);
         }
         Inliner { profiles }
     }
@@ -163,15 +155,8 @@ fn worth_for_speed(heat: u32, constant_arguments: usize, library: bool, loops: b
     }
 }
 
-fn callees(body: &Body, blocks: &[Block]) -> impl Iterator<Item = FunctionId> {
-    operations(body, blocks).filter_map(|value| match body[value].op {
-        Op::Call { callee: Callee::Direct(callee), .. } => Some(callee),
-        _ => None,
-    })
-}
-
 /// Puts a copy of `source` in place of the call at `position`.
-fn splice(
+pub fn splice(
     body: &mut Body,
     block: Block,
     position: usize,

@@ -1,6 +1,7 @@
 //! Passes that need the whole program.
 
 mod accesses;
+mod early_exit;
 mod globals;
 mod inline;
 mod library;
@@ -11,6 +12,7 @@ mod signatures;
 use crosspas_ir::{Body, CallGraph, Flow, FunctionId, Linkage, Module, Value};
 
 pub use accesses::Accesses;
+pub use early_exit::inline_early_exits;
 pub use globals::{simplify_globals, split_globals};
 pub use inline::Inliner;
 pub use library::{call_library_for_arithmetic, import_library, roots};

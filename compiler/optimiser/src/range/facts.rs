@@ -42,6 +42,13 @@ impl Facts {
         Facts { ranges: body.values.table(None), orders: FxHashMap::default(), log: Vec::new() }
     }
 
+    /// Lets the facts cover values that have been added since.
+    pub fn make_room(&mut self, body: &Body) {
+        while self.ranges.len() < body.values.len() {
+            self.ranges.push(None);
+        }
+    }
+
     pub fn mark(&self) -> usize {
         self.log.len()
     }

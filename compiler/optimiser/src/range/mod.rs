@@ -14,4 +14,4 @@ pub use facts::Facts;
 pub use narrow::{narrow, narrowest};
 pub use program::propagate_ranges;
 pub use solve::Ranges;
-pub use transfer::Operands;
+pub use transfer::{Operands, product};

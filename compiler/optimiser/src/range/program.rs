@@ -165,12 +165,15 @@ impl Channels {
         let mut stale = module.functions.table(true);
         let mut sent = module.functions.table(Vec::new());
         for round in 0..=MOST_ROUNDS {
+            if !order.iter().any(|&id| stale[id]) {
+                break;
+            }
             if round == MOST_ROUNDS {
                 self.traffic.clear();
             }
             // Arguments flow down the call graph and results flow up.
             let mut order = order.to_vec();
-            if round % 2 == 0 {
+            if round % 2 == 1 {
                 order.reverse();
             }
             for id in order {

@@ -1,7 +1,7 @@
 //! Finds the ranges in one function. Each sweep walks the dominator tree with the conditions
 //! that hold on the way; sweeps are repeated until what flows round each cycle is stable.
 
-use crosspas_ir::{Block, Body, Op, Range, Table, Terminator, Value};
+use crosspas_ir::{Block, Body, Op, Range, Table, Terminator, Type, Value};
 
 use super::interval::{self, contains, exactly, join, meet};
 use super::widen::{Landmarks, widen};
@@ -149,6 +149,7 @@ impl Solver<'_> {
                 let Some(new) = meet(ty, new, self.body.range_of(parameter)) else { continue };
                 self.assumed.ranges[parameter] = match self.incoming(parameter) {
                     Some(old) if contains(ty, old, new) => continue,
+                    Some(old) if ty == Type::Address => Some(join(ty, old, new)),
                     Some(old) => {
                         Some(widen(ty, old, new, steps[parameter], landmarks.of(parameter)))
                     }
@@ -188,14 +189,18 @@ impl Solver<'_> {
 
     fn enter(&mut self, block: Block) -> bool {
         let body = self.body;
-        if let Some((from, index)) = self.only_way_in(block)
+        if let Some((from, index)) = self.shape.only_way_in(body, block)
             && !self.facts.follow(body, &body[from].terminator, index)
         {
             return false;
         }
-        for &parameter in body[block].parameters.iter().filter(|&&p| body[p].ty.is_integer()) {
+        for &parameter in body[block].parameters.iter().filter(|&&p| !body[p].ty.is_float()) {
             let incoming = match block == body.entry() {
-                true => self.surroundings.supply(body, parameter),
+                true => self
+                    .surroundings
+                    .supply(body, parameter)
+                    .filter(|_| body[parameter].ty.is_integer()),
+                false if body[parameter].ty == Type::Address => self.incoming(parameter),
                 // With nothing but `Undefined` so far, any choice is as good.
                 false => Some(self.incoming(parameter).unwrap_or(exactly(0))),
             };
@@ -206,23 +211,9 @@ impl Solver<'_> {
         true
     }
 
-    /// The edge that is taken before any other to this block.
-    fn only_way_in(&self, block: Block) -> Option<(Block, usize)> {
-        let dominators = &self.shape.dominators;
-        let parent = dominators.parents[block]?;
-        let mut predecessors = self.shape.flow.predecessors[block].iter();
-        predecessors
-            .all(|&from| from == parent || dominators.dominates(block, from))
-            .then_some(())?;
-        let successors = self.body[parent].terminator.successors().enumerate();
-        let mut edges = successors.filter(|&(_, next)| next == block);
-        let (index, _) = edges.next()?;
-        edges.next().is_none().then_some((parent, index))
-    }
-
     fn define(&mut self, value: Value, range: Range) {
         self.facts.suppose(value, range);
-        if let Some(results) = &mut self.results {
+        if let Some(results) = self.results.as_mut().filter(|_| self.body[value].ty.is_integer()) {
             results.values[value] = Some(range);
         }
     }
@@ -280,7 +271,7 @@ impl Solver<'_> {
             inflow.reached[edge.block] |= possible;
             for (&parameter, &argument) in body[edge.block].parameters.iter().zip(&edge.arguments) {
                 let ty = body[parameter].ty;
-                if possible && ty.is_integer() && body[argument].op != Op::Undefined {
+                if possible && !ty.is_float() && body[argument].op != Op::Undefined {
                     let new = self.facts.range(body, argument);
                     let joined = inflow.ranges[parameter].map_or(new, |old| join(ty, old, new));
                     inflow.ranges[parameter] = Some(joined);

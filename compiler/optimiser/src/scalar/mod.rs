@@ -1,11 +1,17 @@
 //! Passes over the values and the control flow of one function.
 
+mod constants;
 mod dead_code;
 mod simplify;
+mod sink;
+mod tail_calls;
 mod thread;
 mod tidy;
 
+pub use constants::{expand_constants, multiplication_cost};
 pub use dead_code::remove_dead_code;
 pub use simplify::{read_initialiser, simplify};
+pub use sink::sink;
+pub use tail_calls::remove_tail_calls;
 pub use thread::{edge_taken, thread_jumps};
 pub use tidy::tidy;

@@ -17,7 +17,7 @@ const COPIED: usize = 4;
 struct Thread {
     from: Block,
     edge: usize,
-    /// None if the branch stays, to be fused with the comparison that the edge passes in.
+    /// None if the branch stays, and the gain comes from the edge's arguments.
     onward: Option<usize>,
 }
 
@@ -47,7 +47,7 @@ fn thread_once(body: &mut Body, context: &Context) -> bool {
                 continue;
             }
             let onward = edge_taken(body, &mut facts, from, index, edge);
-            if onward.is_some() || passes_comparison(body, from, edge) {
+            if onward.is_some() || passes_comparison(body, from, edge) || passes_flag(body, edge) {
                 threads[edge.block].push((from, index, onward));
             }
         }
@@ -134,4 +134,20 @@ fn passes_comparison(body: &Body, from: Block, edge: &Edge) -> bool {
         && join.operations.is_empty()
         && body.as_integer(test.right).is_some()
         && position.is_some_and(|index| matches!(body[edge.arguments[index]].op, Op::Compare(_)))
+}
+
+/// Whether an edge passes a constant to a bare branch, each way of which leads to a test of it.
+fn passes_flag(body: &Body, edge: &Edge) -> bool {
+    let join = &body[edge.block];
+    let tests = |next: Block, flag: Value| {
+        body[next].operations.is_empty()
+            && matches!(body[next].terminator, Terminator::Branch { test, .. }
+                if test.left == flag && body[test.right].op.is_constant())
+    };
+    let mut flags = join.parameters.iter().zip(&edge.arguments);
+    join.operations.is_empty()
+        && flags.any(|(&flag, &argument)| {
+            body.as_integer(argument).is_some()
+                && join.terminator.successors().all(|next| tests(next, flag))
+        })
 }

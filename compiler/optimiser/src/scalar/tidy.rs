@@ -4,6 +4,7 @@
 use std::mem::{replace, take};
 
 use crosspas_ir::{Block, Body, Edge, Flow, Op, Table, Terminator, Value};
+use rustc_hash::FxHashMap;
 
 use crate::analysis::use_counts;
 use crate::edit::{Substitution, remove_parameters};
@@ -110,8 +111,26 @@ fn remove_copies(body: &mut Body, order: &[Block]) -> bool {
             }
         }
     }
+    for &block in order[1..].iter().filter(|&&block| body[block].parameters.len() > 1) {
+        merge_twins(body, block, &incoming[block], &mut copies);
+    }
     copies.apply(body)
         && remove_parameters(body, order, |parameter| copies.resolve(parameter) != parameter)
+}
+
+/// Replaces each parameter that is always given what an earlier one is.
+fn merge_twins(body: &Body, block: Block, incoming: &[&Edge], copies: &mut Substitution) {
+    let mut seen = FxHashMap::default();
+    for (index, &parameter) in body[block].parameters.iter().enumerate() {
+        let arguments = incoming.iter().map(|edge| copies.resolve(edge.arguments[index]));
+        let arguments: Vec<Value> = arguments.collect();
+        // What is known of a parameter need not hold when it is undefined.
+        if copies.resolve(parameter) == parameter
+            && arguments.iter().all(|&it| body[it].op != Op::Undefined)
+        {
+            copies.replace(parameter, *seen.entry(arguments).or_insert(parameter));
+        }
+    }
 }
 
 /// `Undefined` may be taken for a constant, but not for a value that may not have been computed.

@@ -168,11 +168,26 @@ impl Simplifier<'_> {
         })
     }
 
+    /// Whether truncating a value to `ty` costs nothing.
+    fn is_extended(&self, value: Value, ty: Type) -> bool {
+        match self.body[value].op {
+            Op::Convert(Extend(_), narrow) => self.body[narrow].ty == ty,
+            ref op => op.is_constant(),
+        }
+    }
+
     pub(super) fn convert(&mut self, how: Conversion, operand: Value, ty: Type) -> Option<Rewrite> {
         let (inner, value) = match self.body[operand].op {
             Op::Convert(inner, value) => (inner, value),
             Op::Undefined if matches!(how, Truncate | Reinterpret) => {
                 return Some(Rewrite::Op(Op::Undefined));
+            }
+            Op::Binary(op @ (Add | Subtract | And | Or | Xor), left, right)
+                if how == Truncate && self.is_extended(left, ty) && self.is_extended(right, ty) =>
+            {
+                let [left, right] =
+                    [left, right].map(|it| self.emit(Op::Convert(Truncate, it), ty));
+                return Some(Rewrite::Op(Op::Binary(op, left, right)));
             }
             _ => return None,
         };

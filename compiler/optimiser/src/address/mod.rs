@@ -1,0 +1,20 @@
+//! Passes over address arithmetic.
+
+mod linear;
+mod pointers;
+mod reassociate;
+mod shadow;
+mod web;
+
+use crosspas_ir::{Block, Body, Op};
+
+pub use linear::{Linear, Linears, Term, emit_sum};
+pub use pointers::walk_pointers;
+pub use reassociate::reassociate;
+
+/// Whether there is anything for these passes to do, before they pay for range analysis.
+pub fn computes_addresses(body: &Body, blocks: &[Block]) -> bool {
+    crate::analysis::operations(body, blocks).any(
+        |value| matches!(body[value].op, Op::Offset(_, index) if !body[index].op.is_constant()),
+    )
+}

@@ -1,0 +1,87 @@
+//! Moves operations towards their uses: into the branch that needs them, and the steps of a
+//! loop to its very end, where they can overwrite the old values.
+
+use std::mem::take;
+
+use crosspas_ir::{BinaryOp, Block, Body, Op, Table, Value};
+
+use crate::analysis::Shape;
+use crate::pass::Context;
+
+pub fn sink(body: &mut Body, _: &Context) -> bool {
+    let shape = Shape::new(body);
+    // The nearest block that dominates the uses seen so far.
+    let mut needed: Table<Value, Option<Block>> = body.values.table(None);
+    let mut arrivals: Table<Block, Vec<Value>> = body.blocks.table(Vec::new());
+    let mut changed = false;
+    for &block in shape.flow.order.iter().rev() {
+        let need =
+            |needed: &mut Table<Value, Option<Block>>, body: &Body, value: Value, at: Block| {
+                if !body[value].op.is_constant() {
+                    needed[value] =
+                        Some(needed[value].map_or(at, |old| shape.dominators.common(at, old)));
+                }
+            };
+        body[block].terminator.for_each_operand(|used| need(&mut needed, body, used, block));
+        let mut staying = Vec::new();
+        for value in take(&mut body[block].operations).into_iter().rev() {
+            let home =
+                needed[value].filter(|&to| to != block && gains(body, &shape, value, block, to));
+            body[value]
+                .op
+                .for_each_operand(|used| need(&mut needed, body, used, home.unwrap_or(block)));
+            changed |= home.is_some();
+            home.map_or(&mut staying, |home| &mut arrivals[home]).push(value);
+        }
+        staying.reverse();
+        body[block].operations = staying;
+    }
+    for &block in &shape.flow.order {
+        body[block].operations.splice(0..0, arrivals[block].iter().rev().copied());
+        changed |= delay_steps(body, block);
+    }
+    changed
+}
+
+/// Whether an operation would run less often, and not keep a loop's old values alive.
+fn gains(body: &Body, shape: &Shape, value: Value, from: Block, to: Block) -> bool {
+    body[value].op.is_pure()
+        // A quotient and a remainder stay together, to be one division.
+        && !matches!(body[value].op, Op::Binary(BinaryOp::Quotient(_) | BinaryOp::Remainder(_), ..))
+        && !is_step(body, value)
+        && shape.loops.innermost[from] == shape.loops.innermost[to]
+        && shape.dominators.parents[to] == Some(from)
+        && shape.flow.predecessors[to].len() == 1
+}
+
+fn is_step(body: &Body, value: Value) -> bool {
+    matches!(body[value].op, Op::Binary(BinaryOp::Add, from, _) | Op::Offset(from, _) if body[from].op == Op::Parameter)
+}
+
+/// Moves each step by a constant to just before its first use. The one that the branch tests goes
+/// last, to leave the flags set.
+fn delay_steps(body: &mut Body, block: Block) -> bool {
+    let old = take(&mut body[block].operations);
+    let mut new = Vec::with_capacity(old.len());
+    let mut waiting: Vec<Value> = Vec::new();
+    for &value in &old {
+        body[value]
+            .op
+            .for_each_operand(|used| new.extend(waiting.extract_if(.., |it| *it == used)));
+        match body[value].op {
+            Op::Binary(_, _, by) | Op::Offset(_, by)
+                if is_step(body, value) && body[by].op.is_constant() && waiting.len() < 16 =>
+            {
+                waiting.push(value);
+            }
+            Op::Call { .. } => new.extend(waiting.drain(..).chain([value])),
+            _ => new.push(value),
+        }
+    }
+    let mut tested = Vec::new();
+    body[block].terminator.for_each_own_operand(|used| tested.push(used));
+    waiting.sort_by_key(|step| tested.contains(step));
+    new.extend(waiting);
+    body[block].operations = new;
+    body[block].operations != old
+}
