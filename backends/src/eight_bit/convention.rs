@@ -50,7 +50,7 @@ impl Convention {
         let mut assign = |&ty: &Type| {
             let size = target.size_of(ty) as u16;
             let mut candidates = registers_for(facts, size);
-            if ty == Type::Address && candidates.len() > 1 {
+            if ty == Type::Address && !facts.pointer_registers.is_empty() {
                 candidates.rotate_left(1);
             }
             if let Some(&free) = candidates.iter().find(|free| !free.lanes().meets(taken)) {
@@ -71,16 +71,7 @@ impl Convention {
 
 fn registers_for(facts: &Facts, size: u16) -> Vec<Passing> {
     match size {
-        1 => {
-            let others = facts.byte_registers.iter().filter(|&&other| other != facts.byte_argument);
-            // The 6502's prologue needs X.
-            let others = others.filter(|&&other| other != Register::IndexX);
-            [&facts.byte_argument]
-                .into_iter()
-                .chain(others)
-                .map(|&r| Passing::Register(r))
-                .collect()
-        }
+        1 => facts.byte_registers.iter().copied().map(Passing::Register).collect(),
         2 => facts.word_arguments.iter().map(|word| Passing::in_registers(word)).collect(),
         _ => Vec::new(),
     }

@@ -1,7 +1,7 @@
 //! What the shared code generator needs from a CPU: a record of facts and a few hooks.
 
 use super::convention::Passing;
-use super::instruction::{Action, Argument, Effects, Instruction, Label, Lanes, Register};
+use super::instruction::{Argument, Effects, Instruction, Label, Lanes, Register};
 use super::operand::{Area, Byte, Location, Primitive};
 use super::routine::Relation;
 use super::select::{Emitter, Outcome};
@@ -12,7 +12,8 @@ pub struct Facts {
     pub registers: &'static [Register],
     /// The byte registers that can do arithmetic, the usual one first.
     pub accumulators: &'static [Register],
-    /// The byte registers that can be loaded, stored and compared.
+    /// The byte registers that can be loaded, stored and compared, in the order that arguments
+    /// take them.
     pub byte_registers: &'static [Register],
     /// The word registers that can address memory.
     pub pointer_registers: &'static [Register],
@@ -21,14 +22,12 @@ pub struct Facts {
     pub has_multiply: bool,
     pub addressing: Addressing,
     pub stack: Stack,
-    /// Where the first byte argument and a byte result go.
-    pub byte_argument: Register,
     /// Where word arguments go, in order; the first also takes a word result. Each is one
     /// register, or a low and a high one.
     pub word_arguments: &'static [&'static [Register]],
     /// Where the address of a routine goes to be called; otherwise it goes in the spare pointer.
     pub callee_register: Option<Register>,
-    /// The mnemonics for loading the byte argument, and for a jump and a call of any distance.
+    /// The mnemonics for loading the first byte register, and for a jump and a call of any distance.
     pub load_byte_argument: &'static str,
     pub relaxed_jump: &'static str,
     pub relaxed_call: &'static str,
@@ -41,7 +40,7 @@ pub struct Facts {
 pub enum Addressing {
     /// A fixed address or a pointer in page zero, plus a byte.
     ByteIndex,
-    /// A pointer plus a number below 256.
+    /// A pointer plus a number below 256, or plus the low byte of a fixed address.
     ShortOffset,
     /// A pointer plus any number or fixed address.
     AnyOffset,
@@ -101,8 +100,7 @@ pub trait Cpu {
     }
 
     fn effects(&self, instruction: &Instruction) -> Effects {
-        let makes_code = !matches!(instruction.action, Action::Use | Action::Define);
-        instruction.effects(if makes_code { self.flags_written(instruction) } else { Lanes::NONE })
+        instruction.effects(self.flags_written(instruction))
     }
 }
 

@@ -3,9 +3,9 @@
 use crosspas_ir::{Block, Flow, Table};
 
 use super::cpu::{Addressing, Stack};
-use super::operand::{Area, Byte, Location, Variable};
+use super::operand::{Area, Byte, Location, Primitive, Variable};
 use super::program::Program;
-use super::routine::{Kind, Routine, Step};
+use super::routine::{Call, Callee, Kind, Routine, Step};
 
 /// How many steps a load or a computation may be moved across.
 const WINDOW: usize = 40;
@@ -106,6 +106,14 @@ impl Folder<'_> {
                 !in_address || self.suits_address(location, source.len(), variable)
             }
             _ if in_address => false,
+            // Where the index takes an accumulator, only a byte has room beside it.
+            Byte::Through(id, _)
+                if self.routine.addresses[id].index.is_some()
+                    && self.program.cpu.facts().addressing == Addressing::AnyOffset
+                    && user.inputs[0].len() > 1 =>
+            {
+                false
+            }
             _ => matches!(
                 user.kind,
                 Kind::Move
@@ -175,8 +183,13 @@ impl Folder<'_> {
 
     /// Whether a step may change what `reader` reads.
     fn disturbs(&self, step: &Step, reader: &Step) -> bool {
-        step.call().is_some()
-            || step.kind == Kind::VolatileMove
+        let in_scratch =
+            |byte: Byte| matches!(byte, Byte::Memory(Location { area: Area::Scratch, .. }));
+        let only_computes = |call: &Call| matches!(call.callee, Callee::Primitive(primitive) if !matches!(primitive, Primitive::Copy | Primitive::Fill));
+        step.call().is_some_and(|call| {
+            !only_computes(call)
+                || reader.named().chain(self.routine.address_parts(reader)).any(in_scratch)
+        }) || step.kind == Kind::VolatileMove
             || step.written().any(|written| {
                 self.routine.read_by(reader).any(|read| self.may_alias(written, read))
             })

@@ -181,6 +181,8 @@ pub enum Action {
     Use,
     /// The call before wrote this byte.
     Define,
+    /// Control never gets here.
+    Stop,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -297,9 +299,13 @@ impl Instruction {
         (self.action, self.register, self.argument)
     }
 
+    pub fn makes_code(&self) -> bool {
+        !matches!(self.action, Action::Label | Action::Use | Action::Define | Action::Stop)
+    }
+
     pub fn falls_through(&self) -> bool {
         use Action::*;
-        !matches!(self.action, Jump | Dispatch(_) | TailCall | Fail(_) | Return)
+        !matches!(self.action, Jump | Dispatch(_) | TailCall | Fail(_) | Return | Stop)
     }
 
     /// Whether control may go, or come from, anywhere but the next instruction.

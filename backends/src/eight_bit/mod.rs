@@ -13,6 +13,7 @@ mod interference;
 mod liveness;
 mod object;
 pub mod operand;
+mod outline;
 pub mod patterns;
 mod polish;
 mod print;
@@ -24,7 +25,7 @@ mod translate;
 
 use crosspas_ir::{Body, FunctionId, Module};
 
-use crate::generator::Options;
+use crate::generator::{Goal, Options};
 use convention::{Convention, Passing};
 use cpu::Cpu;
 use frame::Frame;
@@ -36,10 +37,13 @@ use routine::{Callee, Routine, Step};
 
 /// All that there is to say about one routine.
 struct Compiled {
+    id: FunctionId,
     routine: Routine,
     homes: Homes,
     frame: Frame,
     code: Code,
+    /// The shared runs of instructions that are first used here.
+    fragments: Vec<outline::Fragment>,
     summary: Summary,
     /// Where the part of the pool that the code names ends.
     pool_bytes: u32,
@@ -48,15 +52,17 @@ struct Compiled {
 /// Assembly text for a legalised module.
 pub fn generate(module: &Module, cpu: &dyn Cpu, options: &Options) -> String {
     let mut program = Program::new(module, cpu, options);
-    let mut routines: Vec<(FunctionId, Compiled)> = Vec::new();
+    let mut routines: Vec<Compiled> = Vec::new();
     for component in program.graph.components.clone() {
         let first = routines.len();
-        for &id in &component {
-            routines.extend(
-                module.functions[id].body.iter().map(|body| (id, compile(&program, id, body))),
-            );
+        for id in component {
+            routines
+                .extend(module.functions[id].body.iter().map(|body| compile(&program, id, body)));
         }
-        program.publish(routines[first..].iter().map(|(id, compiled)| (*id, &compiled.summary)));
+        program.publish(routines[first..].iter().map(|compiled| (compiled.id, &compiled.summary)));
+    }
+    if options.goal == Goal::Size && options.whole_program {
+        outline::outline(&program, &mut routines);
     }
     object::write_object(&program, &routines)
 }
@@ -76,7 +82,7 @@ fn compile(program: &Program, id: FunctionId, body: &Body) -> Compiled {
         select::select(&select::Context::new(program, &routine, &shape, &homes, &frame, runs_once));
     let code = polish::polish(program, &routine, &shape, &blocks);
     let (summary, pool_bytes) = summarise(program, id, &routine, &frame, &code);
-    Compiled { routine, homes, frame, code, summary, pool_bytes }
+    Compiled { id, routine, homes, frame, code, fragments: Vec::new(), summary, pool_bytes }
 }
 
 fn summarise(

@@ -1,6 +1,6 @@
 //! The text of a whole object: its routines, the stubs that they share, and its data.
 
-use crosspas_ir::{FunctionId, Linkage};
+use crosspas_ir::Linkage;
 
 use super::Compiled;
 use super::operand::SPARE_POINTER;
@@ -11,7 +11,7 @@ use crate::generator::{Writer, fault_symbol, global_section_kind};
 /// The stack is tested a page at a time.
 const TEST_GRANULARITY: u32 = 256;
 
-pub fn write_object(program: &Program, routines: &[(FunctionId, Compiled)]) -> String {
+pub fn write_object(program: &Program, routines: &[Compiled]) -> String {
     let module = program.module;
     let mut writer = Writer::new(module);
     let mut references = References::default();
@@ -20,15 +20,16 @@ pub fn write_object(program: &Program, routines: &[(FunctionId, Compiled)]) -> S
     if !apart {
         writer.section("text", "code");
     }
-    for (id, compiled) in routines {
-        let function = &module.functions[*id];
+    for compiled in routines {
+        let function = &module.functions[compiled.id];
         if apart {
             writer.section(format_args!("text.{}", function.name), "code");
         }
         writer.blank();
-        function.body.iter().for_each(|body| {
-            print_routine(program, *id, body, compiled, &mut writer, &mut references)
-        });
+        function
+            .body
+            .iter()
+            .for_each(|body| print_routine(program, body, compiled, &mut writer, &mut references));
     }
     write_stubs(program, &mut writer, &references);
     write_globals(program, &mut writer);
@@ -66,19 +67,16 @@ fn write_globals(program: &Program, writer: &mut Writer) {
     {
         let kind = if program.direct_globals[id] { "direct" } else { global_section_kind(global) };
         writer.section(format_args!("{kind}.{}", global.name), kind);
+        if program.alignment(id) > 1 {
+            writer.line("align", program.alignment(id));
+        }
         writer.global(global);
     }
 }
 
 /// Every object's pool is the same memory. Its static slots are its own.
-fn write_shared_memory(
-    program: &Program,
-    routines: &[(FunctionId, Compiled)],
-    writer: &mut Writer,
-) {
-    let most = |measure: fn(&Compiled) -> u32| {
-        routines.iter().map(|routine| measure(&routine.1)).max().unwrap_or(0)
-    };
+fn write_shared_memory(program: &Program, routines: &[Compiled], writer: &mut Writer) {
+    let most = |measure: fn(&Compiled) -> u32| routines.iter().map(measure).max().unwrap_or(0);
     let pool = most(|compiled| compiled.pool_bytes);
     let direct = pool.min(program.direct_pool_bytes);
     let statics = most(|compiled| compiled.frame.statics_end);

@@ -32,6 +32,8 @@ pub enum Area {
     Function(FunctionId),
     /// One of the routine's jump tables.
     Table(u32),
+    /// A run of instructions that routines share.
+    Fragment(u32),
     Symbol(Symbol),
     /// A plain number.
     Fixed,

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
-use crosspas_ir::{Body, Fault, FunctionId, Id};
+use crosspas_ir::{Body, Fault, Id};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Compiled;
@@ -45,13 +45,12 @@ struct Printer<'a> {
 
 pub fn print_routine(
     program: &Program,
-    id: FunctionId,
     body: &Body,
     compiled: &Compiled,
     writer: &mut Writer,
     references: &mut References,
 ) {
-    let function = &program.module.functions[id];
+    let function = &program.module.functions[compiled.id];
     let mut printer = Printer {
         program,
         body,
@@ -70,6 +69,11 @@ pub fn print_routine(
         printer.print_instruction(writer, position, instruction);
     }
     printer.print_tables(writer);
+    printer.variable = None;
+    for fragment in &compiled.fragments {
+        writer.label(printer.location(fragment.name));
+        fragment.instructions.iter().for_each(|own| printer.print_instruction(writer, 0, own));
+    }
 }
 
 /// Labels that something later goes back to are loops.
@@ -168,6 +172,7 @@ impl Printer<'_> {
                 writer.line(format!("{form}{}", flag.suffix()), name);
             }
             (_, Some((_, name))) => writer.line(self.program.cpu.facts().relaxed_jump, name),
+            (Action::Stop, _) => {}
             (Action::Fail(fault), _) => {
                 self.references.borrow_mut().faults.insert(fault);
                 writer.line(self.program.cpu.facts().relaxed_call, fault_symbol(fault));
@@ -255,6 +260,7 @@ impl Speller for Printer<'_> {
             Area::Global(id) => sum(&module.globals[id].name, offset),
             Area::Function(id) => sum(&module.functions[id].name, offset),
             Area::Table(number) => sum(&format!(".Table{}", number + 1), offset),
+            Area::Fragment(number) => format!("__shared{}", number + 1),
             Area::Symbol(symbol) => sum(self.symbol(symbol), offset),
             Area::Fixed if (-9..256).contains(&offset) => offset.to_string(),
             Area::Fixed => format!("${:04X}", offset as u16),

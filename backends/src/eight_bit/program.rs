@@ -7,7 +7,7 @@ use crosspas_ir::{
 use fixedbitset::FixedBitSet;
 
 use super::convention::Convention;
-use super::cpu::{Cpu, Stack};
+use super::cpu::{Addressing, Cpu, Stack};
 use super::instruction::{Action, Argument, Instruction, Lanes};
 use super::operand::{Area, Location, Symbol, TEMPORARY_BYTES};
 use super::routine::Callee;
@@ -209,6 +209,14 @@ impl<'a> Program<'a> {
         }
     }
 
+    /// What a global's address is a multiple of. Aligning one that is not in the image is free.
+    pub fn alignment(&self, id: GlobalId) -> u32 {
+        let global = &self.module.globals[id];
+        let free =
+            global.initialiser.is_none() && global.linkage == Linkage::Private && self.exposed[id];
+        if free && self.cpu.facts().addressing == Addressing::ShortOffset { 4 } else { 1 }
+    }
+
     pub fn has_software_stack(&self) -> bool {
         self.cpu.facts().stack == Stack::OnePage
     }
@@ -262,7 +270,7 @@ fn survey_globals(
     (exposed, heat)
 }
 
-fn shape_of(body: &Body) -> Shape {
+pub fn shape_of(body: &Body) -> Shape {
     let stops = |block: Block| {
         matches!(body[block].terminator, Terminator::Fail(_) | Terminator::Unreachable)
     };

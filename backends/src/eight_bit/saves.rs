@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::cpu::Stack;
 use super::fold::distinct_variables;
+use super::instruction::Register;
 use super::interference::{Interference, first_fit};
 use super::liveness::{Liveness, variable_key};
 use super::operand::{Area, Byte, Location, Operand, Variable};
@@ -213,7 +214,13 @@ impl Saver<'_> {
             if cheap {
                 self.routine.map_reads(step, replace);
             } else {
-                step.inputs.iter_mut().flatten().for_each(|byte| *byte = replace(*byte));
+                // The 6502 cannot load X from the stack, which it reaches through X.
+                let into_x = step.call().and_then(|call| {
+                    call.arguments.iter().position(|&to| to == Some(Register::IndexX))
+                });
+                let inputs =
+                    step.inputs.iter_mut().enumerate().filter(|input| Some(input.0) != into_x);
+                inputs.flat_map(|input| input.1).for_each(|byte| *byte = replace(*byte));
             }
             for byte in step.written() {
                 copies.remove(&byte);

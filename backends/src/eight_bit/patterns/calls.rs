@@ -1,7 +1,9 @@
 //! Calls, returns and indirect jumps.
 
+use arrayvec::ArrayVec;
+
 use crate::eight_bit::instruction::{Action, Argument, Register};
-use crate::eight_bit::operand::{Area, Byte, Location, SPARE_POINTER, Symbol};
+use crate::eight_bit::operand::{Area, Byte, Location, Operand, SPARE_POINTER, Symbol};
 use crate::eight_bit::routine::{Call, Callee};
 use crate::eight_bit::select::{EXITS, Emitter, Outcome};
 
@@ -59,15 +61,21 @@ pub fn dispatch(emitter: &mut Emitter, table: u32) -> Outcome {
     Ok(())
 }
 
-/// Loads and locks the inputs that travel in registers, first to last or last to first.
+/// Loads and locks the inputs that travel in registers, in any order.
 fn load_inputs(emitter: &mut Emitter, registers: &[Option<Register>]) -> Outcome {
-    let backwards = registers.iter().flatten().count() > 1 && emitter.either();
-    for turn in 0..registers.len() {
-        let index = if backwards { registers.len() - 1 - turn } else { turn };
-        if let Some(register) = registers[index] {
-            emitter.load(register, &emitter.step.inputs[index])?;
-            emitter.lock(register.lanes());
-        }
+    let inputs = registers.iter().zip(&emitter.step.inputs);
+    let mut waiting: ArrayVec<_, 5> =
+        inputs.filter_map(|(register, input)| Some(((*register)?, input))).collect();
+    while !waiting.is_empty() {
+        // X may yet be needed to reach the stack.
+        let is_ready = |&(register, input): &(Register, &Operand)| {
+            !matches!(register, Register::X | Register::IndexX) && emitter.holds(register, input)
+        };
+        let next =
+            waiting.iter().position(is_ready).unwrap_or_else(|| emitter.choose(waiting.len()));
+        let (register, input) = waiting.remove(next);
+        emitter.load(register, input)?;
+        emitter.lock(register.lanes());
     }
     Ok(())
 }

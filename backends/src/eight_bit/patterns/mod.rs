@@ -41,7 +41,7 @@ pub fn select(emitter: &mut Emitter) -> Outcome {
             emitter.jump(EXITS[0]);
             Ok(())
         }
-        Kind::Unreachable => Ok(()),
+        Kind::Unreachable => emitter.emit(Action::Stop, None, Argument::None),
         _ => cpu.compute(emitter),
     }
 }

@@ -1,8 +1,8 @@
 //! From selected blocks to the finished list of instructions.
 
 mod branches;
-mod comparisons;
 mod dead_code;
+mod repeats;
 mod tails;
 
 use crosspas_ir::{Block, Id, Table};
@@ -31,9 +31,9 @@ pub fn polish(
         routine.tables.iter().map(|table| table.iter().copied().map(label_of).collect()).collect();
     let mut code = Code { instructions: concatenated(&shape.flow.order, blocks), tables };
     dead_code::remove(program, &mut code);
-    lay_out(routine, &mut code);
+    lay_out(routine, &mut code, program.options.goal);
     branches::simplify(&mut code);
-    comparisons::remove_repeats(&mut code);
+    repeats::remove(program, &mut code);
     loop {
         let live_after = dead_code::remove(program, &mut code);
         if !program.cpu.combine(&mut code.instructions, &live_after) {
@@ -62,7 +62,7 @@ fn concatenated(order: &[Block], blocks: &Table<Block, Vec<Instruction>>) -> Vec
 }
 
 /// Orders the blocks now that it is known which of them turned out to be only a jump.
-fn lay_out(routine: &Routine, code: &mut Code) {
+fn lay_out(routine: &Routine, code: &mut Code, goal: Goal) {
     let mut blocks = routine.blocks.table(Vec::new());
     let mut current = Block::new(0);
     for instruction in &code.instructions {
@@ -82,7 +82,8 @@ fn lay_out(routine: &Routine, code: &mut Code) {
     };
     let successors =
         |block: Block| routine.blocks[block].successors.iter().map(|&next| destination(next));
-    let order = Shape::new(blocks.len(), successors, |block| routine.stops(block)).layout();
+    let shape = Shape::new(blocks.len(), successors, |block| routine.stops(block));
+    let order = if goal == Goal::Speed { shape.layout() } else { shape.compact_layout() };
     code.instructions = concatenated(&order, &blocks);
     branches::retarget(code, |label| match blocks.get(Block::new(label.0 as usize)) {
         Some(_) => label_of(destination(Block::new(label.0 as usize))),

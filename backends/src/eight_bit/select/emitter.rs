@@ -230,7 +230,7 @@ impl Emitter<'_> {
     }
 
     fn price(&self, instruction: &Instruction) -> Outcome<f32> {
-        if matches!(instruction.action, Action::Use | Action::Define) {
+        if !instruction.makes_code() {
             return Ok(0.0);
         }
         let opcode = self.context.opcode(instruction).ok_or(Rejected)?;

@@ -34,6 +34,9 @@ const CYCLES_FOR_A_BYTE: f32 = 0.35;
 /// At -Os, how many bytes are worth a cycle.
 const BYTES_FOR_A_CYCLE: f32 = 0.01;
 
+/// How many ways of getting to each step are followed.
+const BEAM_WIDTH: usize = 10;
+
 pub struct Context<'a> {
     pub program: &'a Program<'a>,
     pub routine: &'a Routine,
@@ -125,7 +128,7 @@ pub fn select(context: &Context) -> Table<Block, Vec<Instruction>> {
     let mut code = blocks.table(Vec::new());
     let mut next_label = blocks.len() as u32;
     for &block in &context.shape.flow.order {
-        selector.select(block, if context.goal == Goal::Quick { 1 } else { 6 });
+        selector.select(block, if context.goal == Goal::Quick { 1 } else { BEAM_WIDTH });
         code[block] = std::mem::take(&mut selector.selected[block].code);
         for instruction in &mut code[block] {
             if let Argument::Label(label) = &mut instruction.argument {

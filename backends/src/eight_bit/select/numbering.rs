@@ -260,7 +260,9 @@ impl Memory<'_> {
 /// A pattern may put the fixed part of an address in a register.
 fn displacement_halves(routine: &Routine, step: &Step) -> impl Iterator<Item = Byte> {
     step.named().flat_map(|byte| match byte {
-        Byte::Through(id, _) => routine.addresses[id].displacement.address(),
+        Byte::Through(id, offset) => {
+            routine.addresses[id].displacement.plus(offset.into()).address()
+        }
         _ => Default::default(),
     })
 }

@@ -6,7 +6,7 @@ use crosspas_ir::{Block, LoopId};
 use super::Selector;
 use crate::eight_bit::cpu::Addressing;
 use crate::eight_bit::instruction::Register;
-use crate::eight_bit::operand::{Byte, Operand, as_constant_word, operand};
+use crate::eight_bit::operand::{Area, Byte, Operand, as_constant_word, operand};
 use crate::eight_bit::routine::{Kind, Step};
 
 /// Bounds the steps selected in trials for one loop.
@@ -151,7 +151,13 @@ impl Selector<'_> {
         for byte in step.named() {
             let Byte::Through(id, offset) = byte else { continue };
             let address = &routine.addresses[id];
+            if !bytewise && address.displacement.area != Area::Fixed {
+                wanted.push((0.5, address.displacement.plus(offset.into()).address()));
+            }
             match (address.pointer, address.index) {
+                (Some(pointer), Some(index)) if !bytewise => {
+                    wanted.extend([(1.0, operand(&[index])), (1.0, operand(&pointer))])
+                }
                 (_, Some(index)) => wanted.push((1.0, operand(&[index]))),
                 (Some(pointer), None) if !bytewise => wanted.push((1.0, operand(&pointer))),
                 _ => wanted.push((

@@ -104,6 +104,9 @@ impl Translator<'_> {
             let bytes = if operator == Operator::Add { bytes } else { -bytes };
             return address.plus(bytes as i32).address();
         }
+        if left.iter().all(|&byte| byte == ZERO) && operator == Operator::Add {
+            return operand(right);
+        }
         let mut untouched = right.iter().take_while(|&&byte| byte == ZERO).count();
         if untouched == right.len() {
             return operand(left);
@@ -129,7 +132,15 @@ impl Translator<'_> {
         let known: Vec<Option<Byte>> = left.iter().zip(right).map(known).collect();
         let mut result: Operand = known.iter().map(|byte| byte.unwrap_or(ZERO)).collect();
         let first = known.iter().position(Option::is_none);
-        if let (Some(first), Some(last)) = (first, known.iter().rposition(Option::is_none)) {
+        if let (Some(mut first), Some(mut last)) = (first, known.iter().rposition(Option::is_none))
+        {
+            if self.program.module.target.word_bytes > 1
+                && left.len() == 2
+                && !known.contains(&Some(ZERO))
+            {
+                // Keeps the word in one place.
+                (first, last) = (0, 1);
+            }
             let kind = Kind::Arithmetic(operator, Overflow::Wraps);
             let inputs = [&left[first..=last], &right[first..=last]];
             let computed = self.compute(kind, last + 1 - first, &inputs);

@@ -1,6 +1,6 @@
 //! Loads, stores, block moves, and the addressing modes that they use.
 
-use crosspas_ir::{Access, Body, Flow, Op, Signedness, Table, Value};
+use crosspas_ir::{Access, BinaryOp, Body, Op, Signedness, Table, Value};
 
 use super::Translator;
 use crate::eight_bit::cpu::{Addressing, Facts, Stack};
@@ -8,8 +8,9 @@ use crate::eight_bit::operand::{
     Address, Area, Byte, Location, Operand, Primitive, Symbol, ZERO, as_constant_word, number,
     operand, resized,
 };
-use crate::eight_bit::routine::{Kind, Relation, Routine, Step};
+use crate::eight_bit::routine::{Kind, Operator, Relation, Routine, Step};
 use crate::eight_bit::saves::MOST_SAVED_BYTES;
+use crate::generator::Shape;
 
 /// The furthest that a one-byte offset reaches with room for the widest value.
 const SHORT_REACH: i32 = 252;
@@ -19,14 +20,17 @@ pub struct Uses {
     /// As the address of an access, directly or under further offsets.
     addressing: u32,
     other: u32,
+    /// How often the value is computed.
+    frequency: f32,
 }
 
-pub fn survey_uses(body: &Body, flow: &Flow) -> Table<Value, Uses> {
+pub fn survey_uses(body: &Body, shape: &Shape) -> Table<Value, Uses> {
     let mut uses = body.values.table(Uses::default());
     // Backwards, so that the uses of an offset are counted before its own operands.
-    for &block in flow.order.iter().rev() {
+    for &block in shape.flow.order.iter().rev() {
         body[block].terminator.for_each_operand(|used| uses[used].other += 1);
         for &value in body[block].operations.iter().rev() {
+            uses[value].frequency = shape.frequencies[block];
             match body[value].op {
                 Op::Load { address, .. } => uses[address].addressing += 1,
                 Op::Store { address, value, .. } => {
@@ -102,7 +106,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn load(&mut self, value: Value, address: Value, access: Access) -> Operand {
-        let bytes = self.memory_at(address, 0, self.size(value));
+        let bytes = self.memory_at(address, 0, self.size(value), access != Access::Volatile);
         let size =
             if access == Access::Volatile { bytes.len() } else { self.significant_size(value) };
         let result = self.variable(size);
@@ -112,7 +116,7 @@ impl Translator<'_> {
 
     pub(super) fn store(&mut self, address: Value, value: Value, access: Access) {
         let from = self.operand(value);
-        let to = self.memory_at(address, 0, from.len());
+        let to = self.memory_at(address, 0, from.len(), from.len() == 1);
         self.access(to, from, access);
     }
 
@@ -121,8 +125,15 @@ impl Translator<'_> {
         self.push(Step { kind, untyped: access == Access::Untyped, ..Step::moving(to, from) });
     }
 
-    /// The `size` bytes that start `offset` bytes past an address.
-    fn memory_at(&mut self, mut address: Value, mut offset: i32, size: usize) -> Operand {
+    /// The `size` bytes that start `offset` bytes past an address. `spares_accumulator` says that
+    /// the access leaves one free to be an index.
+    fn memory_at(
+        &mut self,
+        mut address: Value,
+        mut offset: i32,
+        size: usize,
+        spares_accumulator: bool,
+    ) -> Operand {
         let addressing = self.program.cpu.facts().addressing;
         while let Op::Offset(base, bytes) = self.body[address].op
             && let Some(bytes) = self.body.as_integer(bytes)
@@ -142,10 +153,12 @@ impl Translator<'_> {
                 bytes
             }
             Some(location) => self.routine.memory(location.plus(offset), size),
-            None => self.indexed(address, offset, size).unwrap_or_else(|| {
-                let pointer = self.operand(address);
-                self.at_pointer(&pointer, Location::number(offset), size)
-            }),
+            None => self
+                .indexed(address, offset, size, spares_accumulator && size <= 2)
+                .unwrap_or_else(|| {
+                    let pointer = self.operand(address);
+                    self.at_pointer(&pointer, Location::number(offset), size)
+                }),
         }
     }
 
@@ -161,12 +174,23 @@ impl Translator<'_> {
     }
 
     /// An address that is a sum, where the CPU can add as it accesses.
-    fn indexed(&mut self, address: Value, offset: i32, size: usize) -> Option<Operand> {
+    fn indexed(
+        &mut self,
+        address: Value,
+        offset: i32,
+        size: usize,
+        spares_accumulator: bool,
+    ) -> Option<Operand> {
         let Op::Offset(base, index) = self.body[address].op else { return None };
         if self.body[index].op.is_constant() {
             return None;
         }
         let highest = self.unsigned_range(index).high;
+        let uses = self.uses[address];
+        // An address that was hoisted out of a loop is best left there.
+        let at_hand = self.frequency <= 1.5 * uses.frequency;
+        let (once, spares_accumulator) =
+            (at_hand && uses.addressing + uses.other == 1, at_hand && spares_accumulator);
         let table = self.static_location(base).map(|table| table.plus(offset));
         match (self.program.cpu.facts().addressing, table) {
             (Addressing::ByteIndex, Some(displacement)) if highest < 256 => {
@@ -177,15 +201,59 @@ impl Translator<'_> {
                 let (pointer, index) = (self.operand(base), self.operand(index)[0]);
                 Some(self.at_index(Some(&pointer), index, Location::number(offset), size))
             }
-            (Addressing::AnyOffset, Some(displacement)) => {
-                let uses = self.uses[address];
+            (Addressing::ByteIndex, Some(table)) if once && self.is_multiple(index, size) => {
+                // Only the high bytes need adding, as Y can take the index's low byte.
+                let (start, index) = (table.address(), self.operand(index));
+                let page = self.sum(Operator::Add, &index[1..], &start[1..]);
+                Some(self.at_index(Some(&[start[0], page[0]]), index[0], Location::number(0), size))
+            }
+            (Addressing::ShortOffset, Some(table)) if once && self.stays_in_page(table, size) => {
+                // Only the high bytes need adding, as the offset can be the table's low byte.
+                let index = self.narrowed(index);
+                let page = self.sum(Operator::Add, &index[1..], &table.address()[1..]);
+                Some(self.at_pointer(&[index[0], page[0]], table, size))
+            }
+            // The 6809 reads an accumulator offset as signed.
+            (Addressing::AnyOffset, Some(table)) if highest < 128 && spares_accumulator => {
+                let index = self.operand(index)[0];
+                Some(self.at_index(None, index, table, size))
+            }
+            (Addressing::AnyOffset, None)
+                if highest < 128 && size == 1 && offset == 0 && spares_accumulator =>
+            {
+                let (pointer, index) = (self.operand(base), self.operand(index)[0]);
+                Some(self.at_index(Some(&pointer), index, Location::number(0), size))
+            }
+            (Addressing::AnyOffset, Some(table)) if once => {
                 let index = self.operand(index);
-                let worthwhile =
-                    uses.addressing + uses.other == 1 && self.routine.is_contiguous(&index);
-                worthwhile.then(|| self.at_pointer(&index, displacement, size))
+                self.routine.is_contiguous(&index).then(|| self.at_pointer(&index, table, size))
             }
             _ => None,
         }
+    }
+
+    /// Whether the bytes from a named location are sure to share a high byte.
+    fn stays_in_page(&self, start: Location, size: usize) -> bool {
+        match start.area {
+            Area::Global(id) => {
+                size as u32 <= self.program.alignment(id) && start.offset % size as i32 == 0
+            }
+            area => size == 1 && area != Area::Fixed,
+        }
+    }
+
+    /// Whether a value is plainly a multiple of a power of two.
+    fn is_multiple(&self, value: Value, factor: usize) -> bool {
+        let number = |value: Value| self.body.as_integer(value);
+        let known = match self.body[value].op {
+            Op::Binary(BinaryOp::ShiftLeft, _, count) => {
+                number(count).map(|count| 1 << count.min(8))
+            }
+            Op::Binary(BinaryOp::Multiply, _, multiplier) => number(multiplier),
+            Op::Binary(BinaryOp::Add, left, right) if left == right => Some(2),
+            _ => None,
+        };
+        known.unwrap_or(1) % factor as i64 == 0
     }
 
     fn at_index(
@@ -224,7 +292,8 @@ impl Translator<'_> {
     }
 
     fn words_of(&mut self, address: Value, size: usize) -> Vec<Operand> {
-        let word = |start: usize| self.memory_at(address, start as i32, (size - start).min(2));
+        let word =
+            |start: usize| self.memory_at(address, start as i32, (size - start).min(2), false);
         (0..size).step_by(2).map(word).collect()
     }
 

@@ -7,14 +7,13 @@ mod memory;
 mod multiply;
 
 use crosspas_ir::{
-    Block, Body, Conversion, Flow, FunctionId, Op, PlaceId, Range, Signedness, Slot, Table, Type,
-    Value,
+    Block, Body, Conversion, FunctionId, Op, PlaceId, Range, Signedness, Slot, Table, Type, Value,
 };
 
 pub use memory::frame_bytes;
 
 use super::operand::{Area, Byte, Location, Operand, ZERO, number, operand, resized};
-use super::program::Program;
+use super::program::{Program, shape_of};
 use super::routine::{BlockData, Kind, Routine, Step};
 use crate::generator::Goal;
 
@@ -30,21 +29,25 @@ struct Translator<'a> {
     /// The division just done, whose other result may be wanted next.
     division: Option<multiply::Division>,
     block: Block,
+    /// How often the block runs.
+    frequency: f32,
     place: Option<PlaceId>,
 }
 
 pub fn translate(program: &Program, function: FunctionId, body: &Body) -> Routine {
-    let flow = Flow::new(body);
+    let shape = shape_of(body);
+    let flow = &shape.flow;
     let mut translator = Translator {
         program,
         function,
         body,
         routine: Routine::new(program.module.target.big_endian),
         operands: body.values.table(None),
-        uses: memory::survey_uses(body, &flow),
+        uses: memory::survey_uses(body, &shape),
         frame_offsets: None,
         division: None,
         block: body.entry(),
+        frequency: 1.0,
         place: program.module.functions[function].place,
     };
     translator.routine.blocks = body.blocks.table(BlockData::default());
@@ -59,6 +62,7 @@ pub fn translate(program: &Program, function: FunctionId, body: &Body) -> Routin
         }
     }
     for &block in &flow.order {
+        translator.frequency = shape.frequencies[block];
         translator.translate_block(block);
     }
     translator.routine.split_critical_edges();

@@ -105,7 +105,7 @@ pub fn spell(instruction: &Instruction, speller: &dyn Speller) -> (String, Strin
         Argument::Immediate(byte) => format!("#{}", speller.constant(byte)),
         Argument::ImmediateWord(word) => format!("#{}", speller.location(word)),
         Argument::Memory(location) => speller.address(location),
-        Argument::Indexed(_, offset) => format!("{},x", offset.offset),
+        Argument::Indexed(_, offset) => format!("{},x", speller.constant(offset.address()[0])),
         _ => String::new(),
     };
     (mnemonic(instruction).expect("only real instructions are selected").to_string(), operand)

@@ -30,7 +30,6 @@ impl Cpu for M6800 {
             has_multiply: false,
             addressing: Addressing::ShortOffset,
             stack: Stack::ThroughIndex,
-            byte_argument: B,
             word_arguments: &[&[D], &[X]],
             callee_register: Some(X),
             load_byte_argument: "ldab",

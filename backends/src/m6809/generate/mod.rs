@@ -10,7 +10,7 @@ use crate::eight_bit::convention::Passing;
 use crate::eight_bit::cpu::{Addressing, Cpu, Facts, PrimitiveConvention, Speller, Stack};
 use crate::eight_bit::instruction::Register::{A, B, D, S, U, X, Y};
 use crate::eight_bit::instruction::{Action, Argument, Flag, Instruction, Label, Lanes};
-use crate::eight_bit::operand::{Address, Area, Byte, Location, Primitive, Symbol};
+use crate::eight_bit::operand::{Address, Area, Byte, Location, Operand, Primitive, Symbol};
 use crate::eight_bit::patterns::{compare, compute_bytewise, fail_before, motorola};
 use crate::eight_bit::routine::{Kind, Relation};
 use crate::eight_bit::select::{Emitter, Outcome, Rejected};
@@ -29,7 +29,6 @@ impl Cpu for M6809 {
             has_multiply: true,
             addressing: Addressing::AnyOffset,
             stack: Stack::Addressable,
-            byte_argument: B,
             word_arguments: &[&[D], &[X], &[U]],
             callee_register: Some(Y),
             load_byte_argument: "ldb",
@@ -133,8 +132,12 @@ fn move_stack_pointer(emitter: &mut Emitter, distance: i32) -> Outcome {
 }
 
 fn reach_through(emitter: &mut Emitter, address: &Address, offset: u8) -> Outcome<Argument> {
-    let (pointer, displacement) =
-        (address.pointer.ok_or(Rejected)?, address.displacement.plus(offset.into()));
+    let displacement = address.displacement.plus(offset.into());
+    if let Some(index) = address.index {
+        let base = address.pointer.map_or_else(|| displacement.address(), Operand::from_iter);
+        return words::indexed(emitter, &base, index);
+    }
+    let pointer = address.pointer.ok_or(Rejected)?;
     let registers = emitter.facts.pointer_registers;
     if let Some(holder) = emitter.holder(registers, &pointer) {
         return Ok(Argument::Indexed(holder, displacement));

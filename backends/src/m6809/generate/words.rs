@@ -29,6 +29,16 @@ pub fn pick_register(emitter: &mut Emitter, bytes: &[Byte]) -> Outcome<Register>
     emitter.pick(&candidates)
 }
 
+/// `b,x`
+pub fn indexed(emitter: &mut Emitter, base: &[Byte], index: Byte) -> Outcome<Argument> {
+    let accumulators = emitter.facts.accumulators;
+    let accumulator =
+        emitter.holder(accumulators, &[index]).map_or_else(|| emitter.pick(accumulators), Ok)?;
+    let register = pick_register(emitter, base)?;
+    load_both(emitter, (register, base), (accumulator, &[index]))?;
+    Ok(Argument::Accumulated(register, accumulator))
+}
+
 /// A sum that is formed as an address.
 pub fn sum_in_index(emitter: &mut Emitter) -> Outcome {
     let step = emitter.step;
@@ -116,7 +126,15 @@ pub fn compare(emitter: &mut Emitter, relation: Relation, targets: [Label; 2]) -
     };
     let register = if emitter.either() { pick_register(emitter, left)? } else { D };
     emitter.load(register, left)?;
-    if !(flag == Flag::Equal && as_number(right) == Some(0) && is_tested(emitter, left, false)) {
+    let with_zero = flag == Flag::Equal && as_number(right) == Some(0);
+    if with_zero && !is_tested(emitter, left, false) && matches!(register, X | Register::Y) {
+        emitter.emit(
+            Action::LoadAddress,
+            Some(register),
+            Argument::Indexed(register, Location::number(0)),
+        )?;
+        emitter.assign(register, &emitter.contents(left));
+    } else if !(with_zero && is_tested(emitter, left, false)) {
         // Subtracting is shorter and quicker, if D can be spared.
         let action =
             if register == D && emitter.either() { Action::Subtract } else { Action::Compare };

@@ -29,9 +29,8 @@ impl Cpu for Mos6502 {
             has_multiply: false,
             addressing: Addressing::ByteIndex,
             stack: Stack::OnePage,
-            byte_argument: A,
             // A sum leaves its high byte in A, and the frame needs X.
-            word_arguments: &[&[IndexY, A]],
+            word_arguments: &[&[IndexY, A], &[IndexY, IndexX]],
             callee_register: None,
             load_byte_argument: "lda",
             relaxed_jump: "jmp",
