@@ -129,10 +129,13 @@ fn interrupt(child: &Child) {
 #[cfg(unix)]
 #[test]
 fn ctrl_c_says_which_line_was_running() {
-    let folder = Folder::new().with("endless.pas", ENDLESS);
-    let child = start(&folder, "run endless.pas");
+    // Looking for input delivers the prompt, and a silent loop never waits for its reader.
+    let source = "program spin(input, output);\nbegin\n  write('?'); while eof do\nend.";
+    let folder = Folder::new().with("spin.pas", source);
+    let mut child = start(&folder, "run spin.pas");
+    child.stdin = None;
     interrupt(&child);
-    assert_eq!(finish(child), (Some(130), "endless.pas:3: interrupted, in endless\n".to_owned()));
+    assert_eq!(finish(child), (Some(130), "spin.pas:3: interrupted, in spin\n".to_owned()));
 }
 
 #[cfg(unix)]
