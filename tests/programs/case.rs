@@ -87,7 +87,10 @@ impl Case {
             only.is_empty() || only.split_whitespace().any(|word| word == configuration.engine());
         let minds_checks = self.remark("expect").starts_with("run-time error")
             || self.remark("flags").contains("--checks");
-        let is_excepted = self.remark("except").split_whitespace().any(|word| configuration.name().contains(word));
+        let is_excepted = self
+            .remark("except")
+            .split_whitespace()
+            .any(|word| configuration.name().contains(word));
         is_chosen && !is_excepted && !(configuration.way == Way::Unchecked && minds_checks)
     }
 
