@@ -1,8 +1,8 @@
 { The memory for new and dispose. Callers give the size both times, so blocks have no header.
 
   A small block that is released waits on a list of its own size. Any other joins a list in order
-  of address, merging with its neighbours; the small ones join it too when memory runs out, and
-  before the heap grows for a large one. }
+  of address, merging with its neighbours; the small ones join it too when memory runs out, or
+  when there are enough of them to make a large block that is wanted. }
 unit heap;
 
 interface
@@ -38,8 +38,8 @@ const
   used: address = 0;
   recycled: link = nil;
   ordered: link = nil;
-  { A small block has been released since they were last gathered. }
-  scattered: boolean = false;
+  { The bytes in the small blocks that are waiting. }
+  scattered: address = 0;
   quick: array [2..17] of link =
     (nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil);
 
@@ -122,7 +122,7 @@ var
   run: link;
   place: ^link;
 begin
-  scattered := false;
+  scattered := 0;
   for rank := 0 to ranks do runs[rank] := nil;
   for class := 2 to 17 do
     while quick[class] <> nil do
@@ -179,8 +179,9 @@ end;
 function search(size: address): pointer;
 var memory: pointer;
 begin
+  if (size > largestquick) and (scattered >= size) then gather;
   memory := carve(size);
-  if (memory = nil) and (scattered and (size > largestquick) or not hasroom(size)) then
+  if (memory = nil) and not hasroom(size) then
   begin
     gather;
     memory := carve(size)
@@ -199,6 +200,7 @@ begin
   else
   begin
     quick[size div grain] := first^.next;
+    scattered := scattered - size;
     allocate := first
   end
 end;
@@ -211,7 +213,7 @@ begin
   begin
     freed^.next := quick[size div grain];
     quick[size div grain] := freed;
-    scattered := true
+    scattered := scattered + size
   end
   else
   begin
