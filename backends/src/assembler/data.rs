@@ -20,6 +20,8 @@ pub(super) enum Data {
     TerminatedText,
     Reserve(Option<Field>),
     Fill(Option<Field>),
+    /// `fill VALUE,COUNT`
+    FillValueFirst,
     Align,
     Even,
 }
@@ -44,7 +46,6 @@ impl Data {
 
 impl Assembler {
     pub(super) fn data(&mut self, data: Data, field: Field, cursor: &mut Cursor) -> Fallible {
-        self.statement_start = Some(self.location());
         match data {
             Data::List(_) => self.list(field, b"\"'", cursor)?,
             Data::Bytes => self.list(field, b"\"", cursor)?,
@@ -55,6 +56,12 @@ impl Assembler {
                 self.emit(&[0])?;
             }
             Data::Reserve(_) | Data::Fill(_) => self.block(data, field, cursor)?,
+            Data::FillValueFirst => {
+                let value = self.constant(cursor, -128..=255)?;
+                cursor.expect_comma()?;
+                let count = self.unsigned(cursor)?;
+                self.emit_repeated(&[value as u8], count)?;
+            }
             Data::Align => {
                 let alignment = self.constant(cursor, 1..=ALIGNMENT_LIMIT)? as u32;
                 if !alignment.is_power_of_two() {

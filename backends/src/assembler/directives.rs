@@ -83,6 +83,7 @@ const DIRECTIVES: &[(&str, Directive)] = {
         ("rmb .res", Emit(Data::Reserve(Some(Field::Byte)))),
         ("ds", Emit(Data::Reserve(None))),
         ("bsz zmb", Emit(Data::Fill(Some(Field::Byte)))),
+        ("fill", Emit(Data::FillValueFirst)),
         ("dcb", Emit(Data::Fill(None))),
         ("align .align", Emit(Data::Align)),
         ("even", Emit(Data::Even)),

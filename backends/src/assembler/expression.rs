@@ -126,8 +126,8 @@ impl<'line> Parser<'_, 'line> {
             Some(b'\'' | b'"') => self.characters().map(Expression::Number),
             Some(b'*') => {
                 self.cursor.take(1);
-                let start = self.assembler.statement_location();
-                Ok(self.assembler.value_expression(start))
+                let here = self.assembler.location();
+                Ok(self.assembler.value_expression(here))
             }
             Some(b'+') => {
                 self.cursor.take(1);

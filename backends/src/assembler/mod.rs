@@ -46,7 +46,6 @@ use places::Places;
 use reader::{Includes, read};
 use sections::{Sections, Spot};
 use symbols::Symbols;
-use value::Value;
 
 use crate::{m6800, m6809, m68000, mos6502};
 
@@ -182,8 +181,6 @@ pub(crate) struct Assembler {
     sections: Sections,
     places: Places,
     guesses: Guesses,
-    /// The value of `*`, once the statement has emitted something.
-    statement_start: Option<Value>,
     /// The page that the 6809's direct mode is declared to reach.
     direct_page: u8,
     /// The lines so far, if a listing is wanted.
@@ -201,14 +198,8 @@ impl Assembler {
             sections: Sections::default(),
             places: Places::default(),
             guesses: Guesses::new(answers),
-            statement_start: None,
             direct_page: 0,
             listing: None,
         }
-    }
-
-    fn begin_statement(&mut self) {
-        self.statement_start = None;
-        self.guesses.begin_statement();
     }
 }

@@ -106,7 +106,7 @@ impl<S: Syntax> Reader<'_, '_, '_, S> {
                 Origin::Macro(_, call) => call,
             };
             self.assembler.position = position;
-            self.assembler.begin_statement();
+            self.assembler.guesses.begin_statement();
             self.assembler.list_line(line);
             if let Err(mut cause) = self.line(line, &mut source) {
                 if let Origin::Macro(index, _) = origin {

@@ -64,6 +64,8 @@ type Target = Option<(i64, usize)>;
 impl Assembler {
     pub(super) fn lay_out(&mut self) {
         self.settle_all();
+        self.borrow_local_constants();
+        self.settle_all();
         for section in 0..self.sections.drafts.len() as u32 {
             let targets: Vec<Target> = (self.sections[section].stretches.iter())
                 .map(|stretch| self.target(section, stretch))

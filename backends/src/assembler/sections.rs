@@ -255,11 +255,6 @@ impl Assembler {
         self.location()
     }
 
-    /// The value of `*`.
-    pub(super) fn statement_location(&mut self) -> Value {
-        self.statement_start.unwrap_or_else(|| self.location())
-    }
-
     pub(crate) fn emit(&mut self, bytes: &[u8]) -> Fallible {
         self.emit_repeated(bytes, 1)
     }

@@ -83,7 +83,7 @@ impl<S: Syntax> Vocabulary<S> {
         let in_first_column = !cursor.skip_blanks();
         let mut statement =
             Statement { label: None, operation: Ok(None), size: None, operands: cursor };
-        if self.is_comment(cursor, in_first_column) {
+        if self.is_comment(cursor) {
             return statement;
         }
         let mut ahead = cursor;
@@ -93,7 +93,7 @@ impl<S: Syntax> Vocabulary<S> {
             statement.label = Some(name);
             cursor = ahead;
             cursor.skip_blanks();
-            if self.is_comment(cursor, false) {
+            if self.is_comment(cursor) {
                 return statement;
             }
         }
@@ -107,12 +107,12 @@ impl<S: Syntax> Vocabulary<S> {
     }
 
     /// Whether only a comment is left. `*` starts one, unless it is the `*=` of MOS syntax.
-    fn is_comment(&self, mut cursor: Cursor, in_first_column: bool) -> bool {
+    fn is_comment(&self, mut cursor: Cursor) -> bool {
         if !cursor.eat(b'*') {
             return cursor.at_end();
         }
         let sets_origin = cursor.eat_spaced(b'=') && cursor.peek() != Some(b'=');
-        !sets_origin || in_first_column && self.cpu != Cpu::Mos6502
+        !sets_origin || self.cpu != Cpu::Mos6502
     }
 
     /// Whether a name with no colon, between `start` and `after`, is a label.

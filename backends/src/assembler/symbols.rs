@@ -157,6 +157,30 @@ impl Assembler {
         }
     }
 
+    /// Motorola gave system constants names such as `.OPEN`, so a local name that is missing from
+    /// its own scope stands for the constant of that name, if the source has just one.
+    pub(super) fn borrow_local_constants(&mut self) {
+        let mut constants = FxHashMap::<Rc<str>, Option<Value>>::default();
+        let mut missing = Vec::new();
+        for id in self.symbols.ids().filter(|&id| is_local(&self.symbols[id].name)) {
+            let symbol = &self.symbols[id];
+            if let Meaning::Undefined = symbol.meaning {
+                missing.push(id);
+                continue;
+            }
+            let constant = symbol.value().filter(|value| value.base == Base::Zero);
+            constants
+                .entry(symbol.name.clone())
+                .and_modify(|only| *only = None)
+                .or_insert(constant);
+        }
+        for id in missing {
+            if let Some(&Some(value)) = constants.get(&self.symbols[id].name) {
+                self.symbols[id].meaning = Meaning::Equated(value);
+            }
+        }
+    }
+
     /// Works depth first, on a stack of its own since a chain of equates may be of any length.
     fn settle(&mut self, symbol: SymbolId, tried: &mut FxHashSet<SymbolId>) {
         if !matches!(self.symbols[symbol].meaning, Meaning::Waiting(_)) || !tried.insert(symbol) {

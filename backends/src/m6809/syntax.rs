@@ -42,11 +42,45 @@ pub(super) fn stacked_registers(mnemonic: Mnemonic) -> [(&'static str, u8); 9] {
     ]
 }
 
+/// The 6800's names for instructions that the 6809 also has.
+const OLD_NAMES: [(&str, Mnemonic); 7] = [
+    ("ldaa", Mnemonic::Lda),
+    ("ldab", Mnemonic::Ldb),
+    ("staa", Mnemonic::Sta),
+    ("stab", Mnemonic::Stb),
+    ("oraa", Mnemonic::Ora),
+    ("orab", Mnemonic::Orb),
+    ("cpx", Mnemonic::Cmpx),
+];
+
+/// The 6800's instructions that one of the 6809's replaces, with that one's operand.
+const OLD_INSTRUCTIONS: [(&str, Mnemonic, &str); 18] = [
+    ("clc", Mnemonic::Andcc, "#$FE"),
+    ("clv", Mnemonic::Andcc, "#$FD"),
+    ("cli", Mnemonic::Andcc, "#$EF"),
+    ("sec", Mnemonic::Orcc, "#$01"),
+    ("sev", Mnemonic::Orcc, "#$02"),
+    ("sei", Mnemonic::Orcc, "#$10"),
+    ("inx", Mnemonic::Leax, "1,x"),
+    ("dex", Mnemonic::Leax, "-1,x"),
+    ("ins", Mnemonic::Leas, "1,s"),
+    ("des", Mnemonic::Leas, "-1,s"),
+    ("psha", Mnemonic::Pshs, "a"),
+    ("pshb", Mnemonic::Pshs, "b"),
+    ("pula", Mnemonic::Puls, "a"),
+    ("pulb", Mnemonic::Puls, "b"),
+    ("tap", Mnemonic::Tfr, "a,cc"),
+    ("tpa", Mnemonic::Tfr, "cc,a"),
+    ("tsx", Mnemonic::Tfr, "s,x"),
+    ("txs", Mnemonic::Tfr, "x,s"),
+];
+
 pub(crate) struct M6809;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Operation {
     Plain(Mnemonic),
+    WithOperand(Mnemonic, &'static str),
     /// A branch that reaches anywhere.
     Relaxed(Mnemonic),
 }
@@ -62,6 +96,10 @@ impl Syntax for M6809 {
                 operations.push((relaxed_name(mnemonic), Operation::Relaxed(mnemonic)));
             }
         }
+        operations.extend(OLD_NAMES.map(|(name, new)| (name.into(), Operation::Plain(new))));
+        for (name, new, operand) in OLD_INSTRUCTIONS {
+            operations.push((name.into(), Operation::WithOperand(new, operand)));
+        }
         with_synonyms(operations)
     }
 
@@ -76,6 +114,9 @@ impl Syntax for M6809 {
                 Some(opcode) => return assembler.emit_opcode(opcode),
                 None => with_operand(assembler, mnemonic, cursor)?,
             },
+            Operation::WithOperand(mnemonic, operand) => {
+                return with_operand(assembler, mnemonic, &mut Cursor::new(operand));
+            }
             Operation::Relaxed(mnemonic) => relaxed(assembler, mnemonic, cursor)?,
         }
         cursor.expect_field_end()

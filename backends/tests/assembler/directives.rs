@@ -46,6 +46,8 @@ fn labels_and_comments() {
                 "one: \\ .l: bra .l \\ two: bra .l \\ .l: \\ 1$ bra 1$ \\ @x: bra @x",
                 "20FE 2000 20FE 20FE",
             ),
+            (".OPEN EQU 2 \\ GO SWI \\  FCB .OPEN \\  * = a remark", "3F 02"),
+            (".n equ 2 \\ own: fcb .n \\ .n equ 3", "03"),
             (" nop \\  end \\  not read", "01"),
         ],
     );
@@ -54,6 +56,7 @@ fn labels_and_comments() {
         &[
             ("twice: \\ twice:", "2: `twice` is already defined, at test.s:1"),
             ("one: bra .l \\ two: \\ .l:", "1: `.l` is not defined between the ordinary labels"),
+            (".n equ 1 \\ p: \\ .n equ 2 \\ q: fcb .n", "4: `.n` is not defined between"),
             (" xdef lost", "1: `lost` is not defined"),
         ],
     );
@@ -77,6 +80,7 @@ fn data() {
         &[
             (" fcc \"a\"\"\\;\" \\  fcc /b c/,13 \\  fcc 3,d", "61225C3B 6220630D 642020"),
             (" fcb 'A,'B,,\"cd\" \\  fdb 1,-1 \\  fqb 2", "41 42 00 6364 0001 FFFF 00000002"),
+            (" fill $FF,3", "FFFFFF"),
             (" rmb 1 \\  bsz 2 \\  rmb 2,7 \\  align 8 \\  fcb 1", "00 0000 0707 000000 01"),
         ],
     );
@@ -90,7 +94,7 @@ fn data() {
     check(
         Cpu::M68000,
         &[
-            (" dc.b 'abc' \\ w dc 1 \\  dc.l 'a',*-w", "616263 00 0001 61000000 00000002"),
+            (" dc.b 'abc' \\ w dc 1 \\  dc.l 'a',*-w", "616263 00 0001 61000000 00000006"),
             (
                 " dc.b 1 \\  ds.w 1 \\  dcb.w 2,3 \\  dc.b 1 \\  rts",
                 "01 00 0000 00030003 01 00 4E75",

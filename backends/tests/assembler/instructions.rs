@@ -71,6 +71,10 @@ fn m6809_operands() {
             ("here leax here,pcr \\  ldy >here,pcr \\  lda 2,pc", "308CFD 10AE8DFFF8 A68C02"),
             (" tfr d,x \\  exg a,dp \\  pshs d,u,pc \\  pulu s,cc", "1F01 1E8B 34C6 3741"),
             (" andcc #~$80 \\  lbhs * \\  lbra *", "1C7F 1024FFFC 16FFFD"),
+            (
+                " ldab #1 \\  cpx #2 \\  dex  count \\  sec \\  psha \\  tsx",
+                "C601 8C0002 301F 1A01 3402 1F41",
+            ),
             (" setdp $12 \\  lda $1234 \\  lda $34", "9634 B60034"),
         ],
     );
