@@ -6,7 +6,8 @@ interface
 uses files, texts, exponents, digitstrings;
 
 { These write the exact value, with halves rounded away from zero. They spoil binary. }
-procedure putfloating(f: filepointer; var binary: digitstring; width: integer; exponentdigits: byte);
+procedure putfloating(f: filepointer; var binary: digitstring; width: integer;
+  exponentdigits: byte);
 procedure putfixed(f: filepointer; var binary: digitstring; width, places: integer);
 { Works to guard more bytes than the digits that it reads take up. }
 procedure getnumber(f: filepointer; var binary: digitstring; guard: byte);
@@ -140,7 +141,8 @@ begin
   putchar(f, digit)
 end;
 
-procedure putfloating(f: filepointer; var binary: digitstring; width: integer; exponentdigits: byte);
+procedure putfloating(f: filepointer; var binary: digitstring; width: integer;
+  exponentdigits: byte);
 var
   decimal: digitstring;
   places, exponent: integer;
