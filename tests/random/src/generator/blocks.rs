@@ -67,8 +67,8 @@ impl Generator {
                 scope.variables.push(Variable { private: false, ..variable });
             }
         }
-        let routines = self.dice.between(0, 4);
-        let statements = self.dice.between(3, 7);
+        let routines = self.dice.pick(&[0, 1, 1, 2, 2, 3]);
+        let statements = self.dice.between(3, 6) - routines;
         let (mut body, _) = self.block_body(&scope, routines, statements);
         let failure = self.part(|this| (this.style.mood == Mood::Doomed).then(|| this.failure()));
         let fault = failure.map(|(lines, fault)| {

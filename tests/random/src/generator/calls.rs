@@ -48,6 +48,14 @@ impl Generator {
         Some(governed(format!("if {depth} > 0 then"), self.use_result(scope, routine, call)?))
     }
 
+    /// Gives a recursive function the result of a deeper call of itself.
+    pub(super) fn tail_recursion(&mut self, scope: &Scope, function: &Routine) -> Option<Lines> {
+        let (routine, depth) = scope.recursions.last().filter(|_| self.dice.chance(40))?;
+        let call = self.spell_call(scope, routine, 1, Some(format!("{depth} - 1")))?;
+        let statement = governed(format!("if {depth} > 0 then"), assignment(&routine.name, &call));
+        (routine.name == function.name).then_some(statement)
+    }
+
     /// A result goes first to a variable of its own, so the order of evaluation cannot matter.
     fn use_result(&mut self, scope: &Scope, routine: &Routine, call: String) -> Option<Lines> {
         let Some(ty) = &routine.heading.result else { return Some(vec![call + ";"]) };

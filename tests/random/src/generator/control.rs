@@ -4,7 +4,7 @@ use crosspas_ir::Range;
 
 use super::Generator;
 use super::arithmetic::Number;
-use super::expressions::number_of;
+use super::expressions::{RELATIONS, number_of};
 use super::scope::{Scope, Variable};
 use super::text::{Lines, assignment, enclosed, governed, if_else, subrange};
 use super::types::{LONGINT, count};
@@ -17,6 +17,47 @@ impl Generator {
             Some(otherwise) => if_else(&condition, then, otherwise),
             None => governed(format!("if {condition} then"), then),
         })
+    }
+
+    /// Compares the same operands again, where the first answer may settle the second.
+    pub(super) fn related_tests(&mut self, scope: &Scope) -> Option<Lines> {
+        let left = self.varying(scope, 0);
+        let right = self.number(scope, 0, left.values);
+        let (left, right, _) = self.reconciled(left, right);
+        let [first, second] = [(); 2].map(|()| {
+            let (left, right) =
+                self.dice.pick(&[(&left, &right), (&left, &right), (&right, &left)]);
+            format!("{} {} {}", left.text, self.dice.pick(&RELATIONS), right.text)
+        });
+        let (one, other) =
+            (self.statement(scope), governed(format!("if {second} then"), self.statement(scope)));
+        Some(match self.dice.between(0, 2) {
+            0 => if_else(&first, one, other),
+            1 => if_else(&first, other, one),
+            _ => [governed(format!("if {first} then"), one), other].concat(),
+        })
+    }
+
+    /// Records in a flag which way it went, and then tests the flag.
+    pub(super) fn flagged(&mut self, scope: &Scope) -> Option<Lines> {
+        let (flag, condition) = (self.temporary("s", "boolean"), self.condition(scope, 1));
+        let [then, otherwise] = ["true".into(), self.condition(scope, 0)].map(|value| {
+            let value = self.dice.pick(&[&value, "false"]);
+            [self.statement(scope), assignment(&flag, value)].concat()
+        });
+        let test = governed(format!("if {flag} then"), self.statement(scope));
+        Some([if_else(&condition, then, otherwise), test].concat())
+    }
+
+    /// Keeps the greater or the lesser of two numbers.
+    pub(super) fn extreme(&mut self, scope: &Scope) -> Option<Lines> {
+        let target = self.target(scope, |ty| ty.is_integer())?;
+        let other = self.number(scope, 1, target.ty.bounds()?);
+        let other = self.fit(other, target.ty.bounds()?);
+        let (left, right, _) = self.reconciled(number_of(&target), other.clone());
+        let test =
+            format!("if {} {} {} then", left.text, self.dice.pick(&RELATIONS[2..]), right.text);
+        Some(governed(test, assignment(&target.text, &other.text)))
     }
 
     /// A test that bounds a variable, and the variable as it is known when the test holds.

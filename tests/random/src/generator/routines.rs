@@ -144,15 +144,16 @@ impl Generator {
 
     fn routine_block(&mut self, routine: &Routine, mut scope: Scope, is_nested: bool) -> Lines {
         for _ in 0..self.dice.between(0, 2) {
-            let ty = self.local_type();
+            let ty =
+                if self.dice.chance(8) { self.type_where(|_| true) } else { self.local_type() };
             let variable = self.variable(&scope, "l", &ty);
             scope.variables.push(Variable { private: false, ..variable });
         }
         let result = routine.heading.result.as_ref().map(|ty| self.variable(&scope, "result", ty));
         let routines = if is_nested {
-            self.dice.pick(&[0, 0, 0, 0, 1])
+            self.dice.chance(12).into()
         } else {
-            self.dice.pick(&[0, 0, 1, 1, 2])
+            self.dice.pick(&[0, 0, 0, 0, 1, 1, 2])
         };
         let statements = self.dice.between(1, 3);
         let (mut body, scope) = self.block_body(&scope, routines, statements);
@@ -179,6 +180,7 @@ impl Generator {
             let value =
                 self.part(|this| this.value(&scope, &result.ty, this.style.expression_depth));
             body.extend(value.map(|value| assignment(&routine.name, &value)).unwrap_or_default());
+            body.extend(self.part(|this| this.tail_recursion(&scope, routine)).unwrap_or_default());
         }
         self.block(Lines::new(), body, Lines::new(), "end;")
     }

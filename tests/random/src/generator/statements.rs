@@ -14,7 +14,7 @@ use super::variables::note;
 type Maker = fn(&mut Generator, &Scope) -> Option<Lines>;
 
 /// Each kind of statement, with how often it comes.
-const SIMPLE: [(usize, Maker); 10] = [
+const SIMPLE: [(usize, Maker); 11] = [
     (6, Generator::assign),
     (4, Generator::accumulate),
     (2, Generator::observe_number),
@@ -25,10 +25,14 @@ const SIMPLE: [(usize, Maker); 10] = [
     (3, Generator::call),
     (2, Generator::recursive_call),
     (2, Generator::leave),
+    (1, Generator::extreme),
 ];
-const STRUCTURED: [(usize, Maker); 13] = [
+const STRUCTURED: [(usize, Maker); 16] = [
     (3, Generator::if_statement),
     (2, Generator::guarded_statements),
+    (1, Generator::related_tests),
+    (1, Generator::flagged),
+    (2, Generator::again),
     (2, Generator::case_statement),
     (3, Generator::for_loop),
     (3, Generator::array_loop),
@@ -114,6 +118,14 @@ impl Generator {
             lines.extend(self.consume(scope, self.exact(operator, &dividend, &divisor)?)?);
         }
         Some(lines)
+    }
+
+    /// The same expression before and after a statement that may change its value.
+    fn again(&mut self, scope: &Scope) -> Option<Lines> {
+        let depth = self.dice.pick(&[0, 0, 1]);
+        let number = self.varying(scope, depth);
+        let before = self.consume(scope, number.clone())?;
+        Some([before, self.statement(scope), self.consume(scope, number)?].concat())
     }
 
     /// Makes a number count: it goes into the checksum or into a variable.

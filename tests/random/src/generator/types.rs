@@ -215,7 +215,7 @@ impl Generator {
     }
 
     pub(super) fn fields(&mut self) -> Vec<Field> {
-        (0..self.dice.between(1, 4)).map(|_| (self.name("f"), self.local_type())).collect()
+        (0..self.dice.between(1, 3)).map(|_| (self.name("f"), self.local_type())).collect()
     }
 
     fn record(&mut self) -> Type {

@@ -13,7 +13,15 @@ impl Generator {
     pub(super) fn variable(&mut self, scope: &Scope, prefix: &str, ty: &Type) -> Variable {
         let name = self.name(prefix);
         let setup = self.initialise(&name, ty, &[]);
-        let teardown = self.part(|this| (!scope.is_pure).then(|| this.observe(&name, ty)));
+        // A routine that observes nothing at its end may end in a tail call.
+        let percent = if scope.is_pure {
+            0
+        } else if scope.in_routine {
+            60
+        } else {
+            100
+        };
+        let teardown = self.part(|this| this.dice.chance(percent).then(|| this.observe(&name, ty)));
         self.declare_variable(&name, ty, setup, teardown.unwrap_or_default());
         Variable { private: true, ..Variable::new(name, ty) }
     }
