@@ -59,9 +59,9 @@ impl fmt::Display for Case {
 }
 
 #[derive(Parser)]
-struct Flags {
+pub struct Flags {
     #[command(flatten)]
-    settings: Settings,
+    pub settings: Settings,
     #[command(flatten)]
     layout: Layout,
 }

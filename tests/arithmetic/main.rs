@@ -4,6 +4,7 @@
 mod engine;
 mod float;
 mod integers;
+mod products;
 mod random;
 mod real_text;
 mod reals;
