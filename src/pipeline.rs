@@ -189,8 +189,7 @@ impl<'a> Compiler<'a> {
 
     fn optimise(&mut self, program: Module, library: Library) -> Result<Module, Error> {
         let options = self.settings.optimiser_options(library);
-        let optimised =
-            optimise(program, Module::clone(&*runtime::module(self.settings)?), &options)?;
+        let optimised = optimise(program, &*runtime::module(self.settings)?, &options)?;
         self.messages += &optimised.dumps;
         Ok(optimised.module)
     }

@@ -21,8 +21,8 @@ use crosspas_ir::Module;
 pub use options::{Error, Level, Library, Optimised, Options};
 
 /// What `program` exports stays exported. Anything else may be reshaped or dropped.
-pub fn optimise(program: Module, library: Module, options: &Options) -> Result<Optimised, Error> {
-    runner::run(program, &library, options, pipeline::PIPELINE)
+pub fn optimise(program: Module, library: &Module, options: &Options) -> Result<Optimised, Error> {
+    runner::run(program, library, options, pipeline::PIPELINE)
 }
 
 /// The names that [`Options::disable`] and [`Options::dump`] take, in the order of first use.

@@ -164,7 +164,7 @@ impl Reference {
             (Expectation::Finishes | Expectation::MayFail, Ending::Exit(0))
             | (Expectation::MayFail, Ending::Fault(_)) => Ok(Some(reference)),
             (Expectation::Fails { fault, line }, Ending::Fault(found))
-                if fault == *found && lines == &[line] =>
+                if fault == *found && lines.first() == Some(&line) =>
             {
                 Ok(Some(reference))
             }

@@ -165,8 +165,8 @@ impl Generator {
 
     fn divisor(&mut self, operator: Operator, number: Number, ty: Range) -> Number {
         if operator == Operator::Div && ty.low < 0 && self.dice.chance(25) {
-            let most = self.dice.pick(&[-1, -2]);
-            return self.fit(number, Range::new(ty.low, most));
+            let (least, most) = (self.dice.pick(&[ty.low, -17, -17]), self.dice.pick(&[-1, -2]));
+            return self.fit(number, Range::new(least, most));
         }
         let least = if !number.is_constant && self.dares() { 0 } else { 1 };
         let most = self.dice.pick(&[ty.high, ty.high, 255, 16]);

@@ -67,7 +67,7 @@ impl Generator {
                 scope.variables.push(Variable { private: false, ..variable });
             }
         }
-        let routines = self.dice.pick(&[0, 1, 1, 2, 2, 3]);
+        let routines = if self.callbacks.is_empty() { self.dice.pick(&[0, 1, 1, 2, 2]) } else { 3 };
         let statements = self.dice.between(3, 6) - routines;
         let (mut body, _) = self.block_body(&scope, routines, statements);
         let failure = self.part(|this| (this.style.mood == Mood::Doomed).then(|| this.failure()));
@@ -119,10 +119,15 @@ impl Generator {
             let variable = self.variable(&scope, "v", &ty);
             scope.variables.push(variable);
         }
-        let mut uncalled = scope.routines[inherited..].to_vec();
+        // A routine that is called once is inlined, so most are called twice.
+        let own = scope.routines[inherited..].iter();
+        let mut uncalled: Vec<_> =
+            own.flat_map(|it| vec![it.clone(); self.dice.pick(&[1, 2, 2])]).collect();
         let mut lines = Lines::new();
-        for turn in 0..statements.max(routines) {
-            lines.extend(self.statement(&scope));
+        for turn in 0..statements.max(2 * routines) {
+            if turn < statements {
+                lines.extend(self.statement(&scope));
+            }
             let call = self.part(|this| this.call_statement(&scope, &uncalled.pop()?));
             lines.extend(call.unwrap_or_default());
             lines.extend(

@@ -142,6 +142,14 @@ impl Generator {
         let constants =
             if self.dice.chance(50) { Range::new(whole.1.low.max(-12), 20) } else { whole.1 };
         let second = self.number(scope, depth, constants);
+        if self.dice.chance(12) {
+            // An optimiser that knows the bounds is tempted by a constant that only just matters.
+            let high = self.dice.pick(&[1, 3, 4, 7, 8, 127, 128, 255, 256]);
+            let small = self.fit(first, Range::new(0, high));
+            let (operator, edge) = (self.dice.pick(&[Mod, Div, And, Subtract]), small.values.high);
+            let edge = Number::constant(edge - self.dice.between(0, 1));
+            return self.operation(operator, small, edge);
+        }
         match self.dice.chance(20) {
             true => self.operation(operator, second, first),
             false => self.operation(operator, first, second),

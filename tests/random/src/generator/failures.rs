@@ -3,7 +3,7 @@
 use crosspas_ir::{Fault, Range};
 
 use super::Generator;
-use super::text::{Lines, assignment, governed};
+use super::text::{Lines, assignment, enclosed, governed, if_else};
 use super::types::{LONGINT, SMALLINT, WORD};
 use super::variables::disguised;
 
@@ -51,10 +51,24 @@ impl Generator {
             _ => (self.overflow(&left), Fault::Overflow),
         };
         let last = if self.dice.chance(50) { disguised(fatal) } else { fatal.to_string() };
-        let body = vec![format!("note(word({counter}));"), format!("{statement}; {MARK}")];
+        let mut failing = vec![format!("{statement}; {MARK}")];
+        if self.dice.chance(50) {
+            failing = self.called_from_two_lines(failing, &counter);
+        }
+        let body = [vec![format!("note(word({counter}));")], failing].concat();
         let mut lines = governed(format!("for {counter} := {first} {way} {last} do"), body);
         lines.extend(assignment("sum", "0"));
         (lines, fault)
+    }
+
+    /// Puts statements in a procedure, and calls it in two ways that end alike.
+    fn called_from_two_lines(&mut self, statements: Lines, counter: &str) -> Lines {
+        let name = self.name("q");
+        let block =
+            enclosed("begin", [vec!["note(sum); note(5);".into()], statements].concat(), "end;");
+        self.declare(&name, format!("procedure {name};\n{}", block.join("\n")));
+        let [then, otherwise] = [1, 2].map(|step| vec![format!("sum := sum xor {step}; {name};")]);
+        if_else(&format!("odd({counter})"), then, otherwise)
     }
 
     /// Statements that overflow when `left`, which counts down, reaches zero.

@@ -18,7 +18,8 @@ const BREAK_OR_CONTINUE: &[&str] = &["break", "continue"];
 
 impl Generator {
     fn trips(&mut self, scope: &Scope) -> Option<i64> {
-        let trips = self.dice.pick(&[2, 3, 4, 5, 8, 10, 16, 17, 100, 256, 257]).min(scope.budget);
+        let trips =
+            self.dice.pick(&[2, 3, 4, 5, 8, 9, 10, 16, 17, 100, 129, 256, 257]).min(scope.budget);
         (trips > 1).then_some(trips)
     }
 
@@ -103,21 +104,40 @@ impl Generator {
     /// A loop that only fills, copies or slides elements.
     pub(super) fn array_idiom(&mut self, scope: &Scope) -> Option<Lines> {
         let margin = self.dice.pick(&[0, 0, 1]);
-        let (array, heading, counter) = self.walk(scope, margin)?;
-        let here = element(&array, &counter.text).filter(|here| here.writable)?;
-        let body = if margin == 1 && counter.ty.is_integer() {
-            let before = element(&array, &format!("{} - 1", counter.text))?.text;
-            self.dice.pick(&[assignment(&here.text, &before), assignment(&before, &here.text)])
-        } else if self.dice.chance(50) {
-            let other = self.place(scope, 0, &|place| place.ty == array.ty)?;
-            assignment(&here.text, &element(&other, &counter.text)?.text)
-        } else {
-            assignment(
-                &here.text,
-                &self.value(&scope.repeated(count(counter.known?), &[]), &here.ty, 0)?,
-            )
-        };
+        let (array, heading, counter) =
+            self.walk(&Scope { budget: 2 * scope.budget, ..scope.clone() }, margin)?;
+        let scope = scope.repeated(count(counter.known?), &[]);
+        let mut body = self.element_move(&scope, &array, &counter, margin)?;
+        let second = self.part(|this| {
+            let array = this
+                .dice
+                .chance(30)
+                .then(|| this.place(&scope, 0, &|place| place.ty == array.ty))??;
+            this.element_move(&scope, &array, &counter, margin)
+        });
+        body.extend(second.unwrap_or_default());
         Some(governed(heading, body))
+    }
+
+    fn element_move(
+        &mut self,
+        scope: &Scope,
+        array: &Variable,
+        counter: &Variable,
+        margin: i64,
+    ) -> Option<Lines> {
+        let other = self.place(scope, 0, &|place| place.ty == array.ty)?;
+        let [to, from] = [array, &other].map(|array| {
+            let is_behind = margin == 1 && counter.ty.is_integer() && self.dice.chance(50);
+            element(array, &format!("{}{}", counter.text, if is_behind { " - 1" } else { "" }))
+        });
+        let to = to.filter(|to| to.writable)?;
+        let value = match (self.dice.between(0, 3), to.ty.bounds()) {
+            (0, Some(all)) => ordinal_of(&to.ty, &0.clamp(all.low, all.high).to_string()),
+            (1, _) => self.value(scope, &to.ty, 0)?,
+            _ => from?.text,
+        };
+        Some(assignment(&to.text, &value))
     }
 
     /// A `while`, `repeat` or `goto` loop that steps its own counter, which is used afterwards.
@@ -172,6 +192,32 @@ impl Generator {
         ];
         let again = vec![format!("if {goes_on} then goto {top};")];
         [entry, self.statement(scope), vec![format!("{middle}: ;")], body, again].concat()
+    }
+
+    /// A loop in which variables change places, so that they must all be set at once.
+    pub(super) fn rotating_loop(&mut self, scope: &Scope) -> Option<Lines> {
+        let wants_real = self.types.iter().any(|ty| ty.kind == Kind::Real);
+        let ty =
+            self.type_where(|ty| if wants_real { ty.kind == Kind::Real } else { ty.is_scalar() });
+        let names: Vec<_> =
+            (0..self.dice.between(2, 3)).map(|_| self.temporary("s", &ty.name)).collect();
+        let mut lines = Lines::new();
+        for name in &names {
+            lines.extend(assignment(name, &self.value(scope, &ty, 1)?));
+        }
+        let spare = self.temporary("s", &ty.name);
+        let ring = [vec![spare.clone()], names.clone(), vec![spare]].concat();
+        let mut body: Lines =
+            ring.windows(2).flat_map(|pair| assignment(&pair[0], &pair[1])).collect();
+        let (heading, counter) = self.for_heading(scope, &SMALLINT.ty(), Range::new(1, 11));
+        let inside = scope.repeated(11, BREAK).with([counter, Variable::new(&names[0], &ty)]);
+        body.extend(self.statement(&inside));
+        lines.extend(governed(heading, body));
+        lines.extend(
+            self.part(|this| (!scope.is_pure).then(|| this.observe(&names[1], &ty)))
+                .unwrap_or_default(),
+        );
+        Some(lines)
     }
 
     /// A loop over the bits or digits of a number.

@@ -18,8 +18,8 @@ const CALLBACK_COST: i64 = 4;
 
 impl Generator {
     pub(super) fn choose_callbacks(&mut self) {
-        if self.dice.chance(30) {
-            let is_pure = self.dice.chance(50);
+        if self.dice.chance(18) {
+            let is_pure = self.dice.chance(30);
             let heading = self.plain_heading(is_pure, CALLBACK_COST);
             self.callbacks.push(heading);
         }
@@ -46,17 +46,17 @@ impl Generator {
     fn heading(&mut self, scope: &Scope) -> Heading {
         let callback =
             self.callbacks.first().filter(|heading| heading.is_pure || !scope.is_pure).cloned();
-        let has_instance =
-            scope.routines.iter().any(|routine| Some(&routine.heading) == callback.as_ref());
+        let instances =
+            scope.routines.iter().filter(|it| Some(&it.heading) == callback.as_ref()).count();
         if let Some(heading) =
-            callback.clone().filter(|_| self.dice.chance(if has_instance { 25 } else { 80 }))
+            callback.clone().filter(|_| self.dice.chance(if instances < 2 { 85 } else { 0 }))
         {
             return heading;
         }
         let is_pure = scope.is_pure || self.dice.chance(35);
         let cost = self.dice.pick(&[4, 16, 16, 64]).min(scope.budget / 2).max(1);
         let mut heading = self.plain_heading(is_pure, cost);
-        if let Some(callback) = callback.filter(|it| has_instance && (it.is_pure || !is_pure)) {
+        if let Some(callback) = callback.filter(|it| instances > 0 && (it.is_pure || !is_pure)) {
             heading.parameters.push(Parameter::Routine(callback));
         }
         if let Kind::Array { element, packed: false, .. } = &self.type_where(is_conformable).kind
@@ -164,12 +164,14 @@ impl Generator {
                     this.conformant_loop(&Scope { nesting: 0, ..scope.clone() })
                 }
                 Parameter::Routine(heading) => {
-                    let formal = scope
-                        .routines
-                        .iter()
-                        .rfind(|it| it.heading == *heading && it.name.starts_with('a'));
-                    this.call_statement(&scope, formal?)
+                    let is_formal =
+                        |it: &&Routine| it.heading == *heading && it.name.starts_with('a');
+                    let routines = Vec::from_iter(scope.routines.iter().rfind(is_formal).cloned());
+                    let scope = Scope { routines, budget: heading.cost, ..scope.clone() };
+                    let call = this.call(&scope)?;
+                    this.hold_across(&scope, |_, _| Some(call.clone())).or(Some(call))
                 }
+                Parameter::Reference(ty) if ty.is_ordinal() => this.hold(&scope),
                 _ => None,
             });
             body.extend(use_of_it.unwrap_or_default());

@@ -7,14 +7,14 @@ use super::arithmetic::{Number, Operator};
 use super::expressions::number_of;
 use super::scope::{Scope, Variable};
 use super::text::{Lines, assignment, governed, if_else};
-use super::types::{Kind, SMALLINT, field_list, packing};
+use super::types::{Kind, SMALLINT, Type, field_list, packing};
 use super::variables::note;
 
 /// Gives None if the scope lacks what the statement needs.
 type Maker = fn(&mut Generator, &Scope) -> Option<Lines>;
 
 /// Each kind of statement, with how often it comes.
-const SIMPLE: [(usize, Maker); 11] = [
+const SIMPLE: [(usize, Maker); 12] = [
     (6, Generator::assign),
     (4, Generator::accumulate),
     (2, Generator::observe_number),
@@ -26,8 +26,9 @@ const SIMPLE: [(usize, Maker); 11] = [
     (2, Generator::recursive_call),
     (2, Generator::leave),
     (1, Generator::extreme),
+    (3, Generator::hold),
 ];
-const STRUCTURED: [(usize, Maker); 16] = [
+const STRUCTURED: [(usize, Maker); 17] = [
     (3, Generator::if_statement),
     (2, Generator::guarded_statements),
     (1, Generator::related_tests),
@@ -35,8 +36,9 @@ const STRUCTURED: [(usize, Maker); 16] = [
     (2, Generator::again),
     (2, Generator::case_statement),
     (3, Generator::for_loop),
-    (3, Generator::array_loop),
-    (2, Generator::array_idiom),
+    (5, Generator::array_loop),
+    (3, Generator::array_idiom),
+    (1, Generator::rotating_loop),
     (3, Generator::counted_loop),
     (1, Generator::halving_loop),
     (6, Generator::conformant_loop),
@@ -118,6 +120,30 @@ impl Generator {
             lines.extend(self.consume(scope, self.exact(operator, &dividend, &divisor)?)?);
         }
         Some(lines)
+    }
+
+    /// Holds the old value of a place across a call, or a store that may be to the same place.
+    pub(super) fn hold(&mut self, scope: &Scope) -> Option<Lines> {
+        self.hold_across(scope, |this, ty| {
+            let call = this.part(|this| this.dice.chance(40).then(|| this.call(scope))?);
+            call.or_else(|| {
+                let target = this.target(scope, |other| other == ty)?;
+                Some(assignment(&target.text, &this.value(scope, ty, 0)?))
+            })
+        })
+    }
+
+    /// `change` is given the type of the place.
+    pub(super) fn hold_across(
+        &mut self,
+        scope: &Scope,
+        change: impl FnOnce(&mut Self, &Type) -> Option<Lines>,
+    ) -> Option<Lines> {
+        let place = self.place(scope, 0, &|place| place.ty.is_ordinal() && !place.private)?;
+        let change = change(self, &place.ty)?;
+        let old = Variable::new(self.temporary("s", &place.ty.name), &place.ty);
+        let both = self.operation(Operator::Xor, number_of(&old), number_of(&place));
+        Some([assignment(&old.text, &place.text), change, self.consume(scope, both)?].concat())
     }
 
     /// The same expression before and after a statement that may change its value.
