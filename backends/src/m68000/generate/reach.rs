@@ -37,7 +37,7 @@ impl<'m> Reach<'m> {
         let code_room = loaded
             .try_fold(room, |room, global| room.checked_sub(padded_size(global)))
             .and_then(|room| room.checked_sub(RUNTIME_BYTES))
-            .filter(|_| options.whole_program);
+            .filter(|&room| options.whole_program && operation_count(module) <= room as usize / 2);
         Reach { module, direct, code_room }
     }
 
@@ -74,6 +74,12 @@ impl<'m> Reach<'m> {
             Some(Symbol::StackLimit) => false,
         }
     }
+}
+
+/// Few operations take less than two bytes, so this tells early of a program that will not fit.
+fn operation_count(module: &Module) -> usize {
+    let bodies = module.functions.items().iter().filter_map(|function| function.body.as_ref());
+    bodies.flat_map(|body| body.blocks.items()).map(|block| block.operations.len()).sum()
 }
 
 /// The size of a global, with the most padding that it may need.

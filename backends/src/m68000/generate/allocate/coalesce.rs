@@ -4,7 +4,7 @@ use crosspas_ir::Table;
 
 use super::costs::Costs;
 use crate::generator::{Goal, Shape};
-use crate::m68000::generate::code::{Class, Code, Register};
+use crate::m68000::generate::code::{Class, Code, Op, Register};
 use crate::m68000::generate::liveness::{Intervals, Occupancy};
 use crate::m68000::generate::partition::Partition;
 use crate::m68000::generate::price::Price;
@@ -15,7 +15,17 @@ pub fn coalesce(code: &mut Code, shape: &Shape, goal: Goal) {
     // A narrow value may join a wide one only if neither belongs in an address register, where
     // a word is more than the low half of a long word.
     let is_data = |register: Register| classes[register][Class::Data] <= classes[register].least();
-    let mut copies: Vec<_> = super::weighted(code, shape)
+    let mut copies: Vec<_> = shape
+        .flow
+        .order
+        .iter()
+        .flat_map(|&block| {
+            // If the moves are all that an edge does, being rid of them also saves a jump.
+            let instructions = &code.blocks[block].instructions;
+            let only_moves = instructions.iter().all(|it| it.op == Op::Move);
+            let frequency = shape.frequencies[block] * if only_moves { 2.0 } else { 1.0 };
+            instructions.iter().map(move |it| (it, frequency))
+        })
         .filter_map(|(instruction, frequency)| {
             let (from, to) =
                 instruction.as_copy().filter(|it| !it.0.is_real() && !it.1.is_real())?;

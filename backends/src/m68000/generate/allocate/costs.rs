@@ -4,7 +4,6 @@ use std::ops::{Add, Index};
 
 use crosspas_ir::Table;
 
-use super::weighted;
 use crate::generator::{Goal, Shape};
 use crate::m68000::generate::code::{
     Class, Code, Constraint, Extension, Instruction, Kind, Op, Operand, Register, Role, Size,
@@ -60,7 +59,10 @@ impl Costs {
             }))
         });
         let mut costs = Costs { classes: start.collect(), copies: Vec::new() };
-        for (instruction, frequency) in weighted(code, shape) {
+        let of_block = |&block| {
+            code.blocks[block].instructions.iter().zip(std::iter::repeat(shape.frequencies[block]))
+        };
+        for (instruction, frequency) in shape.flow.order.iter().flat_map(of_block) {
             let extends_in_place =
                 matches!(instruction.op, Op::Extend(Extension::Sign | Extension::Either, _));
             if let (Some(from), Some(to)) =
@@ -150,6 +152,8 @@ fn as_address_destination(instruction: &Instruction) -> Price {
         Op::Move if number.is_some_and(|it| i8::try_from(it).is_ok()) => Price::EXTENSION,
         Op::Add(_) | Op::Subtract(_) if word => Price::new(4, 0),
         Op::Compare if number == Some(0) && word => Price::SIMPLE,
+        // It is what rules out `dbra`.
+        Op::Compare if number == Some(-1) && word => Price::new(14, 4),
         Op::Compare if word => Price::new(2, 0),
         Op::Extend(..) => Price::SIMPLE * -1,
         _ => Price::FREE,

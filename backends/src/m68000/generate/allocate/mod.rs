@@ -12,7 +12,7 @@ mod costs;
 mod repair;
 mod split;
 
-use crosspas_ir::{Block, Table};
+use crosspas_ir::Table;
 
 use super::code::{Class, Code, Constraint, Instruction, Op, Register, Registers, Size};
 use super::frame::Frame;
@@ -99,12 +99,4 @@ fn rename(code: &mut Code, real: &Table<Register, Option<Register>>) {
     for block in code.blocks.items_mut() {
         block.instructions.retain_mut(rename);
     }
-}
-
-/// Each instruction that can run, with how often it does.
-fn weighted<'c>(code: &'c Code, shape: &'c Shape) -> impl Iterator<Item = (&'c Instruction, f32)> {
-    let of_block = move |&block: &Block| {
-        code.blocks[block].instructions.iter().map(move |it| (it, shape.frequencies[block]))
-    };
-    shape.flow.order.iter().flat_map(of_block)
 }

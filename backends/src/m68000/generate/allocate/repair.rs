@@ -8,12 +8,16 @@ use crate::m68000::generate::code::{
 };
 use crate::m68000::generate::frame::Frame;
 
+/// Cells share places, so this many bytes would mean thousands of values that are live at once.
+/// Should that put a variable out of reach, the assembler refuses the code.
+const MOST_CELL_BYTES: i32 = 0x4000;
+
 /// Returns whether it made any temporaries.
 pub fn repair(code: &mut Code, frame: &Frame, real: &Table<Register, Option<Register>>) -> bool {
     let count = code.registers.len();
     let cells =
         code.registers.items().iter().filter(|it| it.constraint == Constraint::Only(Class::Memory));
-    let cell_bytes = cells.map(|cell| cell.size.stack_bytes()).sum();
+    let cell_bytes = cells.map(|cell| cell.size.stack_bytes()).sum::<i32>().min(MOST_CELL_BYTES);
     let mut repairer = Repairer {
         variables: &mut code.registers,
         real,

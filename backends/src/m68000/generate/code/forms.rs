@@ -53,7 +53,7 @@ impl Instruction {
             (Op::Undefined | Op::Move, _) | (_, None) => true,
             (Op::Parameter(_), _) => destination != Memory,
             (Op::Dispatch, _) => destination == Address && source != Memory,
-            (Op::LoadAddress | Op::Advance, _) => destination == Address,
+            (Op::LoadAddress | Op::Advance | Op::Retreat, _) => destination == Address,
             (Op::Extend(extension, from), Address) => {
                 extension != Extension::Zero && from == Size::Word
             }

@@ -32,6 +32,8 @@ pub enum Op {
     Subtract(Overflow),
     /// Adds a signed word to an address.
     Advance,
+    /// Subtracts one.
+    Retreat,
     /// `tested` says that the flags hold the sign already.
     AddIfNegative {
         tested: bool,
@@ -196,7 +198,9 @@ impl Instruction {
     pub fn source_size(&self) -> Size {
         match self.op {
             Op::Extend(_, from) => from,
-            Op::Advance | Op::Multiply(_) | Op::Divide(_) | Op::Dispatch => Size::Word,
+            Op::Advance | Op::Retreat | Op::Multiply(_) | Op::Divide(_) | Op::Dispatch => {
+                Size::Word
+            }
             Op::Shift(_) | Op::TestBit => Size::Byte,
             _ => self.size,
         }

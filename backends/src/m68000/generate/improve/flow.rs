@@ -2,12 +2,44 @@
 
 use crosspas_ir::Block;
 
+use super::live::Live;
 use crate::generator::{Goal, Shape};
-use crate::m68000::generate::code::{Code, Op};
+use crate::m68000::generate::code::{Code, Instruction, Op, Registers};
 use crate::m68000::generate::partition::Partition;
 
 /// The most instructions that are copied to save a jump in a loop.
 const SHORT_BLOCK: usize = 8;
+
+/// Makes the moves on a loop's backward edge before the test, if the way out does not mind.
+/// The branch can then go straight to the top.
+pub fn move_before_latches(code: &mut Code, shape: &Shape) {
+    let live = Live::new(code, &shape.flow);
+    for &edge in shape.loops.all.items().iter().flat_map(|found| &found.latches) {
+        let &[latch] = &shape.flow.predecessors[edge][..] else { continue };
+        let (moves, block) = (&code.blocks[edge].instructions, &code.blocks[latch]);
+        let start = match block.instructions[..] {
+            [.., Instruction { op: Op::CountDown, .. }] => block.instructions.len() - 1,
+            [.., Instruction { op: Op::Compare, .. }, Instruction { op: Op::Branch(_), .. }] => {
+                block.instructions.len() - 2
+            }
+            _ => continue,
+        };
+        let test = &block.instructions[start];
+        let ways_out = block.successors.iter().filter(|&&next| next != edge);
+        let needed = ways_out.fold(test.reads(), |set, &next| set | live.on_entry[next]);
+        let is_harmless = |instruction: &Instruction| {
+            instruction.as_copy().is_some_and(|(from, to)| {
+                to.is_real()
+                    && !needed.contains(to)
+                    && !(test.writes() & Registers::ALL).contains(from)
+            })
+        };
+        if moves.iter().all(is_harmless) {
+            let moves = std::mem::take(&mut code.blocks[edge].instructions);
+            code.blocks[latch].instructions.splice(start..start, moves);
+        }
+    }
+}
 
 pub fn bypass_empty_blocks(code: &mut Code) {
     // Blocks that lead to the same one. An empty loop ends up with one that stands for itself.

@@ -22,7 +22,7 @@ pub fn improve(code: &mut Code, shape: &Shape, reach: &Reach, spare: Registers, 
         return;
     }
     let tidy = |code: &mut Code| {
-        propagate::propagate(code, &shape.flow);
+        propagate::propagate(code, shape);
         liveness::remove_dead(code, &shape.flow);
         live::remove_dead(code, &shape.flow);
     };
@@ -30,6 +30,9 @@ pub fn improve(code: &mut Code, shape: &Shape, reach: &Reach, spare: Registers, 
     peephole::fuse(code);
     if hoist::hoist_constants(code, shape, reach, goal) {
         tidy(code);
+    }
+    if goal == Goal::Speed {
+        flow::move_before_latches(code, shape);
     }
     peephole::test_pointers_by_moving(code, &shape.flow, spare);
 }

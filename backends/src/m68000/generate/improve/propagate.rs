@@ -1,10 +1,10 @@
 //! Remembers what registers and cells hold copies of, to drop moves and to use cheaper operands.
-//! What is known at the end of a block carries into those successors that have no other way in.
 
-use crosspas_ir::{Flow, Table};
+use crosspas_ir::{Block, Table};
 
+use crate::generator::Shape;
 use crate::m68000::generate::code::{
-    Base, Class, Code, Instruction, Kind, Op, Operand, Register, Size,
+    Base, Class, Code, Instruction, Kind, Op, Operand, Register, Size, changed_by,
 };
 
 /// More than this is seldom of use, and would make long blocks slow.
@@ -21,13 +21,10 @@ struct Copied {
 #[derive(Clone, Default)]
 struct Known(Vec<Copied>);
 
-pub fn propagate(code: &mut Code, flow: &Flow) {
-    let mut on_exit: Table<_, Known> = code.blocks.table(Known::default());
-    for &block in &flow.order {
-        let mut known = match flow.predecessors[block][..] {
-            [only] => on_exit[only].clone(),
-            _ => Known::default(),
-        };
+pub fn propagate(code: &mut Code, shape: &Shape) {
+    let mut on_exit: Table<_, Option<Known>> = code.blocks.table(None);
+    for &block in &shape.flow.order {
+        let mut known = Known::on_entry(code, shape, block, &on_exit);
         code.blocks[block].instructions.retain_mut(|instruction| {
             if known.is_redundant(instruction) {
                 return false;
@@ -40,11 +37,44 @@ pub fn propagate(code: &mut Code, flow: &Flow) {
             }
             true
         });
-        on_exit[block] = known;
+        on_exit[block] = Some(known);
     }
 }
 
 impl Known {
+    /// What all ways into a block agree on. Those that are `None` have yet to be seen.
+    fn on_entry(
+        code: &Code,
+        shape: &Shape,
+        block: Block,
+        on_exit: &Table<Block, Option<Known>>,
+    ) -> Known {
+        let (seen, unseen): (Vec<Block>, Vec<Block>) =
+            shape.flow.predecessors[block].iter().partition(|&&from| on_exit[from].is_some());
+        let mut states = seen.iter().flat_map(|&from| &on_exit[from]);
+        let mut known = states.next().cloned().unwrap_or_default();
+        states.for_each(|other| known.0.retain(|copy| other.0.contains(copy)));
+        if !unseen.is_empty() {
+            let found = shape.loops.innermost[block].map(|id| &shape.loops.all[id]);
+            let Some(found) =
+                found.filter(|it| it.header == block && it.latches.len() == unseen.len())
+            else {
+                return Known::default();
+            };
+            let instructions =
+                found.blocks.iter().flat_map(|&inside| &code.blocks[inside].instructions);
+            let changed = changed_by(instructions);
+            known.forget(|register| !register.is_real() || changed.contains(register));
+        }
+        known
+    }
+
+    fn forget(&mut self, changes: impl Fn(Register) -> bool) {
+        self.0.retain(|copy| {
+            !changes(copy.holder) && !copy.original.register().is_some_and(&changes)
+        });
+    }
+
     fn is_redundant(&self, instruction: &Instruction) -> bool {
         let Instruction { op: Op::Move, size, source, destination, .. } = *instruction else {
             return false;
@@ -110,9 +140,7 @@ impl Known {
             .destination
             .register()
             .filter(|_| instruction.op.destination_role().writes());
-        let changes = |register| written.contains(register) || Some(register) == cell;
-        self.0
-            .retain(|copy| !changes(copy.holder) && !copy.original.register().is_some_and(changes));
+        self.forget(|register| written.contains(register) || Some(register) == cell);
         self.note(instruction);
     }
 

@@ -5,6 +5,7 @@ use crosspas_ir::{
 };
 
 use super::counted::{counter_start, decrement};
+use super::pointers::offset;
 use crate::generator::Goal;
 use crate::m68000::generate::code::Size;
 
@@ -102,11 +103,12 @@ impl Transfer {
             entering.iter().map(|_| body.add_parameter(repeat, Type::Address)).collect();
         self.through(&pointers, stride).moves(body, repeat);
         let mut stepped: Vec<_> =
-            pointers.iter().map(|&it| self.offset(body, repeat, it, stride)).collect();
+            pointers.iter().map(|&it| offset(body, repeat, it, stride)).collect();
         self.through(&stepped, self.bytes % stride).moves(body, after);
 
-        entering.push(counter_start(body, trips));
-        let (remaining, test) = decrement(body, repeat, repeat, self.place);
+        let counter = counter_start(body, trips);
+        entering.push(counter);
+        let (remaining, test) = decrement(body, repeat, repeat, counter, self.place);
         stepped.push(remaining);
         let again = Edge { block: repeat, arguments: stepped };
         body[repeat].terminator = Terminator::Branch { test, then: again, otherwise: after.into() };
@@ -129,7 +131,7 @@ impl Transfer {
             while done + width <= self.bytes && (self.aligned || size == Size::Byte) {
                 let value = match self.supply {
                     Supply::Memory(from) => {
-                        let address = self.offset(body, block, from, done);
+                        let address = offset(body, block, from, done);
                         body.append(block, Op::Load { address, access }, size.ty(), self.place)
                     }
                     Supply::Byte(byte) => match body.as_integer(byte) {
@@ -137,18 +139,10 @@ impl Transfer {
                         None => byte,
                     },
                 };
-                let address = self.offset(body, block, self.to, done);
+                let address = offset(body, block, self.to, done);
                 body.append(block, Op::Store { address, value, access }, Type::Void, self.place);
                 done += width;
             }
         }
-    }
-
-    fn offset(self, body: &mut Body, block: Block, address: Value, bytes: i64) -> Value {
-        if bytes == 0 {
-            return address;
-        }
-        let distance = body.integer(Type::I32, bytes);
-        body.append(block, Op::Offset(address, distance), Type::Address, self.place)
     }
 }

@@ -54,9 +54,11 @@ pub fn decrement(
     body: &mut Body,
     header: Block,
     latch: Block,
+    start: Value,
     place: Option<PlaceId>,
 ) -> (Value, Test) {
     let counter = body.add_parameter(header, Type::I16);
+    body[counter].range = body.as_integer(start).map(|most| Range::new(0, most));
     let minus_one = body.integer(Type::I16, -1);
     let remaining =
         body.append(latch, Op::Binary(BinaryOp::Add, counter, minus_one), Type::I16, place);
@@ -88,7 +90,7 @@ impl Counter<'_> {
         };
 
         let place = self.body[latch].place;
-        let (remaining, again) = decrement(self.body, header, latch, place);
+        let (remaining, again) = decrement(self.body, header, latch, start, place);
         if let Terminator::Branch { test, then, .. } = &mut self.body[latch].terminator {
             *test = if then.block == header { again } else { again.negated() };
         }

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod counted;
+mod pointers;
 mod steps;
 
 use crosspas_ir::{Body, Module};
@@ -13,6 +14,7 @@ pub fn prepare(module: &Module, original: &Body, goal: Goal) -> Body {
     let mut body = original.clone();
     if goal != Goal::Quick {
         counted::count_down(&mut body, goal);
+        pointers::step_at_accesses(&mut body, goal);
     }
     blocks::expand(module, &mut body, goal);
     steps::delay(&mut body);

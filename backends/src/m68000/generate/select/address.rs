@@ -1,6 +1,6 @@
 //! Folds address arithmetic into addressing modes.
 
-use crosspas_ir::{self as ir, BinaryOp, Conversion, Signedness, Value};
+use crosspas_ir::{self as ir, BinaryOp, Conversion, Range, Signedness, UnaryOp, Value};
 
 use super::Selector;
 use crate::generator::Goal;
@@ -38,12 +38,27 @@ impl Selector<'_> {
         let start = self.term(sum.base, base, Size::Long);
         self.emit(Op::Move, Size::Long, start, result);
         self.add_bytes(sum.bytes, result);
-        if let Some(index) = sum.index {
+        if let Some(negated) = sum.index.and_then(|index| self.negated_word(index)) {
+            let source = self.register(negated, Size::Word);
+            self.emit(Op::Retreat, Size::Long, source, result);
+        } else if let Some(index) = sum.index {
             let size = self.index_size(index);
             let op = if size == Size::Word { Op::Advance } else { Op::Add(Overflow::Wraps) };
             let source = self.term(index, distance, size);
             self.emit(op, Size::Long, source, result);
         }
+    }
+
+    /// The word that an index is the negative of.
+    fn negated_word(&self, index: Value) -> Option<Value> {
+        let ir::Op::Unary(UnaryOp::Negate, word) = self.body[self.origin(index, Size::Word).0].op
+        else {
+            return None;
+        };
+        let bounds = self.bounds(word, Signedness::Signed);
+        let most = i64::from(i16::MAX);
+        (self.index_size(index) == Size::Word && bounds.within(Range::new(-most, most)))
+            .then_some(word)
     }
 
     /// A term of a sum. Only one that is the operation's own `operand` may be loaded on the spot:

@@ -115,11 +115,22 @@ impl Selector<'_> {
             let (origin, _) = self.origin(operand, size);
             if let Some(number) = self.number(operand, size) {
                 // `moveq` and an operation on two registers beat a move and an immediate operand.
-                return if (9..=127).contains(&number.unsigned_abs()) { 2 } else { 0 };
+                let is_passed = self.facts.passed_to[value].is_some();
+                return if (9..=127).contains(&number.unsigned_abs()) && !is_passed {
+                    2
+                } else {
+                    0
+                };
             }
             match self.foldable_load(operand, size) {
                 Some(_) => 3,
-                None if self.facts.passed_to[value] == Some(origin) => 5,
+                None if self.facts.passed_to[value] == Some(origin) => 6,
+                None if self.facts.accumulates[origin]
+                    && self.facts.uses[origin] == 1
+                    && self.in_this_loop(origin) =>
+                {
+                    5
+                }
                 None if self.dies_here(origin) => 4,
                 None => 1,
             }

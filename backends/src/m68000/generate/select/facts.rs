@@ -1,7 +1,8 @@
 //! What selection needs to know about a body before it starts.
 
 use crosspas_ir::{
-    Block, Body, Conversion, Dominators, Flow, LoopId, Loops, Op, Range, Signedness, Table, Value,
+    BinaryOp, Block, Body, Conversion, Dominators, Flow, LoopId, Loops, Op, Range, Signedness,
+    Table, Value,
 };
 
 use super::Selector;
@@ -15,7 +16,9 @@ pub struct Facts {
     pub local_uses: Table<Value, u32>,
     /// None for a constant.
     pub blocks: Table<Value, Option<Block>>,
-    /// A block parameter that the value is passed to.
+    /// Whether the value is a block parameter, or is worked out from one by sums and logic.
+    pub accumulates: Table<Value, bool>,
+    /// A block parameter that the value is passed to: that of a loop, if there is one.
     pub passed_to: Table<Value, Option<Value>>,
     /// Two operations have the same epoch if they are in one block and nothing from the first up
     /// to the second may change memory. A volatile load counts from just after itself.
@@ -31,13 +34,16 @@ impl Facts {
         let (mut uses, mut local_uses) = (body.values.table(0), body.values.table(0));
         let mut blocks = body.values.table(None);
         let mut passed_to = body.values.table(None);
+        let mut accumulates = body.values.table(false);
         let mut epochs = body.values.table(0);
         let mut final_epochs = body.blocks.table(0);
         let mut epoch = 0;
         for &block in &flow.order {
             let data = &body[block];
             epoch += 1;
-            data.parameters.iter().for_each(|&parameter| blocks[parameter] = Some(block));
+            for &parameter in &data.parameters {
+                (blocks[parameter], accumulates[parameter]) = (Some(block), true);
+            }
             for &value in &data.operations {
                 let op = &body[value].op;
                 op.for_each_operand(|operand| {
@@ -45,6 +51,10 @@ impl Facts {
                     local_uses[operand] += u32::from(blocks[operand] == Some(block));
                 });
                 (blocks[value], epochs[value]) = (Some(block), epoch);
+                if let Op::Binary(op, left, right) | Op::Checked(op, _, left, right) = *op {
+                    accumulates[value] =
+                        op != BinaryOp::Multiply && (accumulates[left] || accumulates[right]);
+                }
                 epoch += u32::from(touches_memory(op));
             }
             final_epochs[block] = epoch;
@@ -53,7 +63,11 @@ impl Facts {
                 for (&argument, &parameter) in
                     edge.arguments.iter().zip(&body[edge.block].parameters)
                 {
-                    passed_to[argument] = Some(parameter);
+                    if passed_to[argument].is_none()
+                        || flow.position(edge.block) <= flow.position(block)
+                    {
+                        passed_to[argument] = Some(parameter);
+                    }
                 }
             }
         }
@@ -64,6 +78,7 @@ impl Facts {
             uses,
             local_uses,
             blocks,
+            accumulates,
             passed_to,
             epochs,
             final_epochs,
@@ -77,7 +92,7 @@ impl Facts {
 }
 
 /// Whether an operation may change memory, or must stay in order with those that do.
-pub fn touches_memory(op: &Op) -> bool {
+fn touches_memory(op: &Op) -> bool {
     op.has_effect()
         && !matches!(op, Op::Checked(..) | Op::Check(..) | Op::CheckRange(..) | Op::Assume(..))
 }

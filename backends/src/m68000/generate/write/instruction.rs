@@ -74,6 +74,7 @@ impl Speller<'_> {
             Op::Move => self.copy(size, source, destination),
             Op::LoadAddress => line("lea", None, [from(), to()]),
             Op::Add(_) | Op::Subtract(_) => self.add(instruction),
+            Op::Retreat => line("suba", Size::Word, [from(), to()]),
             Op::Advance => line("adda", Size::Word, [from(), to()]),
             _ if let Some(number) =
                 source.number().filter(|_| instruction.changes_low_word_only()) =>

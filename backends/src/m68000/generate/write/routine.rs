@@ -41,7 +41,7 @@ impl<'a> RoutineWriter<'a> {
         RoutineWriter { speller, routine, body, labels: labels(routine), pieces: Vec::new() }
     }
 
-    /// Returns about how many bytes the routine takes, and never too few by a third.
+    /// Returns the most bytes that the routine can take, if all its branches reach with a word.
     pub fn write(
         mut self,
         writer: &mut Writer,
@@ -66,7 +66,8 @@ impl<'a> RoutineWriter<'a> {
                 Piece::Check(..) | Piece::Gap => {}
             }
         }
-        self.pieces.iter().map(Piece::bytes).sum()
+        let may_grow = |piece: &Piece| matches!(piece, Piece::Line(line, ..) if line.mnemonic.starts_with('j'));
+        self.pieces.iter().map(|it| if may_grow(it) { it.bytes().max(4) } else { it.bytes() }).sum()
     }
 
     fn heading(&self, writer: &mut Writer, function: &Function, convention: &Convention) {
