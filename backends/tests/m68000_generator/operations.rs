@@ -176,7 +176,10 @@ impl Builder<'_> {
     fn bit(&mut self, ty: Type) -> Value {
         let (bits, one) = (self.operand(ty), self.body.integer(ty, 1));
         let number = match self.random.one_in(2) {
-            true => self.small(Type::I8, 0, i64::from(ty.bits()) - 1),
+            true => {
+                let mask = self.random.pick(&[7, 15, 31]);
+                self.small(Type::I8, 0, mask)
+            }
             false => self.body.integer(Type::I8, self.random.between(0, ty.bits().into())),
         };
         let (left, right) = match self.random.below(3) {

@@ -214,14 +214,16 @@ impl Routine<'_> {
             _ => b.body.integer(ty, first + step * b.random.between(1, 3)),
         };
         let base = b.operand(Type::Address);
-        arguments.extend([start, b.offset(base, 40)]);
+        arguments.extend([start, b.offset(base, 80)]);
         let (header, after) = (b.body.add_block(), b.body.add_block());
         b.body[b.block].terminator = Terminator::Jump(Edge { block: header, arguments });
         b.block = header;
         b.pool.extend(types.iter().map(|&ty| b.body.add_parameter(header, ty)));
         let [counter, pointer] = [ty, Type::Address].map(|ty| b.body.add_parameter(header, ty));
         b.pool.extend(b.random.one_in(2).then_some(counter));
+        self.access_near(pointer, unit);
         self.statements(depth);
+        self.access_near(pointer, unit);
 
         let b = &mut self.builder;
         let stepped = b.offset(pointer, step * i64::from(unit.bits() / 8));
@@ -241,6 +243,13 @@ impl Routine<'_> {
             bound,
         );
         let (mut arguments, b) = (self.operands(&types), &mut self.builder);
+        for (argument, &parameter) in arguments.iter_mut().zip(&b.body[header].parameters.clone()) {
+            if b.body[parameter].ty != Type::Address && b.random.one_in(3) {
+                let (op, number) =
+                    (b.random.pick(&[BinaryOp::Add, BinaryOp::Subtract]), b.random.number());
+                *argument = b.with_constant(op, parameter, number);
+            }
+        }
         arguments.extend([next, stepped]);
         b.body[b.block].terminator = Terminator::Branch {
             test,
@@ -248,6 +257,27 @@ impl Routine<'_> {
             otherwise: after.into(),
         };
         b.block = after;
+        let last = b.random.pick(&[pointer, stepped]);
+        self.access_near(last, unit);
+    }
+
+    /// Sometimes reads or writes an element next to the one that a pointer is at.
+    fn access_near(&mut self, pointer: Value, ty: Type) {
+        let b = &mut self.builder;
+        let bytes = b.random.between(-1, 1) * i64::from(ty.bits() / 8);
+        let address = b.offset(pointer, bytes);
+        match b.random.below(4) {
+            0 => {
+                let loaded = b.add(Op::Load { address, access: Access::Untyped }, ty);
+                b.pool.push(loaded);
+            }
+            1 => {
+                let value = b.operand(ty);
+                b.store(address, value);
+            }
+            2 if b.random.one_in(4) => b.print(address),
+            _ => {}
+        }
     }
 
     /// Calls an earlier routine, or this one if its first parameter allows.

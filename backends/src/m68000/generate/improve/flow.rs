@@ -26,7 +26,9 @@ pub fn move_before_latches(code: &mut Code, shape: &Shape) {
         };
         let test = &block.instructions[start];
         let ways_out = block.successors.iter().filter(|&&next| next != edge);
-        let needed = ways_out.fold(test.reads(), |set, &next| set | live.on_entry[next]);
+        // Another backward edge may have had its moves made here already.
+        let needed = ways_out
+            .fold(test.reads(), |set, &next| set | live.on_entry[next] | live.on_exit[next]);
         let is_harmless = |instruction: &Instruction| {
             instruction.as_copy().is_some_and(|(from, to)| {
                 to.is_real()

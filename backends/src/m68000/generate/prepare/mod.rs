@@ -9,7 +9,7 @@ use crosspas_ir::{Body, Module};
 
 use crate::generator::Goal;
 
-/// Values keep their numbers, so the result can be described by the names in the original.
+/// Values keep their numbers and new ones have no names, so the original serves for comments.
 pub fn prepare(module: &Module, original: &Body, goal: Goal) -> Body {
     let mut body = original.clone();
     if goal != Goal::Quick {

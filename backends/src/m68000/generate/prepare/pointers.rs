@@ -110,7 +110,6 @@ impl Walker {
         let bytes = body.integer(Type::I32, step);
         let stepped =
             body.add_value(Op::Offset(pointer, bytes), Type::Address, body[place.0].place);
-        body[stepped].name = body[pointer].name.clone();
         Some(Walk { header, latch, step, lead, place, stepped })
     }
 

@@ -1,7 +1,7 @@
 //! Delays the step of a loop variable until the old value is no longer needed, so that both can
 //! have one register.
 
-use crosspas_ir::{BinaryOp, Body, Op, Value};
+use crosspas_ir::{BinaryOp, Body, Op, Terminator, Value};
 
 pub fn delay(body: &mut Body) {
     let mut waiting = body.values.table(false);
@@ -21,9 +21,33 @@ pub fn delay(body: &mut Body) {
             });
             order.push(value);
         }
-        order.extend(steps.into_iter().filter(|&step| std::mem::take(&mut waiting[step])));
+        steps.retain(|&step| std::mem::take(&mut waiting[step]));
+        // What a branch tests comes last if it can, so that it leaves the flags, or makes a `dbra`.
+        let tested = match body[block].terminator {
+            Terminator::Branch { test, .. } => Some(test.left),
+            _ => None,
+        };
+        steps.sort_by_key(|&step| Some(step) == tested);
+        let last = order.pop_if(|last| Some(*last) == tested && can_follow(body, *last, &steps));
+        order.extend(steps.into_iter().chain(last));
         body[block].operations = order;
     }
+}
+
+/// Whether a value is plain arithmetic that needs nothing which these steps would overwrite.
+fn can_follow(body: &Body, value: Value, steps: &[Value]) -> bool {
+    let Op::Binary(BinaryOp::Add | BinaryOp::Subtract | BinaryOp::And, left, right) =
+        body[value].op
+    else {
+        return false;
+    };
+    let mut needed = false;
+    for &step in steps {
+        body[step].op.for_each_operand(|start| {
+            needed |= body[start].op == Op::Parameter && [left, right].contains(&start)
+        });
+    }
+    !needed
 }
 
 /// Whether a value is a block parameter plus a constant.

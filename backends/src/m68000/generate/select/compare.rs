@@ -5,6 +5,12 @@ use crosspas_ir::{self as ir, BinaryOp, Conversion, Fault, Range, Signedness, Te
 use super::Selector;
 use crate::m68000::generate::code::{Condition, Extension, Op, Operand, Overflow, Size};
 
+/// The number of a bit.
+enum Bit {
+    Fixed(i32),
+    Variable(Value),
+}
+
 impl Selector<'_> {
     /// Sets the flags, and returns the condition that then holds if the test does.
     pub(super) fn compare(&mut self, test: Test) -> Condition {
@@ -43,6 +49,15 @@ impl Selector<'_> {
     /// The least of its operands that a test need look at, and how it then reads them.
     fn narrowest(&self, test: Test) -> (Size, Test) {
         let (whole, operands) = (self.size_of(test.left), [test.left, test.right]);
+        let is_word = |&operand: &Value| {
+            self.facts.kept_as_words[operand] || self.body.as_integer(operand).is_some()
+        };
+        if whole == Size::Byte
+            && operands.iter().all(is_word)
+            && test.condition.signedness() != Some(Signedness::Signed)
+        {
+            return (Size::Word, test);
+        }
         let is_byte = |&operand: &Value| match self.body[operand].op {
             ir::Op::Convert(Conversion::Extend(_), narrow) => self.size_of(narrow) == Size::Byte,
             ref op => op.is_constant(),
@@ -68,36 +83,47 @@ impl Selector<'_> {
     /// Sets the zero flag by `btst`, if the value is some other value with all but one bit cleared.
     fn test_bit(&mut self, value: Value, size: Size) -> bool {
         let ir::Op::Binary(BinaryOp::And, left, right) = self.body[value].op else { return false };
-        if !self.is_private(value) || self.body[left].op.is_constant() {
-            return false;
-        }
-        let small = |count| self.bounds(count, Signedness::Unsigned).high < size.bits().into();
-        let mask = self.number(right, size).map(|mask| size.ty().unsigned(mask.into()));
-        let (bits, number): (_, Operand) = match (&self.body[left].op, &self.body[right].op) {
-            (&ir::Op::Binary(BinaryOp::ShiftRight(_), bits, count), _)
-                if mask == Some(1)
-                    && self.is_private(left)
-                    && small(count)
-                    && !self.body[bits].op.is_constant() =>
-            {
-                (bits, self.source(count, Size::Byte))
-            }
-            (_, &ir::Op::Binary(BinaryOp::ShiftLeft, one, count))
-                if self.body.as_integer(one) == Some(1)
-                    && self.is_private(right)
-                    && small(count) =>
-            {
-                (left, self.source(count, Size::Byte))
-            }
-            _ => match mask.filter(|mask| mask.count_ones() == 1) {
-                Some(mask) => (left, (mask.trailing_zeros() as i32).into()),
-                None => return false,
-            },
+        let found =
+            self.selected_bit(left, right, size).or_else(|| self.selected_bit(right, left, size));
+        let Some((bits, number)) = found.filter(|_| self.is_private(value)) else { return false };
+        let number = match number {
+            Bit::Fixed(number) => number.into(),
+            Bit::Variable(number) => self.source(number, Size::Byte),
         };
-        let size = if number.number().is_some_and(|bit| bit < 8) { Size::Byte } else { size };
-        let bits = self.compared(bits, size);
-        self.emit(Op::TestBit, size, number, bits);
+        if let Some(mask) = self.body.as_integer(bits) {
+            let register = self.temporary(Size::Long);
+            self.emit(Op::Move, Size::Long, mask as i32, register);
+            self.emit(Op::TestBit, Size::Long, number, register);
+        } else {
+            let size = if number.number().is_some_and(|bit| bit < 8) { Size::Byte } else { size };
+            let bits = self.compared(bits, size);
+            self.emit(Op::TestBit, size, number, bits);
+        }
         true
+    }
+
+    /// The value and the bit of it that `left and right` keeps, if `right` picks out just one.
+    fn selected_bit(&self, left: Value, right: Value, size: Size) -> Option<(Value, Bit)> {
+        let below = |count, bits: i32| self.bounds(count, Signedness::Unsigned).high < bits.into();
+        let mask = self.number(right, size).map(|mask| size.ty().unsigned(mask.into()));
+        match (&self.body[left].op, &self.body[right].op) {
+            (&ir::Op::Binary(BinaryOp::ShiftRight(_), bits, count), _)
+                if mask == Some(1) && self.is_private(left) && below(count, size.bits()) =>
+            {
+                Some((bits, Bit::Variable(count)))
+            }
+            (bits, &ir::Op::Binary(BinaryOp::ShiftLeft, one, count)) => {
+                // A constant is loaded as a long word, with zeros above its own bits.
+                let width = if matches!(bits, ir::Op::Integer(_)) { Size::Long } else { size };
+                (self.body.as_integer(one) == Some(1)
+                    && self.is_private(right)
+                    && below(count, width.bits()))
+                .then_some((left, Bit::Variable(count)))
+            }
+            _ => mask
+                .filter(|mask| mask.count_ones() == 1)
+                .map(|mask| (left, Bit::Fixed(mask.trailing_zeros() as i32))),
+        }
     }
 
     pub(super) fn truth_value(&mut self, value: Value, test: Test) {
