@@ -66,11 +66,61 @@ fn random_ir_behaves_as_on_the_interpreter() {
                 [seed as usize % 5],
             checks: seed % 2 == 0,
             whole_program: seed % 3 != 0,
-            direct_bytes: if seed % 3 == 0 { 0 } else { WHOLE.direct_bytes },
+            // With little room, some programs turn out too large for short addresses.
+            direct_bytes: [0, WHOLE.direct_bytes, 5000][seed as usize % 3],
         };
         let text = generate(&module, Cpu::M68000, &options);
         let (found, expected) = (simulate(&text), Ok(interpret(&module)));
         assert!(found == expected, "{module}\n{text}\n{found:?}\n{expected:?}");
+    }
+}
+
+#[test]
+fn assembly_can_rely_on_the_standard_convention() {
+    let mut routine = String::from(
+        "export function @spread(%a: i8, %p: address, %b: i16, %c: i32, %d: i8, %q: address, \
+            %r: address, %e: i16) -> i16 {\n",
+    );
+    // Enough values are live at once to need every register.
+    for number in 0..16 {
+        routine += &format!("%v{number} = load volatile i16 %r\n");
+    }
+    routine += "%s0 = add i16 %b, %e\n";
+    for number in 0..16 {
+        routine += &format!("%s{} = add i16 %s{number}, %v{number}\n", number + 1);
+    }
+    routine += "store i8 %a to %p\n store i8 %d to %q\n store i32 %c to %r\n return %s16\n}";
+    let module = crosspas_ir::parse(&routine, Target::M68000).unwrap();
+    let caller = "
+        section caller,code
+        xdef    __main
+__main: movem.l (kept).l,d3-d7/a2-a6
+        move.w  #$0100,-(sp)
+        pea     (results+2).l
+        move.b  #$22,-(sp)
+        moveq   #$11,d0
+        move.w  #$0200,d1
+        move.l  #$33445566,d2
+        lea     (results).l,a0
+        lea     (results+1).l,a1
+        jsr     (spread).l
+        move.w  d0,(results+6).l
+        movem.l d3-d7/a2-a6,(results+8).l
+        lea     (results).l,a0
+        moveq   #47,d0
+.print: move.b  (a0)+,($FFFFFF00).w
+        dbra    d0,.print
+        clr.b   ($FFFFFF02).w
+kept:   dc.l    -3,-4,-5,-6,-7,-10,-11,-12,-13,-14
+results: dc.w   0,3
+        ds.b    44
+";
+    let kept = [-3, -4, -5, -6, -7, -10, -11, -12, -13, -14].map(i32::to_be_bytes).concat();
+    let expected = [&[0x11, 0x22, 0x33, 0x44, 0x55, 0x66, 0x03, 0x30], &kept[..]].concat();
+    for goal in [Goal::Quick, Goal::Speed, Goal::Size] {
+        let options = Options { goal, whole_program: false, direct_bytes: 0, ..WHOLE };
+        let text = generate(&module, Cpu::M68000, &options) + caller;
+        assert_eq!(simulate(&text), Ok((expected.clone(), None)), "{text}");
     }
 }
 

@@ -102,7 +102,7 @@ impl Routine<'_> {
     }
 
     fn finish(&mut self, result: Type) {
-        self.print_some(0);
+        self.print_some();
         if result == Type::Void {
             for index in 0..2 {
                 self.print_array(index);
@@ -117,9 +117,9 @@ impl Routine<'_> {
         b.body[b.block].terminator = Terminator::Return(Some(value));
     }
 
-    fn print_some(&mut self, from: usize) {
+    fn print_some(&mut self) {
         let odds = self.builder.random.pick(&[1, 2, 6]);
-        for value in self.builder.pool[from..].to_vec() {
+        for value in self.builder.pool.clone() {
             if self.builder.random.one_in(odds) {
                 self.builder.print(value);
             }

@@ -9,6 +9,9 @@ use crate::m68000::generate::liveness::{Intervals, Occupancy};
 use crate::m68000::generate::partition::Partition;
 use crate::m68000::generate::price::Price;
 
+/// A narrow value that lives for more points than this stays narrow, in case it has to be stored.
+const BRIEF: usize = 24;
+
 pub fn coalesce(code: &mut Code, shape: &Shape, goal: Goal) {
     let intervals = Intervals::new(code, &shape.flow);
     let Costs { mut classes, .. } = Costs::new(code, shape, goal);
@@ -30,14 +33,14 @@ pub fn coalesce(code: &mut Code, shape: &Shape, goal: Goal) {
             let (from, to) =
                 instruction.as_copy().filter(|it| !it.0.is_real() && !it.1.is_real())?;
             let whole = [from, to].map(|it| code.registers[it].size) == [instruction.size; 2];
-            (whole || is_data(from) && is_data(to)).then_some((from, to, frequency))
+            (whole || is_data(from) && is_data(to)).then_some((from, to, frequency, whole))
         })
         .collect();
-    copies.sort_by(|first, second| second.2.total_cmp(&first.2));
+    copies.sort_by(|first, second| second.3.cmp(&first.3).then(second.2.total_cmp(&first.2)));
 
     let mut leaders = Partition::of(&code.registers);
     let mut groups: Table<Register, Option<Occupancy>> = code.registers.table(None);
-    for (from, to, frequency) in copies {
+    for (from, to, frequency, _) in copies {
         let (mut small, mut large) = (leaders.leader(from), leaders.leader(to));
         let together = classes[small] + classes[large];
         let apart =
@@ -51,6 +54,14 @@ pub fn coalesce(code: &mut Code, shape: &Shape, goal: Goal) {
         };
         if size(small) > size(large) {
             std::mem::swap(&mut small, &mut large);
+        }
+        let is_brief = |register: Register| {
+            let group = groups[register].as_ref().filter(|group| group.segment_count() == 1);
+            group.is_some_and(|group| group.segments()[0].len() <= BRIEF)
+        };
+        let sizes = [small, large].map(|register| code.registers[register].size);
+        if sizes[0] != sizes[1] && !is_brief(if sizes[0] < sizes[1] { small } else { large }) {
+            continue;
         }
         let segments = groups[small].iter().flat_map(Occupancy::segments).collect::<Vec<_>>();
         if let Some(group) = groups[large].as_mut().filter(|group| group.is_free(&segments)) {

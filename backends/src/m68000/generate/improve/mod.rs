@@ -6,6 +6,7 @@ mod hoist;
 mod live;
 mod peephole;
 mod propagate;
+mod stepping;
 mod tails;
 
 use crosspas_ir::Block;
@@ -27,6 +28,7 @@ pub fn improve(code: &mut Code, shape: &Shape, reach: &Reach, spare: Registers, 
         live::remove_dead(code, &shape.flow);
     };
     tidy(code);
+    stepping::step_pointers(code, &shape.flow);
     peephole::fuse(code);
     if hoist::hoist_constants(code, shape, reach, goal) {
         tidy(code);

@@ -1,20 +1,16 @@
-//! Forms that the 68000 has for short runs of instructions: stepping modes, `dbra`, `lea`,
+//! Forms that the 68000 has for short runs of instructions: `dbra`, `lea`,
 //! tests of pointers, and tail calls.
 
 use crosspas_ir::Flow;
 
 use super::live::Live;
 use crate::m68000::generate::code::{
-    Address, Base, Call, Class, Code, CodeBlock, Condition, Constant, Instruction, Kind, Op,
-    Operand, Register, Registers, Size,
+    Address, Call, Class, Code, CodeBlock, Condition, Instruction, Kind, Op, Operand, Register,
+    Registers, Size,
 };
-
-/// How far back from the step of a pointer its uses are looked for.
-const STEP_WINDOW: usize = 64;
 
 pub fn fuse(code: &mut Code) {
     for block in code.blocks.items_mut() {
-        step_pointers(&mut block.instructions);
         add_by_lea(&mut block.instructions);
         count_down(block);
     }
@@ -37,94 +33,6 @@ pub fn test_pointers_by_moving(code: &mut Code, flow: &Flow, spare: Registers) {
             }
         }
     }
-}
-
-/// Has accesses through a pointer do the work of an addition to it, with `(a0)+` or `-(a0)`.
-fn step_pointers(instructions: &mut Vec<Instruction>) {
-    let mut index = 0;
-    while index < instructions.len() {
-        let instruction = instructions[index];
-        if let (Some(step), Some(pointer)) =
-            (instruction.constant_step(), instruction.destination.register())
-            && pointer.class() == Class::Address
-            && instruction.size == Size::Long
-            && (absorb_step(
-                &mut instructions[index.saturating_sub(STEP_WINDOW)..index],
-                pointer,
-                step,
-            ) || absorb_step_down(&mut instructions[index + 1..], pointer, step))
-        {
-            instructions.remove(index);
-        } else {
-            index += 1;
-        }
-    }
-}
-
-/// Rewrites the instructions before a step so that they leave the pointer stepped, if they can.
-fn absorb_step(before: &mut [Instruction], pointer: Register, step: i32) -> bool {
-    let blocks = |it: &Instruction| {
-        let mut accesses = 0;
-        let mut mentions = 0;
-        it.for_each_register(|register, _| mentions += i32::from(register == pointer));
-        for operand in it.operands() {
-            accesses += i32::from(displacement_from(operand, pointer).is_some());
-        }
-        mentions != accesses || it.writes().contains(pointer) || matches!(it.op, Op::Call(_))
-    };
-    let start = before.iter().rposition(blocks).map_or(0, |index| index + 1);
-    let mut trial = before[start..].to_vec();
-    let mut moved = 0;
-    for instruction in &mut trial {
-        let sizes = [instruction.source_size(), instruction.size];
-        let accesses = instruction.op != Op::LoadAddress;
-        for (operand, size) in instruction.operands_mut().into_iter().zip(sizes) {
-            let Some(bytes) = displacement_from(operand, pointer) else { continue };
-            let Operand::Memory(address) = operand else { continue };
-            let (bytes, width) = (bytes - moved, size.bytes());
-            address.displacement = Constant::default();
-            if accesses && bytes == 0 && moved + width <= step {
-                (address.base, moved) = (Base::PostIncrement(pointer), moved + width);
-            } else if accesses && bytes == -width && moved - width >= step {
-                (address.base, moved) = (Base::PreDecrement(pointer), moved - width);
-            } else if i16::try_from(bytes).is_ok() {
-                address.displacement = Constant::number(bytes);
-            } else {
-                return false;
-            }
-        }
-    }
-    if moved == step {
-        before[start..].copy_from_slice(&trial);
-    }
-    moved == step
-}
-
-/// Makes the first access after a step downwards take that step, if it is of the same size.
-fn absorb_step_down(after: &mut [Instruction], pointer: Register, step: i32) -> bool {
-    let involved = |it: &&mut Instruction| (it.reads() | it.writes()).contains(pointer);
-    let Some(user) = after.iter_mut().take(STEP_WINDOW).find(involved) else { return false };
-    let sizes = [user.source_size(), user.size];
-    let alone = user.source.mentions(pointer) != user.destination.mentions(pointer);
-    let accesses = !matches!(user.op, Op::LoadAddress | Op::Call(_));
-    for (operand, size) in user.operands_mut().into_iter().zip(sizes) {
-        if alone
-            && accesses
-            && displacement_from(operand, pointer) == Some(0)
-            && step == -size.bytes()
-            && let Operand::Memory(address) = operand
-        {
-            address.base = Base::PreDecrement(pointer);
-            return true;
-        }
-    }
-    false
-}
-
-fn displacement_from(operand: &Operand, pointer: Register) -> Option<i32> {
-    let address = operand.address()?;
-    let plain = address.base == Base::Register(pointer, Size::Long) && address.index.is_none();
-    address.displacement.as_number().filter(|_| plain)
 }
 
 /// Copies a pointer and adds a constant to it in one instruction.

@@ -11,6 +11,8 @@ use crate::m68000::generate::code::Size;
 
 /// From this size on, the run-time routine gains more by aligning its addresses than it costs.
 const WORTH_ALIGNING: i64 = 64;
+/// So few moves do not repay putting their addresses in registers.
+const FEW_MOVES: i64 = 3;
 
 /// Where the bytes come from.
 #[derive(Clone, Copy)]
@@ -75,47 +77,59 @@ impl Transfer {
     /// How many bytes each trip of a loop is to move. No loop is made if that is more than half
     /// of them. None leaves the work to the run-time routine.
     fn stride(self, goal: Goal) -> Option<i64> {
-        let unit = if self.aligned { 4 } else { 1 };
+        let unit = self.unit();
         let stride = match goal {
             Goal::Speed if !self.aligned && self.bytes >= WORTH_ALIGNING => return None,
             Goal::Speed if self.bytes >= 256 => 8 * unit,
+            Goal::Speed if self.bytes <= 10 * unit => 10 * unit,
             Goal::Speed => 4 * unit,
-            _ if self.bytes <= 3 * unit => 3 * unit,
             // With nothing left over, the loop is all the code there is.
-            _ => unit.min(1 << self.bytes.trailing_zeros()),
+            _ => unit.min(1 << self.bytes.trailing_zeros().min(2)),
         };
         (self.bytes / stride <= 0x1_0000).then_some(stride)
     }
 
     /// Adds the code to a block, and returns the block in which control then is.
     fn expand(self, body: &mut Body, block: Block, stride: i64) -> Block {
-        let trips = self.bytes / stride;
-        if trips < 2 {
+        if self.bytes <= FEW_MOVES * self.unit() {
             self.moves(body, block);
             return block;
         }
-        let (repeat, after) = (body.add_block(), body.add_block());
         let mut entering = vec![self.to];
         if let Supply::Memory(from) = self.supply {
             entering.push(from);
         }
+        // As parameters of a block, the addresses are sure to be in registers.
+        let start = body.add_block();
         let pointers: Vec<_> =
-            entering.iter().map(|_| body.add_parameter(repeat, Type::Address)).collect();
-        self.through(&pointers, stride).moves(body, repeat);
-        let mut stepped: Vec<_> =
-            pointers.iter().map(|&it| offset(body, repeat, it, stride)).collect();
-        self.through(&stepped, self.bytes % stride).moves(body, after);
+            entering.iter().map(|_| body.add_parameter(start, Type::Address)).collect();
+        let (trips, mut after) = (self.bytes / stride, start);
+        if trips < 2 {
+            self.through(&pointers, self.bytes).moves(body, start);
+        } else {
+            after = body.add_block();
+            self.through(&pointers, stride).moves(body, start);
+            let mut stepped: Vec<_> =
+                pointers.iter().map(|&it| offset(body, start, it, stride)).collect();
+            self.through(&stepped, self.bytes % stride).moves(body, after);
 
-        let counter = counter_start(body, trips);
-        entering.push(counter);
-        let (remaining, test) = decrement(body, repeat, repeat, counter, self.place);
-        stepped.push(remaining);
-        let again = Edge { block: repeat, arguments: stepped };
-        body[repeat].terminator = Terminator::Branch { test, then: again, otherwise: after.into() };
-        let enter = Terminator::Jump(Edge { block: repeat, arguments: entering });
+            let counter = counter_start(body, trips);
+            let (remaining, test) = decrement(body, start, start, counter, self.place);
+            entering.push(counter);
+            stepped.push(remaining);
+            let again = Edge { block: start, arguments: stepped };
+            body[start].terminator =
+                Terminator::Branch { test, then: again, otherwise: after.into() };
+        }
+        let enter = Terminator::Jump(Edge { block: start, arguments: entering });
         body[after].terminator = std::mem::replace(&mut body[block].terminator, enter);
         body[after].place = std::mem::replace(&mut body[block].place, self.place);
         after
+    }
+
+    /// The most bytes that one move can take.
+    fn unit(self) -> i64 {
+        if self.aligned { 4 } else { 1 }
     }
 
     /// Part of the same transfer, by way of other pointers.

@@ -203,12 +203,25 @@ impl Counter<'_> {
             _ => return None,
         };
         let place = self.body[entry].place;
-        let adjustment = (adjustment != 0).then(|| self.body.integer(ty, adjustment));
-        let mut append = |op, ty| self.body.append(entry, op, ty, place);
-        let gap = append(Op::Binary(BinaryOp::Subtract, high, low), ty);
-        let start = adjustment.map_or(gap, |it| append(Op::Binary(BinaryOp::Add, gap, it), ty));
+        let (mut start, mut adjustment) = (high, adjustment);
+        match self.body.as_integer(low) {
+            Some(low) => adjustment -= low,
+            None => {
+                start =
+                    self.body.append(entry, Op::Binary(BinaryOp::Subtract, high, low), ty, place)
+            }
+        }
+        if adjustment != 0 {
+            let adjustment = self.body.integer(ty, adjustment);
+            start =
+                self.body.append(entry, Op::Binary(BinaryOp::Add, start, adjustment), ty, place);
+        }
         let extension = Op::Convert(Conversion::Extend(Signedness::Unsigned), start);
-        Some(if ty == Type::I8 { append(extension, Type::I16) } else { start })
+        Some(if ty == Type::I8 {
+            self.body.append(entry, extension, Type::I16, place)
+        } else {
+            start
+        })
     }
 
     /// Whether a variable can step once past a bound without wrapping round.

@@ -19,8 +19,10 @@ struct Walk {
     step: i64,
     /// How far ahead of the original pointer the new one runs.
     lead: i64,
-    /// The step comes after this operation of this block, or else after all of them.
-    place: (Block, Option<Value>),
+    /// The block that takes the step.
+    block: Block,
+    /// Whether it does so first, where a load that is folded into its user cannot cross the step.
+    first: bool,
     stepped: Value,
 }
 
@@ -56,7 +58,7 @@ pub fn step_at_accesses(body: &mut Body, goal: Goal) {
     }
     walker.origins = find_origins(body, &walker.flow);
     for &block in &walker.flow.order {
-        let steps = pointers.iter().map(|(_, walk)| walk).filter(|walk| walk.place.0 == block);
+        let steps = pointers.iter().map(|(_, walk)| walk).filter(|walk| walk.block == block);
         walker.rewrite(body, block, steps.copied().collect());
     }
 }
@@ -103,14 +105,16 @@ impl Walker {
             self.loops.innermost[block] == Some(id) && self.dominators.dominates(block, latch)
         };
         let covered = found.blocks.iter().filter(on_every_trip).find_map(|&block| {
-            let (lead, last) = self.covering_accesses(body, block, pointer, step, may_lead)?;
-            Some((lead, (block, Some(last))))
+            Some((self.covering_lead(body, block, pointer, step, may_lead)?, block))
         });
-        let (lead, place) = covered.unwrap_or((0, (latch, None)));
+        let mut first = covered.is_some();
+        body[latch]
+            .terminator
+            .for_each_own_operand(|it| first |= matches!(body[it].op, Op::Load { .. }));
+        let (lead, block) = covered.unwrap_or((0, latch));
         let bytes = body.integer(Type::I32, step);
-        let stepped =
-            body.add_value(Op::Offset(pointer, bytes), Type::Address, body[place.0].place);
-        Some(Walk { header, latch, step, lead, place, stepped })
+        let stepped = body.add_value(Op::Offset(pointer, bytes), Type::Address, body[block].place);
+        Some(Walk { header, latch, step, lead, block, first, stepped })
     }
 
     /// How often a loop uses an address near its pointer as anything but an address.
@@ -133,15 +137,15 @@ impl Walker {
         count
     }
 
-    /// Accesses of a block that go through one whole step in order: where they start, and the last.
-    fn covering_accesses(
+    /// Where some accesses of a block start that go through one whole step in order.
+    fn covering_lead(
         &self,
         body: &Body,
         block: Block,
         pointer: Value,
         step: i64,
         may_lead: bool,
-    ) -> Option<(i64, Value)> {
+    ) -> Option<i64> {
         let accesses = body[block].operations.iter().filter_map(|&value| {
             let (address, ty) = match body[value].op {
                 Op::Load { address, .. } => (address, body[value].ty),
@@ -149,17 +153,16 @@ impl Walker {
                 _ => return None,
             };
             let (low, width) = (self.distance(address, pointer)?, i64::from(ty.bits() / 8));
-            Some(if step > 0 { (low, low + width, value) } else { (low + width, low, value) })
+            Some(if step > 0 { (low, low + width) } else { (low + width, low) })
         });
         let accesses: Vec<_> = accesses.collect();
         let first = accesses.first().filter(|_| may_lead).map(|access| access.0);
-        [Some(0), first].into_iter().flatten().find_map(|lead| {
+        [Some(0), first].into_iter().flatten().find(|&lead| {
             let mut reached = lead;
-            let last = accesses.iter().find(|&&(from, to, _)| {
+            accesses.iter().any(|&(from, to)| {
                 reached = if from == reached { to } else { reached };
                 reached == lead + step
-            });
-            Some((lead, last?.2))
+            })
         })
     }
 
@@ -179,7 +182,8 @@ impl Walker {
 
     /// `pending` are the steps that are to be taken in this block.
     fn rewrite(&self, body: &mut Body, block: Block, mut pending: Vec<Walk>) {
-        for value in std::mem::take(&mut body[block].operations) {
+        let first = pending.extract_if(.., |walk| walk.first).map(|walk| walk.stepped).collect();
+        for value in std::mem::replace(&mut body[block].operations, first) {
             if self.origin(value).is_some_and(|(pointer, _)| self.walks[pointer].is_some()) {
                 continue;
             }
@@ -187,8 +191,6 @@ impl Walker {
             op.map_operands(|operand| self.reckoned(body, operand, block, &pending, block));
             body[value].op = op;
             body[block].operations.push(value);
-            let taken = pending.extract_if(.., |walk| walk.place.1 == Some(value));
-            body[block].operations.extend(taken.map(|walk| walk.stepped));
         }
         body[block].operations.extend(pending.iter().map(|walk| walk.stepped));
 
@@ -234,7 +236,7 @@ impl Walker {
     ) -> Value {
         let Some((pointer, distance)) = self.origin(value) else { return value };
         let Some(walk) = self.walks[pointer] else { return value };
-        let taken = self.dominators.dominates(walk.place.0, block)
+        let taken = self.dominators.dominates(walk.block, block)
             && pending.iter().all(|it| it.stepped != walk.stepped);
         match taken {
             true => offset(body, home, walk.stepped, distance - walk.lead - walk.step),
