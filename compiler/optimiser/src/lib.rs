@@ -22,10 +22,12 @@ pub use options::{Error, Level, Library, Optimised, Options};
 
 /// What `program` exports stays exported. Anything else may be reshaped or dropped.
 pub fn optimise(program: Module, library: &Module, options: &Options) -> Result<Optimised, Error> {
-    runner::run(program, library, options, pipeline::PIPELINE)
+    let stages = if options.level == Level::None { pipeline::QUICK } else { pipeline::FULL };
+    runner::check_names(options, pipeline::FULL)?;
+    runner::run(program, library, options, stages)
 }
 
 /// The names that [`Options::disable`] and [`Options::dump`] take, in the order of first use.
 pub fn pass_names() -> Vec<&'static str> {
-    runner::names(pipeline::PIPELINE)
+    runner::names(pipeline::FULL)
 }

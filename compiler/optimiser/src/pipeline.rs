@@ -27,6 +27,7 @@ passes! {
     SPLIT "split" Optimising Function(memory::split_slots);
     PROMOTE "promote" Always Function(memory::promote);
     FORWARD "forward" Optimising Function(memory::forward_loads);
+    COPIES "copies" Optimising Function(memory::remove_copies);
     DEAD_STORES "dead-stores" Optimising Function(memory::remove_dead_stores);
     SIMPLIFY "simplify" Optimising Function(scalar::simplify);
     TIDY "tidy" Always Function(scalar::tidy);
@@ -46,6 +47,7 @@ passes! {
     ADDRESSES "addresses" Optimising Function(address::reassociate);
     CONSTANTS "constants" Optimising Function(scalar::expand_constants);
     TAIL_CALLS "tail-calls" Optimising Function(scalar::remove_tail_calls);
+    RECOMPUTE "recompute" ForSpeed Function(scalar::recompute_addresses);
     SINK "sink" Optimising Function(scalar::sink);
 
     SOFTEN "soften" Required Link(program::call_library_for_arithmetic);
@@ -72,6 +74,7 @@ const GATHER: Stage = Stage::Functions(&[
     Run(PROMOTE),
     Run(FORWARD),
     CLEAN,
+    Run(COPIES),
     Run(THREAD),
     Run(RANGES),
     Run(DEAD_STORES),
@@ -116,24 +119,37 @@ const TUNE_LOOPS: Stage = Stage::Functions(&[
     Run(RANGES),
     Run(NARROW),
     CLEAN,
+    Run(CONSTANTS),
     Run(HOIST),
     CLEAN,
 ]);
 
 const LOWER: Stage = Stage::Functions(&[
     Run(RANGES),
-    Run(CONSTANTS),
-    CLEAN,
-    Run(RANGES),
     CLEAN,
     Run(SWITCHES),
     Run(FINISH),
+    Run(RECOMPUTE),
     Settle(&[TIDY, DEAD_CODE]),
     Run(SINK),
     Run(FINISH),
 ]);
 
-pub const PIPELINE: &[Stage] = &[
+/// For `-O0`, where only the run-time library is optimised and time matters most.
+pub const QUICK: &[Stage] = &[
+    Stage::Program(IMPORT),
+    Stage::Program(SOFTEN),
+    PREPARE,
+    Stage::Program(ARGUMENTS),
+    GATHER,
+    Stage::Program(PRUNE),
+    Stage::Program(GLOBALS),
+    Stage::Functions(&[CLEAN, Run(EXIT_TESTS), CLEAN, Run(NARROW), CLEAN]),
+    LOWER,
+    Stage::Program(PRUNE),
+];
+
+pub const FULL: &[Stage] = &[
     Stage::Program(IMPORT),
     PREPARE,
     Stage::Program(ARGUMENTS),

@@ -28,12 +28,8 @@ struct Survey {
     inliner: Option<Inliner>,
 }
 
-pub fn run(
-    program: Module,
-    library: &Module,
-    options: &Options,
-    stages: &[Stage],
-) -> Result<Optimised, Error> {
+/// Refuses options that name a pass which is not in `stages`, or disable one that is required.
+pub fn check_names(options: &Options, stages: &[Stage]) -> Result<(), Error> {
     let known = names(stages);
     let mut asked = options.disable.iter().chain(options.dump.iter().filter(|name| *name != "all"));
     if let Some(name) = asked.find(|name| !known.contains(&name.as_str())) {
@@ -44,6 +40,15 @@ pub fn run(
     {
         return Err(Error::RequiredPass(pass.name));
     }
+    Ok(())
+}
+
+pub fn run(
+    program: Module,
+    library: &Module,
+    options: &Options,
+    stages: &[Stage],
+) -> Result<Optimised, Error> {
     let roots = roots(&program, &options.library);
     let settings = Settings { level: options.level, linking: &options.library, library, roots };
     let mut runner = Runner { module: program, options, settings, dumps: String::new() };

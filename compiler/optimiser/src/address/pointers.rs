@@ -204,8 +204,9 @@ impl Planner<'_> {
             |value| self.traffic.home(value).map_or(0, |home| self.traffic.shape.frequency(home));
         let mut indexes: BTreeMap<Value, i64> = BTreeMap::new();
         for access in accesses {
-            let most = indexes.entry(access.index).or_default();
-            *most = weight(access.address).max(*most);
+            // Accesses with one index share their address, unless they lie on different paths.
+            let (often, own) = (indexes.entry(access.index).or_default(), weight(access.address));
+            *often = (*often + own).min(weight(access.index).max(own).max(*often));
         }
         let steps: i64 = web.steps.iter().map(|&it| weight(it)).sum();
         let entering = |&(block, value): &(Block, Value)| {

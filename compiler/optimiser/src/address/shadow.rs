@@ -54,11 +54,11 @@ impl<'a> Shadower<'a> {
                     None => shadows.define_step(builder, traffic, value),
                 }
             }
-            let mut op = builder.body[value].op.clone();
-            if !matches!(op, Op::Assume(..)) {
-                op.map_operands(|used| recover_outside(builder, traffic, &replaced, used));
+            if !matches!(builder.body[value].op, Op::Assume(..)) {
+                builder.map_operands_of(value, |builder, used| {
+                    recover_outside(builder, traffic, &replaced, used)
+                });
             }
-            builder.body[value].op = op;
             verdict
         });
     }

@@ -54,8 +54,8 @@ impl Effects {
         effects
     }
 
-    /// The globals that may be reached other than by name from this module.
-    pub fn escaped_globals(module: &Module) -> Table<GlobalId, bool> {
+    /// The globals that other objects can name, or that an initialiser points to.
+    pub fn published_globals(module: &Module) -> Table<GlobalId, bool> {
         let globals = module.globals.items();
         let mut escaped: Table<GlobalId, bool> =
             globals.iter().map(|global| global.linkage != Linkage::Private).collect();
@@ -65,6 +65,12 @@ impl Effects {
                 escaped[global] = true;
             }
         }
+        escaped
+    }
+
+    /// The globals that may be reached other than by name from this module.
+    pub fn escaped_globals(module: &Module) -> Table<GlobalId, bool> {
+        let mut escaped = Effects::published_globals(module);
         for (_, body) in bodies(module) {
             for_each_escape(body, &Flow::new(body).order, |root| {
                 if let Root::Global(global) = root {

@@ -120,21 +120,27 @@ pub fn touches(
 /// Visits the root of each address that is used for anything but a plain access. The accesses
 /// to a variable that is never visited are all in plain sight.
 pub fn for_each_escape(body: &Body, order: &[Block], mut visit: impl FnMut(Root)) {
-    let mut escape = |value: Value| {
+    escapes(body, order, |address, _| visit(Root::of(body, address)));
+}
+
+/// The same for the addresses themselves, each with its user unless that is a terminator.
+pub fn escapes(body: &Body, order: &[Block], mut visit: impl FnMut(Value, Option<Value>)) {
+    let mut escape = |value: Value, user| {
         if body[value].ty == Type::Address {
-            visit(Root::of(body, value));
+            visit(value, user);
         }
     };
     for &block in order {
-        for &value in &body[block].operations {
-            match &body[value].op {
-                op @ (Op::Load { access: Access::Volatile, .. }
-                | Op::Store { access: Access::Volatile, .. }) => op.for_each_operand(&mut escape),
-                Op::Store { value, .. } => escape(*value),
-                Op::Load { .. } | Op::Offset(..) | Op::Copy { .. } | Op::Fill { .. } => {}
-                op => op.for_each_operand(&mut escape),
+        for &user in &body[block].operations {
+            match &body[user].op {
+                Op::Load { access, .. } if *access != Access::Volatile => {}
+                Op::Store { value, access, .. } if *access != Access::Volatile => {
+                    escape(*value, Some(user))
+                }
+                Op::Offset(..) | Op::Copy { .. } | Op::Fill { .. } => {}
+                op => op.for_each_operand(|value| escape(value, Some(user))),
             }
         }
-        body[block].terminator.for_each_operand(&mut escape);
+        body[block].terminator.for_each_operand(|value| escape(value, None));
     }
 }

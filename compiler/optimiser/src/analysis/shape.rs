@@ -56,16 +56,12 @@ impl Shape {
         })
     }
 
-    /// The edge that is taken to a block before any other: its block, and its index there.
-    pub fn only_way_in(&self, body: &Body, block: Block) -> Option<(Block, usize)> {
+    /// The block that control always comes from when it first gets to `block`.
+    pub fn only_way_in(&self, block: Block) -> Option<Block> {
         let parent = self.dominators.parents[block]?;
         let is_first_or_later =
             |&from: &Block| from == parent || self.dominators.dominates(block, from);
-        self.flow.predecessors[block].iter().all(is_first_or_later).then_some(())?;
-        let successors = body[parent].terminator.successors().enumerate();
-        let mut edges = successors.filter(|&(_, next)| next == block);
-        let (index, _) = edges.next()?;
-        edges.next().is_none().then_some((parent, index))
+        self.flow.predecessors[block].iter().all(is_first_or_later).then_some(parent)
     }
 
     /// Whether a block of a loop runs in every iteration that is followed by another.

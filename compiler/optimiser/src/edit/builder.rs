@@ -1,9 +1,10 @@
 //! Adds operations to a block.
 
-use std::mem::take;
+use std::mem::{replace, take};
 
 use crosspas_ir::{
-    Access, BinaryOp, Block, Body, Conversion, Op, PlaceId, Signedness, Target, Type, Value,
+    Access, BinaryOp, Block, Body, Conversion, Op, PlaceId, Signedness, Target, Terminator, Type,
+    Value,
 };
 
 use super::Substitution;
@@ -61,6 +62,37 @@ impl<'a> Builder<'a> {
 
     pub fn emit(&mut self, op: Op, ty: Type) -> Value {
         self.body.append(self.block, op, ty, self.place)
+    }
+
+    /// Computes a value again here, from what `operand` makes of its operands.
+    pub fn repeat(
+        &mut self,
+        value: Value,
+        operand: impl FnMut(&mut Builder, Value) -> Value,
+    ) -> Value {
+        let copy = self.body.values.push(self.body[value].clone());
+        self.map_operands_of(copy, operand);
+        self.body[self.block].operations.push(copy);
+        copy
+    }
+
+    /// Replaces the operands of an operation by values that may have to be computed first.
+    pub fn map_operands_of(
+        &mut self,
+        value: Value,
+        mut new: impl FnMut(&mut Builder, Value) -> Value,
+    ) {
+        let mut op = self.body[value].op.clone();
+        op.map_operands(|operand| new(self, operand));
+        self.body[value].op = op;
+    }
+
+    /// The same for the block's terminator.
+    pub fn map_terminator(&mut self, mut new: impl FnMut(&mut Builder, Value) -> Value) {
+        let mut terminator =
+            replace(&mut self.body[self.block].terminator, Terminator::Unreachable);
+        terminator.map_operands(|operand| new(self, operand));
+        self.body[self.block].terminator = terminator;
     }
 
     pub fn binary(&mut self, op: BinaryOp, left: Value, right: Value) -> Value {

@@ -4,8 +4,7 @@
 use std::mem::replace;
 
 use crosspas_ir::{
-    Access, BinaryOp, Block, Body, Conversion, Flow, Op, SlotData, Table, Target, Terminator, Type,
-    Value,
+    Access, BinaryOp, Block, Body, Conversion, Flow, Op, SlotData, Table, Target, Type, Value,
 };
 use rustc_hash::FxHashMap;
 
@@ -52,15 +51,11 @@ impl<'a> Duplicator<'a> {
             fetch(builder, value, depth, &is_foreign, &mut load)
         };
         rewrite(body, &flow.order, |builder, value| {
-            let mut op = builder.body[value].op.clone();
-            op.map_operands(|operand| reload(builder, operand));
-            builder.body[value].op = op;
+            builder.map_operands_of(value, &mut reload);
             Verdict::Keep
         });
         for &block in &flow.order {
-            let mut terminator = replace(&mut body[block].terminator, Terminator::Unreachable);
-            terminator.map_operands(|operand| reload(&mut Builder::at_end(body, block), operand));
-            body[block].terminator = terminator;
+            Builder::at_end(body, block).map_terminator(&mut reload);
         }
         for &block in regions.iter().flatten() {
             for value in [&body[block].parameters[..], &body[block].operations].concat() {
@@ -114,9 +109,8 @@ fn fetch(
     if !is_foreign(value) {
         return value;
     }
-    let mut data = builder.body[value].clone();
     let scales = matches!(
-        data.op,
+        builder.body[value].op,
         Op::Offset(..)
             | Op::Convert(Conversion::Extend(_), _)
             | Op::Binary(BinaryOp::ShiftLeft, ..)
@@ -124,10 +118,7 @@ fn fetch(
     if depth == 0 || !scales {
         return load(builder, value);
     }
-    data.op.map_operands(|operand| fetch(builder, operand, depth - 1, is_foreign, load));
-    let copy = builder.body.values.push(data);
-    builder.body[builder.block].operations.push(copy);
-    copy
+    builder.repeat(value, |builder, operand| fetch(builder, operand, depth - 1, is_foreign, load))
 }
 
 fn add_home(body: &mut Body, target: &Target, value: Value) -> Value {

@@ -243,8 +243,11 @@ fn holds_on_entry(body: &Body, shape: &Shape, id: LoopId, test: Test, facts: &mu
     let chain =
         std::iter::successors(Some(shape.preheader(id)), |&it| shape.dominators.parents[it]);
     for block in chain.take(GUARD_DISTANCE) {
-        if let Some((from, index)) = shape.only_way_in(body, block) {
-            facts.follow(body, &body[from].terminator, index);
+        if let Some(from) = shape.only_way_in(block)
+            && let Terminator::Branch { test, then, otherwise } = &body[from].terminator
+            && (then.block == block) != (otherwise.block == block)
+        {
+            facts.learn(body, if then.block == block { *test } else { test.negated() });
         }
     }
     let holds = facts.decide(body, test) == Some(true);

@@ -1,16 +1,16 @@
 //! Unrolls hot innermost loops whose number of trips is known: wholly if it is small, and
 //! otherwise by a factor of it, so that no test is needed between the copies.
 
-use crosspas_ir::{Block, Body, Terminator};
+use crosspas_ir::{Block, Body, Flow, Terminator};
 
 use super::counter::for_each_counter;
-use crate::analysis::{Shape, size};
+use crate::analysis::size;
 use crate::edit::Duplicator;
 use crate::pass::Context;
 
 const MOST_WHOLE_TRIPS: i64 = 8;
 /// The most code that a loop may become when it is unrolled wholly, and partly.
-const WHOLE_SIZE: usize = 200;
+const WHOLE_SIZE: usize = 256;
 const PARTIAL_SIZE: usize = 24;
 
 struct Plan {
@@ -65,7 +65,7 @@ fn unroll(
         return changed;
     }
     let regions: Vec<_> = plans.iter().map(|plan| plan.blocks.clone()).collect();
-    let flow = Shape::new(body).flow;
+    let flow = Flow::new(body);
     let mut duplicator = Duplicator::new(body, context.target(), &flow, &regions);
     plans.iter().for_each(|plan| chain_copies(&mut duplicator, plan));
     duplicator.finish();

@@ -1,10 +1,12 @@
 //! Passes that turn memory into values, or do away with accesses.
 
+mod copies;
 mod dead_stores;
 mod forward;
 mod promote;
 mod split;
 
+pub use copies::remove_copies;
 pub use dead_stores::remove_dead_stores;
 pub use forward::forward_loads;
 pub use promote::{promote, promote_slots};

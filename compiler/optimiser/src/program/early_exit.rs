@@ -1,7 +1,9 @@
 //! Moves the test for a recursive function's base case into its callers, which saves most of the
 //! calls of a tree-shaped recursion. The function keeps only the other case.
 
-use crosspas_ir::{Body, CallGraph, Callee, Edge, Flow, FunctionId, Module, Op, Terminator};
+use crosspas_ir::{
+    Body, CallGraph, Callee, Edge, Flow, FunctionId, Module, Op, Terminator, Type, Value,
+};
 
 use super::inline::splice;
 use super::{bodies_mut, is_private};
@@ -47,28 +49,25 @@ fn split_off_wrapper(module: &mut Module, id: FunctionId, sites: usize) -> Optio
     let body = module.functions[id].body.as_mut()?;
     let entry = body.entry();
     let Terminator::Branch { then, otherwise, .. } = &body[entry].terminator else { return None };
-    let returns = |edge: &Edge| matches!(body[edge.block].terminator, Terminator::Return(_));
-    let (quick, slow) = if returns(then) { (then, otherwise) } else { (otherwise, then) };
-    let copied = [entry, quick.block];
-    let is_harmless = operations(body, &copied)
-        .all(|it| !body[it].op.has_effect() || matches!(body[it].op, Op::Assume(..)));
-    let size = size(body, &copied);
-    if !returns(quick)
-        || returns(slow)
-        || !is_harmless
-        || !body.slots.is_empty()
-        || size > LARGEST_TEST
-        || size * sites > MOST_GROWTH
-    {
-        return None;
-    }
+    let is_quick = |edge: &Edge| {
+        let copied = [entry, edge.block];
+        let is_harmless =
+            |it: Value| !body[it].op.has_effect() || matches!(body[it].op, Op::Assume(..));
+        matches!(body[edge.block].terminator, Terminator::Return(_))
+            && operations(body, &copied).all(is_harmless)
+            && size(body, &copied) <= LARGEST_TEST.min(MOST_GROWTH / sites.max(1))
+    };
+    let slow = match (is_quick(then), is_quick(otherwise)) {
+        (true, false) if body.slots.is_empty() => otherwise,
+        (false, true) if body.slots.is_empty() => then,
+        _ => return None,
+    };
     let slow = slow.clone();
     let mut wrapper = body.clone();
     let calling = wrapper.add_block();
     let call = Op::Call { callee: Callee::Direct(id), arguments: wrapper.parameters().to_vec() };
     let call = wrapper.append(calling, call, result, None);
-    wrapper[calling].terminator =
-        Terminator::Return((result != crosspas_ir::Type::Void).then_some(call));
+    wrapper[calling].terminator = Terminator::Return((result != Type::Void).then_some(call));
     wrapper[entry]
         .terminator
         .edges_mut()

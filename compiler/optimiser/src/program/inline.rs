@@ -15,8 +15,10 @@ use crate::pass::Settings;
 
 /// A function of this size takes in only what is no larger than the call.
 const LARGE_FUNCTION: usize = 1500;
-/// How much a function may grow for speed in one stage, beyond its own size.
-const GROWTH: usize = 150;
+/// How much the program may grow for speed in one stage, beyond a sixteenth of its size.
+const GROWTH: usize = 300;
+/// Each level of a chain of calls is copied and optimised again for each level above it.
+const MOST_LEVELS: u32 = 12;
 /// The frames of routines that are not active together share memory; inlined, they would not.
 const MOST_SLOT_BYTES: u32 = 128;
 
@@ -24,6 +26,8 @@ const MOST_SLOT_BYTES: u32 = 128;
 struct Profile {
     call_sites: usize,
     heat: u32,
+    /// How many levels of calls have been inlined into it.
+    levels: u32,
     /// Whether its direct calls are all that keeps it in the program.
     disposable: bool,
     recursive: bool,
@@ -32,6 +36,7 @@ struct Profile {
 
 pub struct Inliner {
     profiles: Table<FunctionId, Profile>,
+    allowance: usize,
 }
 
 impl Inliner {
@@ -40,16 +45,20 @@ impl Inliner {
         let profile = |(id, function): (FunctionId, &Function)| Profile {
             call_sites: 0,
             heat: heats[id],
+            levels: 0,
             disposable: function.linkage == Linkage::Private && !calls.address_taken[id],
             recursive: calls.is_recursive(id),
             calls_itself: calls.callees[id].contains(&id),
         };
         let mut profiles: Table<FunctionId, Profile> =
             module.functions.iter().map(profile).collect();
+        let mut total = 0;
         for (_, body) in bodies(module) {
-            callees(body, &Flow::new(body).order).for_each(|id| profiles[id].call_sites += 1);
+            let order = Flow::new(body).order;
+            callees(body, &order).for_each(|id| profiles[id].call_sites += 1);
+            total += size(body, &order);
         }
-        Inliner { profiles }
+        Inliner { profiles, allowance: GROWTH + total / 16 }
     }
 
     pub fn inline_calls(
@@ -64,7 +73,7 @@ impl Inliner {
         let mut body = module.functions[id].body.take().expect("it has a body");
         let shape = Shape::new(&body);
         let size = size(&body, &shape.flow.order);
-        let mut caller = Caller { id, size, allowance: GROWTH + size };
+        let mut caller = Caller { id, size };
         let mut results = Substitution::default();
         let mut changed = false;
         let mut blocks = shape.flow.order.clone();
@@ -102,9 +111,12 @@ impl Inliner {
             return None;
         };
         let (callee, profile) = (&module.functions[*id], self.profiles[*id]);
-        let source = callee.body.as_ref().filter(|_| !profile.calls_itself)?;
+        let source = callee
+            .body
+            .as_ref()
+            .filter(|_| !profile.calls_itself && profile.levels < MOST_LEVELS)?;
         let is_last = profile.disposable && profile.call_sites == 1;
-        if !is_last && source.values.len() > 8 * GROWTH {
+        if !is_last && source.values.len() > LARGE_FUNCTION {
             return None;
         }
         let flow = Flow::new(source);
@@ -117,20 +129,22 @@ impl Inliner {
         let constants = arguments.iter().filter(|&&value| body[value].op.is_constant()).count();
         let growth = size.saturating_sub(1 + arguments.len());
         let shrinks =
-            growth == 0 || (profile.disposable && growth * profile.call_sites <= size + 1);
+            growth == 0 || (profile.disposable && growth * profile.call_sites.max(1) <= size + 1);
         if growth > 0 && caller.size + size > LARGE_FUNCTION {
             return None;
         }
         if !shrinks {
             let speed = settings.level_of(callee) == Level::Speed;
             let worth = worth_for_speed(heat, constants, callee.library, has_cycle(&flow));
-            if !speed || growth > worth.min(caller.allowance) {
+            if !speed || growth > worth.min(self.allowance) {
                 return None;
             }
-            caller.allowance -= growth;
+            self.allowance -= growth;
         }
         caller.size += size;
-        self.profiles[*id].call_sites -= 1;
+        self.profiles[caller.id].levels = self.profiles[caller.id].levels.max(profile.levels + 1);
+        // Other passes may have copied calls since they were counted.
+        self.profiles[*id].call_sites = profile.call_sites.saturating_sub(1);
         if !is_last {
             callees(source, &flow.order).for_each(|inner| self.profiles[inner].call_sites += 1);
         }
@@ -141,7 +155,6 @@ impl Inliner {
 struct Caller {
     id: FunctionId,
     size: usize,
-    allowance: usize,
 }
 
 /// How much growth it is worth to save one call.

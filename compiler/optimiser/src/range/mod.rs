@@ -6,6 +6,7 @@ pub mod interval;
 mod narrow;
 mod program;
 mod solve;
+mod stores;
 mod transfer;
 mod widen;
 

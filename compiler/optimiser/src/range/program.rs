@@ -1,5 +1,5 @@
 //! Ranges across the whole program: through the parameters and results of private functions,
-//! and through the contents of globals whose every access is in sight.
+//! and through the contents of variables whose every write is in sight.
 
 use std::collections::BTreeMap;
 
@@ -11,11 +11,12 @@ use crosspas_ir::{
 use super::apply::annotate;
 use super::interval::{self, contains, exactly, join};
 use super::solve::Surroundings;
+use super::stores::Stores;
 use super::widen::{Landmarks, widen};
 use super::{Facts, Ranges};
-use crate::analysis::{Root, Shape, bodies, operations};
+use crate::analysis::{Shape, bodies, operations};
 use crate::pass::Settings;
-use crate::program::{Accesses, is_private};
+use crate::program::is_private;
 use crate::scalar::read_initialiser;
 
 /// After this many rounds, nothing is assumed of any channel.
@@ -29,8 +30,8 @@ enum Channel {
     Parameter(FunctionId, usize),
     /// Also says whether the function returns at all.
     Result(FunctionId),
-    /// The typed accesses of one type to a global.
-    Contents(GlobalId, Type),
+    /// The typed accesses of one type to a group of variables.
+    Contents(usize, Type),
 }
 
 #[derive(Default)]
@@ -45,6 +46,7 @@ struct Traffic {
 }
 
 struct Channels {
+    stores: Stores,
     traffic: BTreeMap<Channel, Traffic>,
     /// The function being analysed, and what it has sent.
     function: FunctionId,
@@ -56,8 +58,10 @@ pub fn propagate_ranges(module: &mut Module, settings: &Settings) {
     let shapes: BTreeMap<FunctionId, Shape> =
         bodies(module).map(|(id, body)| (id, Shape::new(body))).collect();
     let Some(&first) = shapes.keys().next() else { return };
-    let traffic = open_channels(module, settings, &calls);
-    let mut channels = Channels { traffic, function: first, sent: Vec::new() };
+    let is_private = |id| is_private(module, settings, &calls, id);
+    let stores = Stores::new(module, is_private);
+    let traffic = open_channels(module, &shapes, &stores, is_private);
+    let mut channels = Channels { stores, traffic, function: first, sent: Vec::new() };
     bodies(module).for_each(|(id, body)| channels.subscribe(id, body, &shapes[&id]));
 
     let callers_first = calls.components.iter().rev().flatten().copied();
@@ -77,29 +81,30 @@ pub fn propagate_ranges(module: &mut Module, settings: &Settings) {
 
 fn open_channels(
     module: &Module,
-    settings: &Settings,
-    calls: &CallGraph,
+    shapes: &BTreeMap<FunctionId, Shape>,
+    stores: &Stores,
+    is_private: impl Fn(FunctionId) -> bool,
 ) -> BTreeMap<Channel, Traffic> {
-    let mut traffic = BTreeMap::new();
+    let mut channels = Vec::new();
     for (id, body) in bodies(module) {
-        traffic.insert(Channel::Result(id), Traffic::default());
-        if is_private(module, settings, calls, id) {
-            for index in 0..body.parameters().len() {
-                traffic.insert(Channel::Parameter(id, index), Traffic::default());
-            }
-        }
+        channels.push(Channel::Result(id));
+        let parameters = if is_private(id) { body.parameters().len() } else { 0 };
+        channels.extend((0..parameters).map(|index| Channel::Parameter(id, index)));
+        channels.extend(
+            operations(body, &shapes[&id].flow.order)
+                .filter_map(|it| contents(stores, id, body, it)),
+        );
     }
-    for (global, accesses) in Accesses::of_globals(module, settings) {
-        let mut types: Vec<Type> = accesses.touches().filter_map(|t| t.location.typed).collect();
-        types.sort();
-        types.dedup();
-        if accesses.touches().any(|touch| touch.writes && touch.location.typed.is_none()) {
-            continue;
-        }
-        for &ty in types.iter().filter(|ty| ty.is_integer()) {
-            let initial = initial_contents(module, global, ty);
-            let contents = Traffic { range: initial, initial, ..Traffic::default() };
-            traffic.insert(Channel::Contents(global, ty), contents);
+    let mut traffic: BTreeMap<_, _> =
+        channels.into_iter().map(|it| (it, Traffic::default())).collect();
+    for global in module.globals.ids() {
+        let Some(group) = stores.of_global(global) else { continue };
+        for ty in [Type::I8, Type::I16, Type::I32] {
+            if let Some(traffic) = traffic.get_mut(&Channel::Contents(group, ty)) {
+                let both = traffic.initial.into_iter().chain(initial_contents(module, global, ty));
+                traffic.initial = both.reduce(|first, second| join(ty, first, second));
+                traffic.range = traffic.initial;
+            }
         }
     }
     traffic
@@ -128,7 +133,7 @@ impl Channels {
                 Some(Channel::Parameter(self.function, index))
             }
             Op::Call { callee: Callee::Direct(callee), .. } => Some(Channel::Result(callee)),
-            Op::Load { address, access } => contents(body, address, access, body[value].ty),
+            Op::Load { .. } => contents(&self.stores, self.function, body, value),
             _ => None,
         }
     }
@@ -247,11 +252,20 @@ fn merged(mut sent: Vec<(Channel, Type, Range)>) -> Vec<(Channel, Type, Range)> 
     sent
 }
 
-fn contents(body: &Body, address: Value, access: Access, ty: Type) -> Option<Channel> {
-    match (Root::of(body, address), access) {
-        (Root::Global(global), Access::Typed) => Some(Channel::Contents(global, ty)),
-        _ => None,
-    }
+/// The channel that a load or a store of an integer uses.
+fn contents(
+    stores: &Stores,
+    function: FunctionId,
+    body: &Body,
+    operation: Value,
+) -> Option<Channel> {
+    let (address, ty) = match body[operation].op {
+        Op::Load { address, access: Access::Typed } => (address, body[operation].ty),
+        Op::Store { address, value, access: Access::Typed } => (address, body[value].ty),
+        _ => return None,
+    };
+    let group = stores.of_address(function, body, address).filter(|_| ty.is_integer())?;
+    Some(Channel::Contents(group, ty))
 }
 
 impl Surroundings for Channels {
@@ -274,8 +288,10 @@ impl Surroundings for Channels {
                     self.send(body, facts, Channel::Parameter(*callee, index), argument);
                 }
             }
-            (Some(&Op::Store { address, value, access }), _) => {
-                if let Some(channel) = contents(body, address, access, body[value].ty) {
+            (Some(&Op::Store { value, .. }), _) => {
+                if let Some(channel) =
+                    operation.and_then(|it| contents(&self.stores, self.function, body, it))
+                {
                     self.send(body, facts, channel, value);
                 }
             }

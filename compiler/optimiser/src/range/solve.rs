@@ -59,6 +59,7 @@ impl Ranges {
             shape,
             surroundings,
             visits: walk(&shape.dominators),
+            entrances: entrances(body, shape),
             facts: Facts::new(body),
             ahead: Inflow::new(body),
             behind: Inflow::new(body),
@@ -75,6 +76,22 @@ impl Ranges {
         solver.sweep();
         solver.results.expect("it was just set")
     }
+}
+
+/// For each block that is always first reached by the same edge, that edge's block and index.
+fn entrances(body: &Body, shape: &Shape) -> Table<Block, Option<(Block, usize)>> {
+    let sources: Table<Block, _> =
+        body.blocks.ids().map(|block| shape.only_way_in(block)).collect();
+    let mut entrances = body.blocks.table(None);
+    let mut seen = body.blocks.table(false);
+    for &from in &shape.flow.order {
+        for (index, to) in body[from].terminator.successors().enumerate() {
+            if sources[to] == Some(from) {
+                entrances[to] = (!std::mem::replace(&mut seen[to], true)).then_some((from, index));
+            }
+        }
+    }
+    entrances
 }
 
 /// What some edges bring to their blocks.
@@ -99,6 +116,7 @@ struct Solver<'a> {
     shape: &'a Shape,
     surroundings: &'a mut dyn Surroundings,
     visits: Vec<Visit>,
+    entrances: Table<Block, Option<(Block, usize)>>,
     facts: Facts,
     /// What this sweep has sent to blocks that it has yet to visit, and to the others.
     ahead: Inflow,
@@ -189,7 +207,7 @@ impl Solver<'_> {
 
     fn enter(&mut self, block: Block) -> bool {
         let body = self.body;
-        if let Some((from, index)) = self.shape.only_way_in(body, block)
+        if let Some((from, index)) = self.entrances[block]
             && !self.facts.follow(body, &body[from].terminator, index)
         {
             return false;

@@ -4,6 +4,7 @@ use crosspas_ir::{Block, Body, Id, Op, Range, Terminator, Test, Type, Value};
 
 use super::facts::derivation;
 use super::interval::{full, join, normal, width};
+use crate::analysis::Partition;
 
 /// How often a range may grow to a constant of the program, and then to a power of two.
 const NEAR_STEPS: u32 = 5;
@@ -11,16 +12,14 @@ const ALL_STEPS: u32 = 9;
 
 /// The constants that values are compared with. Values that flow into one another share them.
 pub struct Landmarks {
-    /// A union-find forest over the values.
-    parents: Vec<usize>,
+    webs: Partition,
     numbers: Vec<Vec<i64>>,
 }
 
 impl Landmarks {
     pub fn new(body: &Body, order: &[Block]) -> Landmarks {
         let count = body.values.len();
-        let mut landmarks =
-            Landmarks { parents: (0..count).collect(), numbers: vec![vec![]; count] };
+        let mut landmarks = Landmarks { webs: Partition::new(count), numbers: vec![vec![]; count] };
         let mut found = Vec::new();
         let compared = |test: Test| (test.left, body.range_of(test.right));
         for &block in order {
@@ -49,7 +48,7 @@ impl Landmarks {
             }
         }
         for (value, range) in found {
-            let root = landmarks.root(value);
+            let root = landmarks.webs.find(value.index());
             landmarks.numbers[root].extend([range.low, range.high]);
         }
         for numbers in &mut landmarks.numbers {
@@ -59,22 +58,12 @@ impl Landmarks {
         landmarks
     }
 
-    fn root(&mut self, value: Value) -> usize {
-        let mut node = value.index();
-        while self.parents[node] != node {
-            self.parents[node] = self.parents[self.parents[node]];
-            node = self.parents[node];
-        }
-        node
-    }
-
     fn unite(&mut self, first: Value, second: Value) {
-        let (first, second) = (self.root(first), self.root(second));
-        self.parents[first] = second;
+        self.webs.unite(first.index(), second.index());
     }
 
     pub fn of(&mut self, value: Value) -> &[i64] {
-        let root = self.root(value);
+        let root = self.webs.find(value.index());
         &self.numbers[root]
     }
 }

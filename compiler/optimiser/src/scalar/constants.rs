@@ -4,7 +4,7 @@ use crosspas_ir::BinaryOp::{
     Add, And, Multiply, Quotient, Remainder, ShiftLeft, ShiftRight, Subtract,
 };
 use crosspas_ir::Signedness::{Signed, Unsigned};
-use crosspas_ir::{Body, Flow, Op, Range, Target, Type, UnaryOp, Value};
+use crosspas_ir::{Body, Conversion, Flow, Op, Target, Type, UnaryOp, Value};
 
 use crate::edit::{Builder, Verdict, rewrite};
 use crate::pass::Context;
@@ -78,11 +78,22 @@ pub fn expand_constants(body: &mut Body, context: &Context) -> bool {
     })
 }
 
+/// The most that a value can be when it is read without a sign.
+fn highest(body: &Body, value: Value) -> i64 {
+    let own = body.range_of(value).as_unsigned(body[value].ty).high;
+    match body[value].op {
+        Op::Convert(Conversion::Extend(Unsigned) | Conversion::Truncate, from) => {
+            own.min(highest(body, from))
+        }
+        _ => own,
+    }
+}
+
 fn multiply(builder: &mut Builder, context: &Context, value: Value, factor: i64) -> Option<Value> {
     let (target, ty) = (context.target(), builder.body[value].ty);
-    let bytes = Range::all_unsigned(Type::I8);
-    let of_bytes = ty == Type::I8
-        || builder.body.range_of(value).as_unsigned(ty).within(bytes) && (0..256).contains(&factor);
+
+    let of_bytes =
+        ty == Type::I8 || highest(builder.body, value) < 256 && (0..256).contains(&factor);
     let general = match ty {
         _ if of_bytes => target.byte_multiply_cost,
         Type::I32 => 2 * target.multiply_cost,
@@ -127,7 +138,7 @@ fn divide(builder: &mut Builder, context: &Context, value: Value, divisor: i64) 
     if !context.wants_speed() || 2 * target.multiply_cost + 4 >= target.divide_cost || divisor < 2 {
         return None;
     }
-    let highest = builder.body.range_of(value).as_unsigned(ty).high;
+    let highest = highest(builder.body, value);
     let (wide, factor, shift) =
         [(8, Type::I16), (16, Type::I32)].into_iter().find_map(|(bits, wide)| {
             let (factor, shift) = reciprocal(divisor, highest, bits)?;

@@ -2,6 +2,7 @@
 
 mod constants;
 mod dead_code;
+mod recompute;
 mod simplify;
 mod sink;
 mod tail_calls;
@@ -10,6 +11,7 @@ mod tidy;
 
 pub use constants::{expand_constants, multiplication_cost};
 pub use dead_code::remove_dead_code;
+pub use recompute::recompute_addresses;
 pub use simplify::{read_initialiser, simplify};
 pub use sink::sink;
 pub use tail_calls::remove_tail_calls;

@@ -5,15 +5,16 @@ use std::mem::take;
 
 use crosspas_ir::{BinaryOp, Block, Body, Op, Table, Value};
 
-use crate::analysis::Shape;
+use crate::analysis::{Shape, operations};
+use crate::edit::{Verdict, rewrite};
 use crate::pass::Context;
 
 pub fn sink(body: &mut Body, _: &Context) -> bool {
     let shape = Shape::new(body);
+    let mut changed = unshare_steps(body, &shape.flow.order);
     // The nearest block that dominates the uses seen so far.
     let mut needed: Table<Value, Option<Block>> = body.values.table(None);
     let mut arrivals: Table<Block, Vec<Value>> = body.blocks.table(Vec::new());
-    let mut changed = false;
     for &block in shape.flow.order.iter().rev() {
         let need =
             |needed: &mut Table<Value, Option<Block>>, body: &Body, value: Value, at: Block| {
@@ -43,15 +44,45 @@ pub fn sink(body: &mut Body, _: &Context) -> bool {
     changed
 }
 
-/// Whether an operation would run less often, and not keep a loop's old values alive.
+/// Whether an operation would run less often, or a step would no longer overlap its old value.
 fn gains(body: &Body, shape: &Shape, value: Value, from: Block, to: Block) -> bool {
-    body[value].op.is_pure()
-        // A quotient and a remainder stay together, to be one division.
-        && !matches!(body[value].op, Op::Binary(BinaryOp::Quotient(_) | BinaryOp::Remainder(_), ..))
-        && !is_step(body, value)
-        && shape.loops.innermost[from] == shape.loops.innermost[to]
-        && shape.dominators.parents[to] == Some(from)
-        && shape.flow.predecessors[to].len() == 1
+    let is_branch =
+        shape.dominators.parents[to] == Some(from) && shape.flow.predecessors[to].len() == 1;
+    shape.loops.innermost[from] == shape.loops.innermost[to]
+        && match body[value].op {
+            // A quotient and a remainder stay together, to be one division.
+            Op::Binary(BinaryOp::Quotient(_) | BinaryOp::Remainder(_), ..) => false,
+            Op::Offset(_, by) if is_step(body, value) => body[by].op.is_constant(),
+            _ => is_branch && body[value].op.is_pure() && !is_step(body, value),
+        }
+}
+
+/// The step of a pointer may also be the address of the next element. While the old pointer is
+/// still in use, such an access gets a copy, which becomes part of its addressing mode.
+fn unshare_steps(body: &mut Body, order: &[Block]) -> bool {
+    let count = body.values.len();
+    let mut is_passed = body.values.table(false);
+    let mut uses_left = body.values.table(0);
+    order
+        .iter()
+        .for_each(|&block| body[block].terminator.for_each_operand(|it| is_passed[it] = true));
+    operations(body, order)
+        .for_each(|it| body[it].op.for_each_operand(|used| uses_left[used] += 1));
+    rewrite(body, order, |builder, value| {
+        builder.body[value].op.for_each_operand(|used| uses_left[used] -= 1);
+        if let Op::Load { address, .. } | Op::Store { address, .. } = builder.body[value].op
+            && let Op::Offset(pointer, by) = builder.body[address].op
+            && is_step(builder.body, address)
+            && is_passed[address]
+            && uses_left[pointer] > 0
+            && builder.body[by].op.is_constant()
+        {
+            let copy = builder.repeat(address, |_, operand| operand);
+            builder.map_operands_of(value, |_, used| if used == address { copy } else { used });
+        }
+        Verdict::Keep
+    });
+    body.values.len() != count
 }
 
 fn is_step(body: &Body, value: Value) -> bool {

@@ -167,13 +167,37 @@ impl Simplifier<'_> {
         }
     }
 
+    /// The one edge for a branch that does nothing but choose between 0 and 1.
+    fn as_boolean(&mut self, test: Test, then: &Edge, otherwise: &Edge) -> Option<Edge> {
+        let pairs = then.arguments.iter().zip(&otherwise.arguments).enumerate();
+        let mut differing = pairs.filter(|(_, (first, second))| first != second);
+        let (index, (&first, &second)) = differing.next()?;
+        if then.block != otherwise.block
+            || differing.next().is_some()
+            || self.body[first].ty != Type::I8
+        {
+            return None;
+        }
+        let test = match (self.body.as_integer(first)?, self.body.as_integer(second)?) {
+            (1, 0) => test,
+            (0, 1) => self.opposite(test)?,
+            _ => return None,
+        };
+        let mut edge = then.clone();
+        edge.arguments[index] = self.emit(Op::Compare(test), Type::I8);
+        Some(edge)
+    }
+
     fn choose_edge(&mut self, terminator: &mut Terminator) -> Option<Edge> {
         match terminator {
             Terminator::Branch { test, then, otherwise } => loop {
                 if let Some(holds) = self.decide(*test) {
                     return Some(if holds { then } else { otherwise }.clone());
                 }
-                *test = self.simpler_test(*test)?;
+                let Some(simpler) = self.simpler_test(*test) else {
+                    return self.as_boolean(*test, then, otherwise);
+                };
+                *test = simpler;
                 self.changed = true;
             },
             Terminator::Switch { value, cases, default } => {
