@@ -43,6 +43,10 @@ pub enum LinkError {
     Undefined(Vec<(String, Reference)>),
     #[error("the entry point `{0}` is not defined")]
     NoEntry(String),
+    #[error("`{0}` stands for `{1}`, which is not defined")]
+    NoOriginal(String, String),
+    #[error("{area} runs {excess} bytes past its last address, ${last:04X}")]
+    AreaFull { area: &'static str, last: u32, excess: u64 },
     #[error("there is no section `{0}` to place")]
     NoSection(String),
     #[error("common section `{section}` differs in kind or address between {first} and {second}")]

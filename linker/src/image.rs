@@ -9,7 +9,7 @@ use crate::reach::Reached;
 use crate::relocate::relocated;
 use crate::resolve::{Boundary, Program, SectionId, Value};
 use crate::{
-    Cpu, Definition, LinkError, LinkOptions, MemoryMap, Object, Place, Section, SectionKind,
+    Area, Cpu, Definition, LinkError, LinkOptions, MemoryMap, Object, Place, Section, SectionKind,
     StackNeed, Symbol,
 };
 
@@ -51,6 +51,8 @@ pub struct SectionSummary {
     pub kind: SectionKind,
     pub size: u32,
     pub parts: Vec<Part>,
+    /// None if it has an address of its own.
+    pub area: Option<Area>,
 }
 
 impl Image {
@@ -70,6 +72,8 @@ impl Image {
                 kind: section.kind,
                 size: section.size,
                 parts: parts.remove(&id).unwrap_or_default(),
+                area: (section.address.is_none() && options.placement(&section.name).is_none())
+                    .then(|| Area::of(&section.name, section.kind)),
             };
             match layout.addresses.get(&id) {
                 Some(&address) => sections.push((address, summary)),
@@ -118,6 +122,13 @@ impl Image {
     /// The sections that were kept, in order of address.
     pub fn sections(&self) -> impl Iterator<Item = &SectionSummary> {
         self.sections.iter().map(|(_, section)| section)
+    }
+
+    /// From the lowest address of an area's sections to the end of the highest, if it has any.
+    pub fn area(&self, area: Area) -> Option<Range<u32>> {
+        let members = self.sections.iter().filter(|(_, section)| section.area == Some(area));
+        let spans = members.map(|&(address, ref section)| address..address + section.size);
+        spans.reduce(|all, span| all.start..all.end.max(span.end))
     }
 
     /// The image as an object, with each of its [sections](Self::sections) at its address.

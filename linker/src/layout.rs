@@ -1,13 +1,13 @@
 //! Gives every section its address, and shares what is left between the heap and the stack.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use crate::parts::{Part, parts};
 use crate::reach::Reached;
 use crate::resolve::{Boundary, Program, SectionId, Value};
-use crate::{LinkError, LinkOptions, Overflow, SectionKind};
+use crate::{Area, LinkError, LinkOptions, Overflow, SectionKind};
 
 /// How many parts a program that does not fit is told of.
 const LARGEST_PARTS: usize = 8;
@@ -42,6 +42,16 @@ struct Block<'a> {
     address: Option<u64>,
 }
 
+impl Block<'_> {
+    fn area(&self) -> Area {
+        Area::of(self.name, self.kind)
+    }
+
+    fn is_entry(&self, reached: &Reached) -> bool {
+        matches!(reached.entry, Value::InSection(id, _) if id == self.sections[0])
+    }
+}
+
 pub fn lay_out(
     program: &Program,
     reached: &Reached,
@@ -49,6 +59,8 @@ pub fn lay_out(
 ) -> Result<Layout, LinkError> {
     let mut blocks = blocks(program, reached, options);
     apply_placements(&mut blocks, options);
+    let movable: Vec<bool> = blocks.iter().map(|block| block.address.is_none()).collect();
+    place_areas(&mut blocks, program, reached, options);
     let taken = fixed_ranges(&blocks, options)?;
     let memory = &options.memory;
     let (mut direct, mut rest): (Vec<_>, Vec<_>) = blocks
@@ -66,6 +78,7 @@ pub fn lay_out(
     let mut region = Region::new("memory", &memory.ram, &taken);
     region.fill(&mut rest);
     let (heap, stack) = heap_and_stack(&region, reached, options, || parts_of(program, &rest))?;
+    check_area_ends(&blocks, &movable, options)?;
 
     let addresses = blocks.iter().flat_map(|block| {
         block.sections.iter().filter_map(|&section| Some((section, block.address? as u32)))
@@ -97,7 +110,7 @@ fn blocks<'a>(program: &Program<'a>, reached: &Reached, options: &LinkOptions) -
         });
     }
     blocks.sort_by_key(|block| {
-        let is_entry = matches!(reached.entry, Value::InSection(id, _) if id == block.sections[0]);
+        let is_entry = block.is_entry(reached);
         (block.kind, !is_entry, if block.kind == SectionKind::Bss { block.size } else { 0 })
     });
     blocks
@@ -114,6 +127,54 @@ fn apply_placements(blocks: &mut [Block], options: &LinkOptions) {
             ends.insert(block.name, address + block.size);
         }
     }
+}
+
+/// Lays out the areas that have plans: each object's part in turn, and then the named commons. An
+/// area with no start follows the last that was placed.
+fn place_areas(blocks: &mut [Block], program: &Program, reached: &Reached, options: &LinkOptions) {
+    let mut free = u64::from(options.memory.ram.start);
+    for (area, plan) in Area::ALL.into_iter().zip(&options.areas) {
+        if !plan.is_placed() {
+            continue;
+        }
+        let page = options.memory.direct.as_ref().filter(|_| area == Area::Base);
+        let start = plan.start.or(page.map(|page| page.start)).map_or(free, u64::from);
+        let is_member = |block: &&mut Block| block.address.is_none() && block.area() == area;
+        let mut members: Vec<_> = blocks.iter_mut().filter(is_member).collect();
+        members.sort_by_key(|block| {
+            let (id, leads) = (block.sections[0], block.is_entry(reached) && plan.cursors.is_empty());
+            (!leads, program.section(id).common, id.object)
+        });
+        let (mut next, mut begun) = (start, BTreeSet::new());
+        for block in members {
+            let object = block.sections[0].object;
+            if begun.insert(object) {
+                next = plan.begin(&program.objects[object].name, start, next);
+            }
+            let address = next.next_multiple_of(block.alignment);
+            (block.address, next) = (Some(address), address + block.size);
+        }
+        free = if page.is_some() { free } else { next };
+    }
+}
+
+/// A block that was not `movable`, having an address of its own, is in no area.
+fn check_area_ends(
+    blocks: &[Block],
+    movable: &[bool],
+    options: &LinkOptions,
+) -> Result<(), LinkError> {
+    for (area, plan) in Area::ALL.into_iter().zip(&options.areas) {
+        let members = blocks.iter().zip(movable).filter(|(block, movable)| **movable && block.area() == area);
+        let end = members.filter_map(|(block, _)| Some(block.address? + block.size)).max();
+        if let (Some(end), Some(last)) = (end, plan.last)
+            && end > u64::from(last) + 1
+        {
+            let excess = end - u64::from(last) - 1;
+            return Err(LinkError::AreaFull { area: area.name(), last, excess });
+        }
+    }
+    Ok(())
 }
 
 /// The memory that blocks with addresses of their own take, in order.

@@ -3,6 +3,7 @@
 //! Each phase of [`link`] only reads the results of the ones before.
 
 mod archive;
+mod area;
 mod cpu;
 mod elf;
 mod error;
@@ -20,11 +21,13 @@ mod resolve;
 mod validate;
 
 pub use archive::{read_library, write_library};
+pub use area::{Area, AreaPlan, Cursor};
 pub use cpu::{Cpu, UnknownCpu};
 pub use elf::{FORMAT_VERSION, read_executable, read_object, write_object};
 pub use error::{LinkError, ObjectError, Overflow, Reference};
 pub use formats::Format;
 pub use image::{Image, SectionSummary, Segment};
+pub use map::MapContents;
 pub use model::{
     Definition, LineEntry, Object, Place, Relocation, RelocationKind, RelocationTarget, Section,
     SectionKind, StackNeed, Symbol,

@@ -4,19 +4,49 @@ use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 use std::ops::Range;
 
-use crate::{Image, SectionKind};
+use crate::{Area, Image, SectionKind};
+
+/// The parts of a map.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct MapContents {
+    /// Where each of RLOAD's areas went.
+    pub areas: bool,
+    /// The use of memory, and each module's share.
+    pub memory: bool,
+    pub by_address: bool,
+    /// The program's own symbols by name.
+    pub by_name: bool,
+    /// The symbols that start with `__`, which are the system's, by name.
+    pub system: bool,
+    pub dropped: bool,
+}
+
+impl MapContents {
+    pub const USUAL: MapContents = MapContents {
+        areas: false,
+        memory: true,
+        by_address: true,
+        by_name: true,
+        system: true,
+        dropped: true,
+    };
+}
 
 impl Image {
     pub fn map(&self) -> impl Display {
-        Map(self)
+        self.map_of(MapContents::USUAL)
+    }
+
+    pub fn map_of(&self, contents: MapContents) -> impl Display {
+        Map(self, contents)
     }
 }
 
-struct Map<'a>(&'a Image);
+struct Map<'a>(&'a Image, MapContents);
 
 impl Display for Map<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Map(image) = self;
+        let Map(image, contents) = self;
         writeln!(
             out,
             "{}: {} bytes loaded, entry at {}",
@@ -24,11 +54,20 @@ impl Display for Map<'_> {
             image.size(),
             self.address(image.entry)
         )?;
-        self.memory(out)?;
-        self.modules(out)?;
-        self.sections(out)?;
-        self.symbols(out)?;
-        self.dropped(out)
+        if contents.areas {
+            self.areas(out)?;
+        }
+        if contents.memory {
+            self.memory(out)?;
+            self.modules(out)?;
+        }
+        if contents.by_address {
+            self.sections(out)?;
+        }
+        if contents.by_name || contents.system {
+            self.symbols(out)?;
+        }
+        if contents.dropped { self.dropped(out) } else { Ok(()) }
     }
 }
 
@@ -53,8 +92,19 @@ impl Map<'_> {
         used
     }
 
+    fn areas(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        writeln!(out, "\nAreas")?;
+        for area in Area::ALL {
+            if let Some(range) = self.0.area(area).filter(|range| !range.is_empty()) {
+                let (name, span) = (area.name(), self.span(&range));
+                writeln!(out, "  {name:<9}  {span}  {:>8} bytes", range.len())?;
+            }
+        }
+        Ok(())
+    }
+
     fn memory(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Map(image) = self;
+        let Map(image, _) = self;
         writeln!(out, "\nMemory")?;
         for (name, region) in
             [("page zero", image.memory.direct.as_ref()), ("memory", Some(&image.memory.ram))]
@@ -108,6 +158,8 @@ impl Map<'_> {
 
     fn symbols(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let mut symbols: Vec<_> = self.0.symbols().collect();
+        let MapContents { by_name, system, .. } = self.1;
+        symbols.retain(|(name, _)| if name.starts_with("__") { system } else { by_name });
         symbols.sort_unstable();
         symbols.dedup();
         writeln!(out, "\nSymbols by name")?;

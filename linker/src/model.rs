@@ -2,6 +2,8 @@
 //!
 //! Sections, symbols and places refer to each other by their index in the [`Object`].
 
+use std::collections::BTreeMap;
+
 use crate::Cpu;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,6 +15,8 @@ pub struct Object {
     pub symbols: Vec<Symbol>,
     pub places: Vec<Place>,
     pub stack: StackNeed,
+    /// Texts, by name, that the compiler keeps with the code. The linker does not read them.
+    pub attachments: BTreeMap<String, String>,
 }
 
 impl Object {
@@ -24,6 +28,7 @@ impl Object {
             symbols: Vec::new(),
             places: Vec::new(),
             stack: StackNeed::default(),
+            attachments: BTreeMap::new(),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::Cpu;
+use crate::{AreaPlan, Cpu};
 
 /// The symbol at which a program starts, unless another is chosen.
 pub const ENTRY: &str = "__start";
@@ -29,6 +29,10 @@ pub struct LinkOptions {
     pub definitions: Vec<(String, u32)>,
     /// Addresses for sections, by name. Sections that share the name follow one another.
     pub placements: Vec<(String, u32)>,
+    /// Symbols to define, each with the symbol that it stands for.
+    pub aliases: Vec<(String, String)>,
+    /// In the order of [`Area::ALL`](crate::Area::ALL).
+    pub areas: [AreaPlan; 4],
 }
 
 impl LinkOptions {
@@ -41,6 +45,8 @@ impl LinkOptions {
             heap: None,
             definitions: Vec::new(),
             placements: Vec::new(),
+            aliases: Vec::new(),
+            areas: Default::default(),
         }
     }
 

@@ -83,6 +83,11 @@ impl<'a> Program<'a> {
             program.add(object, options)?;
         }
         program.search(library, options)?;
+        for (name, original) in &options.aliases {
+            let unknown = || LinkError::NoOriginal(name.clone(), original.clone());
+            let value = program.global(original).ok_or_else(unknown)?;
+            program.define(name, value, "the linker's options")?;
+        }
         Ok(program)
     }
 

@@ -18,7 +18,7 @@ pub fn write_object(program: &Program, routines: &[Compiled]) -> String {
     // A whole program has nothing to drop, and in one section its calls can be short.
     let apart = !program.options.whole_program;
     if !apart {
-        writer.section("text", "code");
+        writer.section("code", "code");
     }
     for compiled in routines {
         let function = &module.functions[compiled.id];

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::FORMAT_VERSION;
+use super::{Allowance, FORMAT_VERSION};
 use crate::{LineEntry, Object, ObjectError, Place, StackNeed};
 
 pub const SECTION_NAME: &str = ".crosspas";
@@ -54,7 +54,7 @@ fn put(bytes: &mut Vec<u8>, words: &[u32]) {
 }
 
 /// Completes an object whose sections have been read.
-pub fn decode(bytes: &[u8], object: &mut Object) -> Result<(), ObjectError> {
+pub(super) fn decode(bytes: &[u8], object: &mut Object, allowance: &mut Allowance) -> Result<(), ObjectError> {
     let mut reader = Reader(bytes);
     let version = reader.word()?;
     if version != FORMAT_VERSION {
@@ -62,8 +62,9 @@ pub fn decode(bytes: &[u8], object: &mut Object) -> Result<(), ObjectError> {
     }
     object.stack = StackNeed { bytes: reader.word()?, recursive: reader.word()? != 0 };
     let texts = reader.list(Reader::text)?;
-    let text =
-        |number: u32| texts.get(number as usize).map(|&text| text.to_owned()).ok_or_else(damaged);
+    let mut text = |number: u32| {
+        allowance.take(texts.get(number as usize).ok_or_else(damaged)?).map(String::from)
+    };
     object.places = reader.list(|reader| {
         Ok(Place {
             file: text(reader.word()?)?,

@@ -10,15 +10,34 @@ use goblin::elf::section_header::{SHF_ALLOC, SHF_EXECINSTR, SHF_WRITE};
 pub use read::{read_executable, read_object};
 pub use write::{write_executable, write_object};
 
-use crate::{Cpu, RelocationKind, SectionKind};
+use crate::{Cpu, ObjectError, RelocationKind, SectionKind};
 
 /// The version of the object format, which changes whenever old objects would be misread.
 pub const FORMAT_VERSION: u32 = 1;
+
+/// Starts the name of each section that holds one of an object's attachments.
+const ATTACHMENT_PREFIX: &str = ".crosspas.";
 
 // Section flags, from the range that ELF leaves to each processor.
 const SHF_DIRECT: u32 = 0x1000_0000;
 const SHF_COMMON: u32 = 0x2000_0000;
 const SHF_FIXED: u32 = 0x4000_0000;
+
+/// How many more bytes of text may be copied out of a file. A file can refer to one long name many
+/// times, so without a bound a small one could fill the host's memory.
+struct Allowance(usize);
+
+impl Allowance {
+    fn for_file(bytes: &[u8]) -> Allowance {
+        Allowance(bytes.len().saturating_mul(64).min(256 << 20))
+    }
+
+    fn take<'a>(&mut self, text: &'a str) -> Result<&'a str, ObjectError> {
+        let left = self.0.checked_sub(text.len());
+        self.0 = left.ok_or_else(|| ObjectError::malformed("its names are too long"))?;
+        Ok(text)
+    }
+}
 
 fn machine(cpu: Cpu) -> u16 {
     match cpu {

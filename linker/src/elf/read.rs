@@ -7,7 +7,7 @@ use goblin::elf::section_header::{
 use goblin::elf::sym::{STB_LOCAL, STT_FILE, STT_SECTION};
 use goblin::elf::{Elf, Reloc, SectionHeader, Sym};
 
-use super::{SHF_COMMON, SHF_DIRECT, SHF_FIXED, extra, machine, relocation_numbers};
+use super::{ATTACHMENT_PREFIX, Allowance, SHF_COMMON, SHF_DIRECT, SHF_FIXED, extra, machine, relocation_numbers};
 use crate::{
     Cpu, Definition, Object, ObjectError, Relocation, RelocationTarget, Section, SectionKind,
     Symbol,
@@ -39,7 +39,7 @@ fn read(name: &str, bytes: &[u8], linked: bool) -> Result<Object, ObjectError> {
 
     let elf = Elf::parse(bytes).map_err(ObjectError::malformed)?;
     let mut reader =
-        Reader { elf: &elf, bytes, linked, object, sections: Vec::new(), targets: Vec::new() };
+        Reader { elf: &elf, bytes, linked, allowance: Allowance::for_file(bytes), object, sections: Vec::new(), targets: Vec::new() };
     reader.sections()?;
     reader.symbols()?;
     reader.relocations()?;
@@ -51,6 +51,7 @@ struct Reader<'a> {
     elf: &'a Elf<'a>,
     bytes: &'a [u8],
     linked: bool,
+    allowance: Allowance,
     object: Object,
     /// What each section of the file became. Those that take no memory are left out.
     sections: Vec<Option<usize>>,
@@ -64,9 +65,14 @@ impl<'a> Reader<'a> {
         let mut loaded = 0;
         for header in &self.elf.section_headers {
             let name = self.elf.shdr_strtab.get_at(header.sh_name).unwrap_or_default();
+            self.allowance.take(name)?;
             if header.sh_flags as u32 & SHF_ALLOC == 0 {
                 if name == extra::SECTION_NAME {
                     extra = Some(self.contents(header)?);
+                } else if let Some(name) = name.strip_prefix(ATTACHMENT_PREFIX) {
+                    let text = String::from_utf8_lossy(self.contents(header)?);
+                    self.allowance.take(&text)?;
+                    self.object.attachments.insert(name.to_owned(), text.into_owned());
                 }
                 self.sections.push(None);
                 continue;
@@ -79,7 +85,7 @@ impl<'a> Reader<'a> {
             self.sections.push(Some(self.object.sections.len()));
             self.object.sections.push(section);
         }
-        extra.map_or(Ok(()), |bytes| extra::decode(bytes, &mut self.object))
+        extra.map_or(Ok(()), |bytes| extra::decode(bytes, &mut self.object, &mut self.allowance))
     }
 
     fn contents(&self, header: &SectionHeader) -> Result<&'a [u8], ObjectError> {
@@ -131,6 +137,7 @@ impl<'a> Reader<'a> {
             .strtab
             .get_at(symbol.st_name)
             .ok_or_else(|| ObjectError::malformed("a symbol has no name"))?;
+        self.allowance.take(name)?;
         let value = symbol.st_value as u32;
         let definition = match symbol.st_shndx as u32 {
             SHN_UNDEF => Definition::Undefined,

@@ -6,7 +6,7 @@ use object::elf::RelocationType;
 use object::write::elf::Rel;
 
 use super::file::{File, FileSection, FileSymbol};
-use super::{SHF_COMMON, SHF_FIXED, extra, relocation_numbers, section_flags};
+use super::{ATTACHMENT_PREFIX, SHF_COMMON, SHF_FIXED, extra, relocation_numbers, section_flags};
 use crate::{
     Cpu, Definition, Image, Object, ObjectError, Relocation, RelocationTarget, Section,
     SectionKind, Symbol,
@@ -28,16 +28,19 @@ pub fn write_object(object: &Object) -> Result<Vec<u8>, ObjectError> {
     }
 
     let extra = extra::encode(object);
+    let names: Vec<_> =
+        object.attachments.keys().map(|name| format!("{ATTACHMENT_PREFIX}{name}")).collect();
     let mut sections: Vec<_> =
         object.sections.iter().map(|section| file_section(section, object.cpu, &numbers)).collect();
-    sections.push(FileSection {
-        name: extra::SECTION_NAME,
-        alignment: 1,
-        size: extra.len() as u32,
-        data: Some(&extra),
-        ..FileSection::default()
-    });
+    sections.push(unloaded(extra::SECTION_NAME, &extra));
+    let attachments = names.iter().zip(object.attachments.values());
+    sections.extend(attachments.map(|(name, text)| unloaded(name, text.as_bytes())));
     File { cpu: object.cpu, entry: None, sections, symbols }.write()
+}
+
+fn unloaded<'a>(name: &'a str, bytes: &'a [u8]) -> FileSection<'a> {
+    let (size, data) = (bytes.len() as u32, Some(bytes));
+    FileSection { name, alignment: 1, size, data, ..FileSection::default() }
 }
 
 fn binding(global: bool) -> u8 {
