@@ -24,6 +24,9 @@ pub enum Error {
     NoProgram,
     #[error("both {0} and {1} are programs")]
     TwoPrograms(String, String),
+    /// Objects and sources that cannot be used, or not together.
+    #[error("{0}")]
+    Unfit(String),
     /// A fault in crosspas: what went wrong, and the details.
     #[error("internal error: {0}\n{1}")]
     Internal(&'static str, String),

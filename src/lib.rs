@@ -3,8 +3,11 @@
 
 mod error;
 mod execute;
+mod merge;
+mod modules;
+mod passport;
 mod pipeline;
-
+mod quote;
 mod report;
 mod runtime;
 mod settings;
@@ -13,7 +16,8 @@ mod units;
 pub use crosspas_frontend::Input;
 pub use error::Error;
 pub use execute::{Run, interpret, simulate};
-pub use pipeline::{Compiler, Inputs, assemble, list};
+pub use merge::keep_code;
+pub use pipeline::{Compiler, Inputs, Scope, assemble, list};
 pub use report::{Ending, Frame, Outcome};
 pub use settings::{Checks, Layout, Settings, choice, number};
 

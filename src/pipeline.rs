@@ -1,24 +1,20 @@
 //! The order of the stages: source, checked tree, IR, optimised IR, assembly, object, image.
 
+use std::collections::BTreeMap;
 use std::{mem, slice};
 
 use crosspas_backends::generator::{self, Goal};
 use crosspas_backends::{AssemblyErrors, Included, Listing, assemble_with_includes};
-use crosspas_frontend::tree::ModuleId;
-use crosspas_frontend::{Extent, Frontend, Includes, Input, decode};
+use crosspas_frontend::{Includes, Input, decode};
 use crosspas_ir::Module;
-use crosspas_linker::{Cpu, Image, MemoryMap, Object, link};
+use crosspas_linker::{Cpu, Image, Object, link};
 use crosspas_optimiser::{Level, Library, optimise};
 
 use crate::settings::Checks;
-use crate::units::{self, Source};
-use crate::{Error, Layout, Settings, runtime};
-
-/// The 68000 has no page zero, but short addresses reach the memory below this.
-const SHORT_ADDRESS_END: u32 = 0x8000;
+use crate::{Error, Layout, Settings, merge, quote, runtime};
 
 /// What a program is made from.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Inputs {
     pub pascal: Vec<Input>,
     pub assembly: Vec<Input>,
@@ -28,15 +24,24 @@ pub struct Inputs {
 }
 
 impl Inputs {
+    fn of(sources: &[Input]) -> Inputs {
+        Inputs { pascal: sources.to_vec(), ..Inputs::default() }
+    }
+
+    /// What the code for the module that [`Compiler::whole_program`] made may assume.
+    pub fn scope<'a>(&self, layout: &'a Layout) -> Scope<'a> {
+        Scope { whole_program: self.is_all_pascal(), layout: Some(layout) }
+    }
+
     pub fn is_all_pascal(&self) -> bool {
         self.assembly.is_empty() && self.objects.is_empty() && self.library.is_empty()
     }
 
     fn program_name(&self) -> &str {
-        self.pascal.first().map_or("the run-time library", |source| &source.name)
+        self.pascal.first().map_or("the linked Pascal", |source| &source.name)
     }
 
-    fn has_object_for(&self, unit: &str) -> bool {
+    pub(crate) fn has_object_for(&self, unit: &str) -> bool {
         let prefix = format!("{unit}.");
         self.objects
             .iter()
@@ -56,9 +61,23 @@ impl Inputs {
     }
 }
 
+/// What is known of the image that code will be part of.
+#[derive(Clone, Copy)]
+pub struct Scope<'a> {
+    /// No other object has Pascal in it.
+    whole_program: bool,
+    layout: Option<&'a Layout>,
+}
+
+impl Scope<'_> {
+    pub const SEPARATE: Scope<'static> = Scope { whole_program: false, layout: None };
+}
+
 pub struct Compiler<'a> {
-    settings: &'a Settings,
-    includes: &'a mut Includes<'a>,
+    pub(crate) settings: &'a Settings,
+    pub(crate) includes: &'a mut Includes<'a>,
+    /// The sources that have been read, by name.
+    pub(crate) texts: BTreeMap<String, String>,
     /// Whether diagnostics are in colour.
     pub colour: bool,
     /// The errors, warnings and printed IR so far, for standard error.
@@ -67,27 +86,33 @@ pub struct Compiler<'a> {
 
 impl<'a> Compiler<'a> {
     pub fn new(settings: &'a Settings, includes: &'a mut Includes<'a>) -> Self {
-        Compiler { settings, includes, colour: false, messages: String::new() }
+        Compiler {
+            settings,
+            includes,
+            texts: BTreeMap::new(),
+            colour: false,
+            messages: String::new(),
+        }
     }
 
     /// The whole pipeline.
     pub fn build(&mut self, mut inputs: Inputs, layout: &Layout) -> Result<Image, Error> {
         self.assemble_all(&mut inputs)?;
-        let module = self.whole_program(&inputs)?;
+        let module = self.whole_program(&mut inputs)?;
         self.link(&module, inputs, layout)
     }
 
     /// Generates code for the module that [`Self::whole_program`] made, and links it.
     pub fn link(&self, module: &Module, inputs: Inputs, layout: &Layout) -> Result<Image, Error> {
-        let object = self.object(inputs.program_name(), module, inputs.is_all_pascal())?;
+        let object = self.object(inputs.program_name(), module, inputs.scope(layout))?;
         self.link_object(object, inputs, layout)
     }
 
     /// As [`Self::build`], but gives the listing of the image.
     pub fn list_program(&mut self, mut inputs: Inputs, layout: &Layout) -> Result<String, Error> {
         self.assemble_all(&mut inputs)?;
-        let module = self.whole_program(&inputs)?;
-        let listing = self.listing(inputs.program_name(), &module, inputs.is_all_pascal())?;
+        let module = self.whole_program(&mut inputs)?;
+        let listing = self.listing(inputs.program_name(), &module, inputs.scope(layout))?;
         Ok(listing.in_image(&self.link_object(listing.object().clone(), inputs, layout)?))
     }
 
@@ -112,7 +137,8 @@ impl<'a> Compiler<'a> {
     }
 
     /// All the Pascal, optimised together with what it and the objects use of the run-time library.
-    pub fn whole_program(&mut self, inputs: &Inputs) -> Result<Module, Error> {
+    /// Objects whose IR is taken leave `inputs`, and those of units that are found join it.
+    pub fn whole_program(&mut self, inputs: &mut Inputs) -> Result<Module, Error> {
         let mut program = self.lower(inputs)?;
         let keep = inputs.imports();
         program.make_private(|name| name == Module::MAIN || keep.iter().any(|kept| kept == name));
@@ -121,15 +147,25 @@ impl<'a> Compiler<'a> {
 
     /// One source, optimised alone. It refers to the run-time library by symbol.
     pub fn separate_module(&mut self, source: &Input) -> Result<Module, Error> {
-        let (frontend, modules) = self.front_end(slice::from_ref(source))?;
-        let given = modules.iter().filter(|(source, _)| source.given).map(|&(_, module)| module);
-        self.optimise(frontend.lower(&given.collect::<Vec<_>>(), Extent::Part), Library::Imported)
+        let (module, _) = self.lower_alone(&Inputs::of(slice::from_ref(source)))?;
+        self.optimise(module, Library::Imported)
+    }
+
+    /// The object for one source: its code, with its passport and its IR.
+    pub fn compile(&mut self, source: &Input) -> Result<Object, Error> {
+        let (lowered, passport) = self.lower_alone(&Inputs::of(slice::from_ref(source)))?;
+        let module = self.optimise(lowered.clone(), Library::Imported)?;
+        let mut object = self.object(&source.name, &module, Scope::SEPARATE)?;
+        passport.attach_to(&mut object);
+        merge::attach(&lowered, &mut object);
+        Ok(object)
     }
 
     /// The whole program for the interpreter. At `-O0` it is just as it was lowered, so that it can
     /// be the judge of every later stage.
     pub fn interpretable(&mut self, inputs: &Inputs) -> Result<Module, Error> {
-        if self.settings.level != Level::None {
+        let inputs = &mut inputs.clone();
+        if self.settings.level() != Level::None {
             return self.whole_program(inputs);
         }
         let mut program = self.lower(inputs)?;
@@ -142,49 +178,7 @@ impl<'a> Compiler<'a> {
 
     /// Checks the sources and the units that they use.
     pub fn check(&mut self, sources: &[Input]) -> Result<(), Error> {
-        self.front_end(sources).map(drop)
-    }
-
-    fn front_end(
-        &mut self,
-        sources: &[Input],
-    ) -> Result<(Frontend, Vec<(Source, ModuleId)>), Error> {
-        let options = self.settings.frontend_options();
-        let mut frontend = Frontend::new(generator::target(self.settings.cpu()));
-        let mut modules = Vec::new();
-        for source in units::gather(sources, &options, self.includes) {
-            let checked = frontend.check(&source.input, &options, self.includes);
-            for diagnostic in &checked.diagnostics {
-                self.messages += &diagnostic.render(&frontend.sources, self.colour);
-                self.messages += "\n\n";
-            }
-            modules.push(checked.module.map(|module| (source, module)));
-        }
-        Ok((frontend, modules.into_iter().collect::<Option<_>>().ok_or(Error::Source)?))
-    }
-
-    /// Lowers the program and its units, but for those that are there as objects.
-    fn lower(&mut self, inputs: &Inputs) -> Result<Module, Error> {
-        let (frontend, mut modules) = self.front_end(&inputs.pascal)?;
-        let mut programs = modules.iter().filter(|(source, _)| source.unit_name().is_none());
-        match (programs.next(), programs.next()) {
-            (Some((first, _)), Some((second, _))) => {
-                return Err(Error::TwoPrograms(
-                    first.input.name.clone(),
-                    second.input.name.clone(),
-                ));
-            }
-            (None, _) if inputs.is_all_pascal() => return Err(Error::NoProgram),
-            _ => {}
-        }
-        modules.retain(|(source, _)| {
-            source.given || !source.unit_name().is_some_and(|unit| inputs.has_object_for(&unit))
-        });
-        let modules: Vec<_> = modules.into_iter().map(|(_, module)| module).collect();
-        Ok(frontend.lower(
-            &modules,
-            if inputs.is_all_pascal() { Extent::WholeProgram } else { Extent::Part },
-        ))
+        self.front_end(&Inputs::of(sources)).map(drop)
     }
 
     fn optimise(&mut self, program: Module, library: Library) -> Result<Module, Error> {
@@ -194,45 +188,34 @@ impl<'a> Compiler<'a> {
         Ok(optimised.module)
     }
 
-    /// The assembly text for a module; `whole_program` says that no other object has Pascal in it.
-    pub fn generate(&self, module: &Module, whole_program: bool) -> String {
+    /// The assembly text for a module, with the lines of Pascal as comments.
+    pub fn assembly(&self, module: &Module, scope: Scope) -> String {
+        quote::with_source_lines(&self.generate(module, scope), &self.texts)
+    }
+
+    fn generate(&self, module: &Module, Scope { whole_program, layout }: Scope) -> String {
         let cpu = self.settings.cpu();
-        let goal = match self.settings.level {
+        let goal = match self.settings.level() {
             Level::None => Goal::Quick,
             Level::Speed => Goal::Speed,
             Level::Size => Goal::Size,
         };
-        let direct_bytes = match crosspas_rtlib::memory_map(cpu) {
-            MemoryMap { direct: Some(page), .. } => page.len() as u32,
-            MemoryMap { ram, .. } if whole_program => SHORT_ADDRESS_END.saturating_sub(ram.start),
-            _ => 0,
-        };
         let options = generator::Options {
             goal,
-            checks: self.settings.checks != Checks::Off,
+            checks: self.settings.checks() != Checks::Off,
             whole_program,
-            direct_bytes,
+            direct_bytes: layout.unwrap_or(&Layout::default()).direct_bytes(cpu, whole_program),
         };
         crosspas_backends::generate(module, cpu, &options)
     }
 
-    pub fn object(
-        &self,
-        name: &str,
-        module: &Module,
-        whole_program: bool,
-    ) -> Result<Object, Error> {
-        let text = self.generate(module, whole_program);
+    fn object(&self, name: &str, module: &Module, scope: Scope) -> Result<Object, Error> {
+        let text = self.generate(module, scope);
         crosspas_backends::assemble(name, &text, self.settings.cpu()).map_err(generator_fault)
     }
 
-    pub fn listing(
-        &self,
-        name: &str,
-        module: &Module,
-        whole_program: bool,
-    ) -> Result<Listing, Error> {
-        let text = self.generate(module, whole_program);
+    pub fn listing(&self, name: &str, module: &Module, scope: Scope) -> Result<Listing, Error> {
+        let text = self.assembly(module, scope);
         let mut include = |_: &str, _: &str| Err("generated code includes nothing".to_owned());
         crosspas_backends::list(name, &text, self.settings.cpu(), &mut include)
             .map_err(generator_fault)

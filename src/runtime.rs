@@ -41,13 +41,13 @@ struct Variant {
 
 pub fn module(settings: &Settings) -> Result<Arc<Module>, Error> {
     static MODULES: Memo<Variant, Arc<Module>> = Memo(Mutex::new(Vec::new()));
-    let (checks, small) = (settings.checks != Checks::Off, settings.level == Level::Size);
+    let (checks, small) = (settings.checks() != Checks::Off, settings.level() == Level::Size);
     MODULES.get(Variant { cpu: settings.cpu(), checks, small }, compile)
 }
 
 pub fn objects(settings: &Settings) -> Result<Vec<Object>, Error> {
     static OBJECTS: Memo<(Cpu, bool), Vec<Object>> = Memo(Mutex::new(Vec::new()));
-    OBJECTS.get((settings.cpu(), settings.level == Level::Size), assemble)
+    OBJECTS.get((settings.cpu(), settings.level() == Level::Size), assemble)
 }
 
 fn compile(Variant { cpu, checks, small }: Variant) -> Result<Arc<Module>, Error> {

@@ -1,10 +1,23 @@
 //! What the user chooses about a build. The command and the tests parse these from the same flags.
 
-use clap::Args;
+use std::path::PathBuf;
+
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, FromArgMatches};
 use crosspas_frontend::Dialect;
-use crosspas_linker::{Cpu, ENTRY, LinkOptions};
+use crosspas_linker::{Area, AreaPlan, Cpu, ENTRY, LinkOptions, MemoryMap};
 use crosspas_optimiser::{Level, Library};
+
+use crate::passport::Passport;
+use crate::{Error, Inputs};
+
+/// The 68000 has no page zero, but short addresses reach the memory below this.
+const SHORT_ADDRESS_END: u32 = 0x8000;
+
+pub(crate) const LEVELS: [(&str, Level); 3] =
+    [("2", Level::Speed), ("s", Level::Size), ("0", Level::None)];
+pub(crate) const CHECKS: [(&str, Checks); 3] =
+    [("on", Checks::On), ("off", Checks::Off), ("full", Checks::Full)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Checks {
@@ -26,16 +39,14 @@ pub struct Settings {
     #[arg(value_parser = choice(Dialect::ALL.iter().map(|dialect| (dialect.name, *dialect))))]
     pub dialect: &'static Dialect,
 
-    /// Optimise for speed (2), for size (s) or not at all (0)
-    #[arg(short = 'O', default_value = "2")]
-    #[arg(value_parser = choice([("2", Level::Speed), ("s", Level::Size), ("0", Level::None)]))]
-    pub level: Level,
+    /// Optimise for speed (2), for size (s) or not at all (0) [default: 2]
+    #[arg(short = 'O', value_parser = choice(LEVELS))]
+    level: Option<Level>,
 
     /// Run-time checks of ranges, indices, overflow, nil, case, stack and heap. `full` adds
-    /// undefined values, dangling pointers and variants, at a high cost
-    #[arg(long, default_value = "on")]
-    #[arg(value_parser = choice([("on", Checks::On), ("off", Checks::Off), ("full", Checks::Full)]))]
-    pub checks: Checks,
+    /// undefined values, dangling pointers and variants, at a high cost [default: on]
+    #[arg(long, value_parser = choice(CHECKS))]
+    checks: Option<Checks>,
 
     /// The width of `integer`
     #[arg(long, value_name = "BITS", default_value = "16")]
@@ -51,6 +62,14 @@ pub struct Settings {
     #[arg(short = 'D', long = "define", value_name = "NAME")]
     pub defines: Vec<String>,
 
+    /// Look for units in this folder too
+    #[arg(short = 'I', long, value_name = "FOLDER")]
+    pub unit_path: Vec<PathBuf>,
+
+    /// Link the objects' own code, and do not optimise their Pascal together
+    #[arg(long)]
+    pub keep_code: bool,
+
     /// Skip passes of the optimiser
     #[arg(long = "disable-pass", value_name = "PASS", value_delimiter = ',')]
     pub disabled_passes: Vec<String>,
@@ -64,11 +83,43 @@ pub struct Settings {
     pub verify: bool,
 }
 
+impl Default for Settings {
+    fn default() -> Settings {
+        let no_options = Settings::augment_args(clap::Command::new("")).get_matches_from([""]);
+        Settings::from_arg_matches(&no_options).expect("no option is required")
+    }
+}
+
 impl Settings {
     pub const DEFAULT_CPU: Cpu = Cpu::M6809;
 
     pub fn cpu(&self) -> Cpu {
         self.target.unwrap_or(Self::DEFAULT_CPU)
+    }
+
+    pub fn level(&self) -> Level {
+        self.level.unwrap_or_default()
+    }
+
+    pub fn checks(&self) -> Checks {
+        self.checks.unwrap_or(Checks::On)
+    }
+
+    /// Takes from the objects what was not chosen: the CPU, and if there is no source, the level and
+    /// checks that the program was compiled with.
+    pub fn completed_from(&self, inputs: &Inputs) -> Result<Settings, Error> {
+        let mut settings = self.clone();
+        let objects = || inputs.objects.iter().chain(&inputs.library);
+        settings.target = self.target.or(objects().next().map(|object| object.cpu));
+        let program =
+            objects().find(|it| it.exports().any(|name| name == crosspas_ir::Module::MAIN));
+        if let Some(program) = program.filter(|_| inputs.pascal.is_empty())
+            && let Some(passport) = Passport::of(program)?
+        {
+            settings.level.get_or_insert(passport.level);
+            settings.checks.get_or_insert(passport.checks);
+        }
+        Ok(settings)
     }
 
     pub fn target_parser() -> impl TypedValueParser<Value = Cpu> {
@@ -78,8 +129,8 @@ impl Settings {
     pub(crate) fn frontend_options(&self) -> crosspas_frontend::Options {
         crosspas_frontend::Options {
             dialect: self.dialect,
-            checks: self.checks != Checks::Off,
-            full_checks: self.checks == Checks::Full,
+            checks: self.checks() != Checks::Off,
+            full_checks: self.checks() == Checks::Full,
             wide_integer: self.integer == 32,
             wide_real: self.real == 64,
             defines: [self.defines.clone(), vec![format!("CPU{}", self.cpu())]].concat(),
@@ -89,9 +140,9 @@ impl Settings {
 
     pub(crate) fn optimiser_options(&self, library: Library) -> crosspas_optimiser::Options {
         crosspas_optimiser::Options {
-            level: self.level,
+            level: self.level(),
             library,
-            keep_calls: self.checks != Checks::Off,
+            keep_calls: self.checks() != Checks::Off,
             disable: self.disabled_passes.clone(),
             dump: self.printed_passes.clone(),
             verify: self.verify,
@@ -122,18 +173,48 @@ pub struct Layout {
     /// Define a symbol for the linker
     #[arg(long = "symbol", value_name = "NAME=VALUE", value_parser = named_number)]
     pub definitions: Vec<(String, u32)>,
+
+    /// The lowest address to use, page zero apart
+    #[arg(long, value_name = "ADDRESS", value_parser = number)]
+    pub base: Option<u32>,
+
+    #[arg(skip)]
+    pub aliases: Vec<(String, String)>,
+
+    #[arg(skip)]
+    pub areas: [AreaPlan; 4],
 }
 
 impl Layout {
+    fn memory(&self, cpu: Cpu) -> MemoryMap {
+        let MemoryMap { direct, ram } = crosspas_rtlib::memory_map(cpu);
+        MemoryMap { direct, ram: self.base.unwrap_or(ram.start)..ram.end }
+    }
+
+    /// How many bytes short addresses are sure to reach.
+    pub(crate) fn direct_bytes(&self, cpu: Cpu, whole_program: bool) -> u32 {
+        let AreaPlan { start, last, .. } = self.areas[Area::Base as usize];
+        match self.memory(cpu) {
+            MemoryMap { direct: Some(page), .. } => {
+                let end = last.map_or(page.end, |last| page.end.min(last.saturating_add(1)));
+                end.saturating_sub(start.unwrap_or(page.start))
+            }
+            _ if !whole_program || self.areas.iter().any(AreaPlan::is_placed) => 0,
+            MemoryMap { ram, .. } => SHORT_ADDRESS_END.saturating_sub(ram.start),
+        }
+    }
+
     pub(crate) fn link_options(&self, cpu: Cpu) -> LinkOptions {
         LinkOptions {
             cpu,
-            memory: crosspas_rtlib::memory_map(cpu),
+            memory: self.memory(cpu),
             entry: self.entry.as_deref().unwrap_or(ENTRY).to_owned(),
             stack: self.stack,
             heap: self.heap,
             definitions: self.definitions.clone(),
             placements: self.placements.clone(),
+            aliases: self.aliases.clone(),
+            areas: self.areas.clone(),
         }
     }
 }

@@ -1,13 +1,28 @@
 //! Finds the units that the sources use, and puts each source after those that it needs.
 
+use std::path::Path;
+
 use crosspas_frontend::{Heading, Includes, Input, Options, heading};
+use crosspas_linker::{Object, read_object};
+
+use crate::passport::Passport;
+use crate::{Error, Inputs, Settings};
 
 pub struct Source {
+    /// For a unit that is an object, its interface under the object's name.
     pub input: Input,
+    pub options: Options,
     /// None if it cannot be read; the checker will say why.
     heading: Option<Heading>,
-    /// Whether it was asked for, rather than found.
-    pub given: bool,
+    pub origin: Origin,
+}
+
+pub enum Origin {
+    Given,
+    Found,
+    /// An object among the inputs.
+    GivenObject(Passport),
+    FoundObject(Passport, Box<Object>),
 }
 
 impl Source {
@@ -17,22 +32,43 @@ impl Source {
             .filter(|heading| heading.is_unit)
             .map(|heading| heading.name.to_lowercase())
     }
+
+    /// Present if the source is only the interface of an object.
+    pub fn passport(&self) -> Option<&Passport> {
+        match &self.origin {
+            Origin::Given | Origin::Found => None,
+            Origin::GivenObject(passport) | Origin::FoundObject(passport, _) => Some(passport),
+        }
+    }
 }
 
-/// A unit that is not given is sought as `name.pas` beside its user. One that is missing, or is in
-/// a cycle, is left for the checker to report.
-pub fn gather(given: &[Input], options: &Options, includes: &mut Includes) -> Vec<Source> {
-    let mut search =
-        Search { options, includes, waiting: Vec::new(), met: Vec::new(), ordered: Vec::new() };
-    search.waiting = given.iter().rev().map(|input| search.read(input.clone(), true)).collect();
+/// A unit that is not among the inputs is sought beside its user and then along the search path,
+/// in each folder as a source and then as an object. One that is missing, or is in a cycle, is left
+/// for the checker to report.
+pub fn gather(
+    inputs: &Inputs,
+    settings: &Settings,
+    includes: &mut Includes,
+) -> Result<Vec<Source>, Error> {
+    let mut search = Search {
+        inputs,
+        settings,
+        includes,
+        waiting: Vec::new(),
+        met: Vec::new(),
+        ordered: Vec::new(),
+    };
+    let given = inputs.pascal.iter().rev();
+    search.waiting = given.map(|input| search.read(input.clone(), Origin::Given)).collect();
     while let Some(source) = search.waiting.pop() {
-        search.visit(source);
+        search.visit(source)?;
     }
-    search.ordered
+    Ok(search.ordered)
 }
 
 struct Search<'a, 'b> {
-    options: &'a Options,
+    inputs: &'a Inputs,
+    settings: &'a Settings,
     includes: &'a mut Includes<'b>,
     /// The given sources that are still to be visited, last first.
     waiting: Vec<Source>,
@@ -42,30 +78,79 @@ struct Search<'a, 'b> {
 }
 
 impl Search<'_, '_> {
-    fn read(&mut self, input: Input, given: bool) -> Source {
-        Source { heading: heading(&input, self.options, self.includes), input, given }
+    fn read(&mut self, input: Input, origin: Origin) -> Source {
+        let mut source =
+            Source { input, options: self.settings.frontend_options(), heading: None, origin };
+        source.options.dialect = source.passport().map_or(self.settings.dialect, |it| it.dialect);
+        source.heading = heading(&source.input, &source.options, self.includes);
+        source
     }
 
-    fn visit(&mut self, source: Source) {
+    fn visit(&mut self, source: Source) -> Result<(), Error> {
         self.met.extend(source.unit_name());
         for name in source.heading.iter().flat_map(|heading| &heading.uses) {
-            if let Some(unit) = self.find(&name.to_lowercase(), &source.input.name) {
-                self.visit(unit);
+            if let Some(unit) = self.find(&name.to_lowercase(), &source.input.name)? {
+                self.visit(unit)?;
             }
         }
         self.ordered.push(source);
+        Ok(())
     }
 
-    fn find(&mut self, name: &str, user: &str) -> Option<Source> {
+    fn find(&mut self, name: &str, user: &str) -> Result<Option<Source>, Error> {
         if self.met.iter().any(|met| met == name) {
-            return None;
+            return Ok(None);
         }
         self.met.push(name.to_owned());
         let is_wanted = |source: &Source| source.unit_name().as_deref() == Some(name);
         if let Some(index) = self.waiting.iter().position(is_wanted) {
-            return Some(self.waiting.remove(index));
+            return Ok(Some(self.waiting.remove(index)));
         }
-        let input = (self.includes)(&format!("{name}.pas"), user).ok()?;
-        Some(self.read(input, false)).filter(|source| is_wanted(source) || source.heading.is_none())
+        let Inputs { objects, library, .. } = self.inputs;
+        for object in objects.iter().chain(library) {
+            if let Some((input, passport)) = interface_of(object, name)? {
+                return Ok(Some(self.read(input, Origin::GivenObject(passport))));
+            }
+        }
+        let on_path = self.settings.unit_path.iter().map(|folder| (folder.as_path(), ""));
+        for (folder, beside) in [(Path::new(""), user)].into_iter().chain(on_path) {
+            if let Some(source) = self.find_file(name, &folder.join(name), beside)? {
+                return Ok(Some(source));
+            }
+        }
+        Ok(None)
     }
+
+    fn find_file(
+        &mut self,
+        name: &str,
+        stem: &Path,
+        beside: &str,
+    ) -> Result<Option<Source>, Error> {
+        let path = |extension| format!("{}.{extension}", stem.display());
+        if let Ok(input) = (self.includes)(&path("pas"), beside) {
+            let source = self.read(input, Origin::Found);
+            if source.heading.is_none() || source.unit_name().as_deref() == Some(name) {
+                return Ok(Some(source));
+            }
+        }
+        for extension in ["o", "obj"] {
+            let Ok(file) = (self.includes)(&path(extension), beside) else { continue };
+            let object = read_object(&file.name, &file.bytes)
+                .map_err(|cause| Error::Unfit(format!("{}: {cause}", file.name)))?;
+            if let Some((input, passport)) = interface_of(&object, name)? {
+                return Ok(Some(self.read(input, Origin::FoundObject(passport, Box::new(object)))));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The interface in an object, if that is the named unit's.
+fn interface_of(object: &Object, name: &str) -> Result<Option<(Input, Passport)>, Error> {
+    let passport = Passport::of(object)?.filter(|passport| passport.name == name);
+    Ok(passport.and_then(|passport| {
+        let bytes = passport.interface.clone()?.into_bytes();
+        Some((Input { name: object.name.clone(), bytes }, passport))
+    }))
 }

@@ -142,7 +142,8 @@ fn place_areas(blocks: &mut [Block], program: &Program, reached: &Reached, optio
         let is_member = |block: &&mut Block| block.address.is_none() && block.area() == area;
         let mut members: Vec<_> = blocks.iter_mut().filter(is_member).collect();
         members.sort_by_key(|block| {
-            let (id, leads) = (block.sections[0], block.is_entry(reached) && plan.cursors.is_empty());
+            let (id, leads) =
+                (block.sections[0], block.is_entry(reached) && plan.cursors.is_empty());
             (!leads, program.section(id).common, id.object)
         });
         let (mut next, mut begun) = (start, BTreeSet::new());
@@ -165,7 +166,8 @@ fn check_area_ends(
     options: &LinkOptions,
 ) -> Result<(), LinkError> {
     for (area, plan) in Area::ALL.into_iter().zip(&options.areas) {
-        let members = blocks.iter().zip(movable).filter(|(block, movable)| **movable && block.area() == area);
+        let members =
+            blocks.iter().zip(movable).filter(|(block, movable)| **movable && block.area() == area);
         let end = members.filter_map(|(block, _)| Some(block.address? + block.size)).max();
         if let (Some(end), Some(last)) = (end, plan.last)
             && end > u64::from(last) + 1

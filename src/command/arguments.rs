@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
 use crosspas::{Layout, Settings, choice, number};
 use crosspas_linker::{Cpu, Format};
 
@@ -24,7 +24,9 @@ pub enum Command {
     /// Make an object from one assembly source
     Asm(Asm),
     /// Make an image from objects and libraries
-    Link(Link),
+    Link(ScriptedLink),
+    /// Link with the command line of Cromemco's Crolinker, or at its prompts
+    Crolinker(Crolinker),
     /// Make a library of objects
     Lib(Lib),
     /// Show the sections, symbols, relocations and code of an object, library or image
@@ -100,6 +102,30 @@ pub struct Link {
 }
 
 #[derive(Args)]
+#[command(mut_arg("files", |files| files.required(false).required_unless_present("script")))]
+pub struct ScriptedLink {
+    /// Obey the commands of Motorola's RLOAD in a file, or with - at a prompt
+    #[arg(long, value_name = "FILE")]
+    pub script: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub link: Link,
+}
+
+// Crolinker's -h is the size of the heap.
+#[derive(Args)]
+#[command(disable_help_flag = true)]
+pub struct Crolinker {
+    /// Print help
+    #[arg(long, action = ArgAction::Help)]
+    help: Option<bool>,
+
+    /// Objects, with or without .obj; paslib; -oFILE, -lFILE, -h$XXX; +A +M +S +U and -A -M -S -U
+    #[arg(value_name = "WORD", allow_hyphen_values = true)]
+    pub words: Vec<String>,
+}
+
+#[derive(Args)]
 pub struct Compile {
     pub file: PathBuf,
 
@@ -171,6 +197,10 @@ pub struct Output {
     /// Where to write, or - for standard output [default: named after the first input]
     #[arg(short = 'o', long = "output", value_name = "OUT")]
     pub path: Option<PathBuf>,
+
+    /// Write a rule for make, which says what files the output is made from
+    #[arg(long, value_name = "FILE")]
+    pub depend: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use crosspas::{Input, Inputs};
-use crosspas_linker::{read_library, read_object};
+use crosspas_linker::{Object, read_library, read_object};
 use tempfile::NamedTempFile;
 
 /// The largest input, in megabytes.
@@ -46,6 +46,8 @@ impl Kind {
 pub struct Files {
     /// The real path of every input so far.
     inputs: RefCell<Vec<PathBuf>>,
+    /// The same files, as they were named.
+    names: RefCell<Vec<String>>,
 }
 
 impl Files {
@@ -57,12 +59,44 @@ impl Files {
             .with_context(|| format!("cannot read {name}"))?;
         ensure!(bytes.len() as u64 <= limit, "{name} is larger than the limit of {SIZE_LIMIT} MB");
         self.inputs.borrow_mut().extend(path.canonicalize());
+        if !self.names.borrow().contains(&name) {
+            self.names.borrow_mut().push(name.clone());
+        }
         Ok(Input { name, bytes })
     }
 
     /// Reads a file that another includes, from beside that one.
     pub fn include(&self, name: &str, includer: &str) -> Result<Input, String> {
         self.read(&Path::new(includer).with_file_name(name)).map_err(|error| format!("{error:#}"))
+    }
+
+    /// A name with no extension gets the first of these that gives a file, or else the very first.
+    pub fn complete(name: &str, extensions: &[&str]) -> PathBuf {
+        let path = Path::new(name);
+        if path.extension().is_some() {
+            return path.to_owned();
+        }
+        let mut candidates = extensions.iter().map(|extension| path.with_extension(extension));
+        candidates.find(|path| path.is_file()).unwrap_or_else(|| path.with_extension(extensions[0]))
+    }
+
+    /// An object, or the members of a library, whatever the file's extension.
+    pub fn read_modules(&self, path: &Path) -> Result<Vec<Object>> {
+        let Input { name, bytes } = self.read(path)?;
+        let modules = match bytes.starts_with(b"!<arch>") {
+            true => read_library(&name, &bytes),
+            false => read_object(&name, &bytes).map(|object| vec![object]),
+        };
+        modules.context(name)
+    }
+
+    /// A rule for make that `target` needs every input. Each but the first has an empty rule too, so
+    /// that make goes on when one has been removed.
+    pub fn rule(&self, target: &Path) -> String {
+        let escaped = |name: &str| name.replace('$', "$$").replace(' ', "\\ ").replace('#', "\\#");
+        let names: Vec<_> = self.names.borrow().iter().map(|name| escaped(name)).collect();
+        let empty_rules: String = names.iter().skip(1).map(|name| format!("{name}:\n")).collect();
+        format!("{}: {}\n{empty_rules}", escaped(&target.to_string_lossy()), names.join(" "))
     }
 
     pub fn read_all(&self, paths: &[PathBuf]) -> Result<Inputs> {

@@ -1,9 +1,12 @@
 //! Does what each subcommand asks: reads the files, calls the stages and writes the results.
 
 mod arguments;
+mod crolinker;
 mod dump;
 mod files;
+mod prompt;
 mod run;
+mod script;
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
@@ -11,11 +14,11 @@ use std::path::{Path, PathBuf};
 use std::{env, slice};
 
 use anyhow::{Result, bail};
-use crosspas::{Compiler, Error, Inputs, Settings};
+use crosspas::{Compiler, Error, Inputs, Scope, Settings};
 use crosspas_linker::{Cpu, Format, Image, LinkError, write_library, write_object};
 
 pub use arguments::Arguments;
-use arguments::{Asm, Check, Command, Compile, Form, Lib, Link, Output, Program};
+use arguments::{Asm, Check, Command, Compile, Form, Lib, Link, Output, Program, ScriptedLink};
 use files::{Files, Kind};
 
 const INPUT_ERROR: u8 = 1;
@@ -38,10 +41,14 @@ impl Command {
             },
             Command::Compile(options) => compile(&options, files)?,
             Command::Asm(options) => assemble(&options, files)?,
-            Command::Link(options) => {
-                require(&options.program.files, &[Kind::Object, Kind::Library], "link")?;
-                build(&options, files)?;
+            Command::Link(ScriptedLink { script, link }) => {
+                require(&link.program.files, &[Kind::Object, Kind::Library], "link")?;
+                match script {
+                    Some(script) => script::link(&link, &script, files)?,
+                    None => build(&link, files)?,
+                }
             }
+            Command::Crolinker(options) => crolinker::crolinker(&options.words, files)?,
             Command::Lib(options) => make_library(&options, files)?,
             Command::Dump(options) => dump::dump(&options, files)?,
             Command::Check(options) => check(&options, files)?,
@@ -86,9 +93,16 @@ fn with_compiler<T>(
     files: &Files,
     work: impl FnOnce(&mut Compiler, Inputs) -> Result<T, Error>,
 ) -> Result<T> {
-    let inputs = files.read_all(paths)?;
-    let objects_cpu = inputs.objects.iter().chain(&inputs.library).map(|object| object.cpu).next();
-    let settings = Settings { target: settings.target.or(objects_cpu), ..settings.clone() };
+    with_inputs(files.read_all(paths)?, settings, files, work)
+}
+
+fn with_inputs<T>(
+    inputs: Inputs,
+    settings: &Settings,
+    files: &Files,
+    work: impl FnOnce(&mut Compiler, Inputs) -> Result<T, Error>,
+) -> Result<T> {
+    let settings = settings.completed_from(&inputs)?;
     let mut includes = |name: &str, includer: &str| files.include(name, includer);
     let mut compiler = Compiler::new(&settings, &mut includes);
     compiler.colour =
@@ -103,6 +117,21 @@ impl Output {
         let in_current_folder =
             || Path::new(input.file_name().unwrap_or_default()).with_extension(extension);
         self.path.clone().unwrap_or_else(in_current_folder)
+    }
+
+    /// Adds the rule for making the first of the outputs, if it was asked for.
+    fn with_rule(
+        &self,
+        mut outputs: Vec<(PathBuf, Vec<u8>)>,
+        files: &Files,
+    ) -> Vec<(PathBuf, Vec<u8>)> {
+        let rule = self.depend.clone().map(|path| (path, files.rule(&outputs[0].0).into()));
+        outputs.extend(rule);
+        outputs
+    }
+
+    fn write(&self, input: &Path, form: Form, bytes: Vec<u8>, files: &Files) -> Result<()> {
+        files.write(&self.with_rule(vec![(self.path(input, form.extension()), bytes)], files))
     }
 }
 
@@ -133,7 +162,7 @@ fn build(Link { output, format, program }: &Link, files: &Files) -> Result<()> {
     let format = format.unwrap_or(Format::Binary);
     let image = program.image(files)?;
     let path = output.path(&program.files[0], format.name());
-    program.deliver(&image, vec![(path, image.encode(format)?)], files)
+    program.deliver(&image, output.with_rule(vec![(path, image.encode(format)?)], files), files)
 }
 
 fn emit(Link { output, program, .. }: &Link, form: Form, files: &Files) -> Result<()> {
@@ -142,14 +171,14 @@ fn emit(Link { output, program, .. }: &Link, form: Form, files: &Files) -> Resul
             return compiler.list_program(inputs, &program.layout);
         }
         compiler.assemble_all(&mut inputs)?;
-        let module = compiler.whole_program(&inputs)?;
+        let module = compiler.whole_program(&mut inputs)?;
         Ok(if form == Form::Ir {
             module.to_string()
         } else {
-            compiler.generate(&module, inputs.is_all_pascal())
+            compiler.assembly(&module, inputs.scope(&program.layout))
         })
     })?;
-    files.write(&[(output.path(&program.files[0], form.extension()), text.into())])
+    output.write(&program.files[0], form, text.into(), files)
 }
 
 fn compile(Compile { file, output, emit, settings }: &Compile, files: &Files) -> Result<()> {
@@ -157,15 +186,18 @@ fn compile(Compile { file, output, emit, settings }: &Compile, files: &Files) ->
     require(paths, &[Kind::Pascal], "compile")?;
     let bytes = with_compiler(paths, settings, files, |compiler, inputs| {
         let source = &inputs.pascal[0];
+        if *emit == Form::Obj {
+            return Ok(write_object(&compiler.compile(source)?)?);
+        }
         let module = compiler.separate_module(source)?;
-        Ok(match emit {
-            Form::Ir => module.to_string().into(),
-            Form::Asm => compiler.generate(&module, false).into(),
-            Form::Listing => compiler.listing(&source.name, &module, false)?.to_string().into(),
-            Form::Obj => write_object(&compiler.object(&source.name, &module, false)?)?,
-        })
+        let text = match emit {
+            Form::Asm => compiler.assembly(&module, Scope::SEPARATE),
+            Form::Listing => compiler.listing(&source.name, &module, Scope::SEPARATE)?.to_string(),
+            _ => module.to_string(),
+        };
+        Ok(text.into())
     })?;
-    files.write(&[(output.path(file, emit.extension()), bytes)])
+    output.write(file, *emit, bytes, files)
 }
 
 fn assemble(Asm { file, output, emit, target }: &Asm, files: &Files) -> Result<()> {
@@ -175,7 +207,7 @@ fn assemble(Asm { file, output, emit, target }: &Asm, files: &Files) -> Result<(
         Form::Listing => crosspas::list(&source, *target, includes)?.to_string().into(),
         _ => write_object(&crosspas::assemble(&source, *target, includes)?)?,
     };
-    files.write(&[(output.path(file, emit.extension()), bytes)])
+    output.write(file, *emit, bytes, files)
 }
 
 fn make_library(options: &Lib, files: &Files) -> Result<()> {

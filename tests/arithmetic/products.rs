@@ -18,7 +18,7 @@ fn a_product_fails_exactly_when_it_does_not_fit() {
     let pascal = vec![Input { name: "p.pas".into(), bytes: SOURCE.into() }];
     let mut includes = |name: &str, _: &str| Err(format!("there is no {name}"));
     let mut compiler = Compiler::new(&settings, &mut includes);
-    let module = compiler.whole_program(&Inputs { pascal, ..Inputs::default() }).unwrap();
+    let module = compiler.whole_program(&mut Inputs { pascal, ..Inputs::default() }).unwrap();
 
     let factors = [1, 2, 3, 255, 0x7FFF, 0x8000, 46_340, 0xFFFF, 0x1_0000, 0x1_0001, 0x12_3456];
     let mut pairs = vec![(0, 0), (0, 1 << 31), (1 << 31, 1 << 31)];

@@ -77,7 +77,7 @@ fn emitted_assembly_is_what_ships() {
             "build mixed.pas --emit asm -o whole.s",
             "build whole.s -o whole-again.bin",
             "compile mixed.pas",
-            "link mixed.o -o part.bin",
+            "link mixed.o --keep-code -o part.bin",
             "compile mixed.pas --emit asm -o part.s",
             "asm part.s",
             "link part.o -o part-again.bin",

@@ -37,6 +37,17 @@ fn the_listing_and_the_dump_of_a_program_hold_the_bytes_of_its_image() {
 }
 
 #[test]
+fn assembly_and_listings_quote_the_pascal() {
+    let folder = Folder::new();
+    for cpu in CPUS {
+        for line in ["build --emit asm", "compile --emit asm", "build --emit listing"] {
+            let text = folder.succeeds(&format!("{line} hello.pas --target {cpu} -O0 -o -")).output;
+            assert!(text.contains(";    3  writeln('hello')\n"), "{line}: {text}");
+        }
+    }
+}
+
+#[test]
 fn objects_libraries_and_plain_bytes_are_shown() {
     let folder = Folder::new().with("call.s", " xref far\n jsr far+1\n").with("rom", [0x20, 0xFE]);
     let shows = |line: &str, words: &str| {

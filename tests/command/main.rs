@@ -3,8 +3,10 @@
 mod building;
 mod library;
 mod listing;
+mod period_linkers;
 mod refusals;
 mod running;
+mod separate;
 mod units;
 
 use std::fs;

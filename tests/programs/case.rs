@@ -28,8 +28,10 @@ pub enum Way {
     Whole,
     /// With `--checks off`.
     Unchecked,
-    /// As `compile` and `link` do it.
+    /// As `compile` and `link --keep-code` do it.
     Apart,
+    /// As `compile` and `link` do it.
+    Merged,
 }
 
 impl Configuration {
@@ -42,6 +44,7 @@ impl Configuration {
             Way::Interpreted | Way::Whole => "",
             Way::Unchecked => "-unchecked",
             Way::Apart => "-apart",
+            Way::Merged => "-apart-merged",
         };
         format!("{}{}{way}", self.engine(), self.level)
     }
@@ -114,23 +117,24 @@ impl Case {
         if configuration.way == Way::Unchecked {
             words.extend(["--checks", "off"]);
         }
+        words.extend((configuration.way == Way::Apart).then_some("--keep-code"));
         words.extend(self.remark("flags").split_whitespace());
         Flags::try_parse_from(words).map_err(|error| error.to_string())
     }
 
-    fn inputs(&self) -> Result<Inputs, String> {
+    fn inputs(&self, cpu: Cpu) -> Result<Inputs, String> {
         let mut inputs = Inputs { pascal: vec![read(&self.path)?], ..Inputs::default() };
         for other in self.remark("link").split_whitespace() {
             let list =
                 if other.ends_with(".s") { &mut inputs.assembly } else { &mut inputs.pascal };
-            list.push(read(&self.path.with_file_name(other))?);
+            list.push(read(&self.path.with_file_name(other.replace("CPU", cpu.name())))?);
         }
         Ok(inputs)
     }
 
     pub fn run(&self, configuration: &Configuration) -> Result<(), String> {
         let Flags { settings, layout } = self.flags(configuration)?;
-        let inputs = self.inputs()?;
+        let inputs = self.inputs(configuration.cpu)?;
         let mut host = MemoryHost::with_input(self.beside("in").unwrap_or_default());
         let arguments: Vec<_> =
             self.remark("arguments").split_whitespace().map(String::from).collect();
@@ -190,10 +194,9 @@ fn execute(
     if way == Way::Interpreted {
         return interpret(&compiler.interpretable(&inputs)?, run, true);
     }
-    if way == Way::Apart {
+    if matches!(way, Way::Apart | Way::Merged) {
         for source in mem::take(&mut inputs.pascal) {
-            let module = compiler.separate_module(&source)?;
-            let file = write_object(&compiler.object(&source.name, &module, false)?)?;
+            let file = write_object(&compiler.compile(&source)?)?;
             inputs.objects.push(read_object(&source.name, &file)?);
         }
     }

@@ -32,6 +32,8 @@ fn configurations() -> Vec<Configuration> {
     for cpu in Cpu::ALL {
         all.extend(simulated.map(|(way, level)| Configuration { way, cpu, level }));
     }
+    let merged = [Cpu::Mos6502, Cpu::M68000];
+    all.extend(merged.map(|cpu| Configuration { way: Way::Merged, cpu, level: "-O2" }));
     all
 }
 

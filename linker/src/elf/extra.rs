@@ -54,7 +54,11 @@ fn put(bytes: &mut Vec<u8>, words: &[u32]) {
 }
 
 /// Completes an object whose sections have been read.
-pub(super) fn decode(bytes: &[u8], object: &mut Object, allowance: &mut Allowance) -> Result<(), ObjectError> {
+pub(super) fn decode(
+    bytes: &[u8],
+    object: &mut Object,
+    allowance: &mut Allowance,
+) -> Result<(), ObjectError> {
     let mut reader = Reader(bytes);
     let version = reader.word()?;
     if version != FORMAT_VERSION {

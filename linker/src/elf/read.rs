@@ -7,7 +7,10 @@ use goblin::elf::section_header::{
 use goblin::elf::sym::{STB_LOCAL, STT_FILE, STT_SECTION};
 use goblin::elf::{Elf, Reloc, SectionHeader, Sym};
 
-use super::{ATTACHMENT_PREFIX, Allowance, SHF_COMMON, SHF_DIRECT, SHF_FIXED, extra, machine, relocation_numbers};
+use super::{
+    ATTACHMENT_PREFIX, Allowance, SHF_COMMON, SHF_DIRECT, SHF_FIXED, extra, machine,
+    relocation_numbers,
+};
 use crate::{
     Cpu, Definition, Object, ObjectError, Relocation, RelocationTarget, Section, SectionKind,
     Symbol,
@@ -38,8 +41,15 @@ fn read(name: &str, bytes: &[u8], linked: bool) -> Result<Object, ObjectError> {
     object.stack.recursive = true;
 
     let elf = Elf::parse(bytes).map_err(ObjectError::malformed)?;
-    let mut reader =
-        Reader { elf: &elf, bytes, linked, allowance: Allowance::for_file(bytes), object, sections: Vec::new(), targets: Vec::new() };
+    let mut reader = Reader {
+        elf: &elf,
+        bytes,
+        linked,
+        allowance: Allowance::for_file(bytes),
+        object,
+        sections: Vec::new(),
+        targets: Vec::new(),
+    };
     reader.sections()?;
     reader.symbols()?;
     reader.relocations()?;

@@ -183,8 +183,8 @@ impl Reference {
     /// Runs the optimised IR on the interpreter, then the machine code on the simulator.
     pub fn compare(&self, program: &Program, build: &Build) -> Result<(), Finding> {
         let limit = (self.steps + 1_000) * MOST_CYCLES_A_STEP;
-        let optimised = build.attempt(program, Stage::Optimiser, |compiler, inputs, _| {
-            let module = compiler.whole_program(&inputs)?;
+        let optimised = build.attempt(program, Stage::Optimiser, |compiler, mut inputs, _| {
+            let module = compiler.whole_program(&mut inputs)?;
             let legal = crosspas_ir::verify_legalised(&module);
             legal.map_err(|cause| Error::Internal("the final IR is wrong", cause.to_string()))?;
             Ok((observe(limit / 10, |run| crosspas::interpret(&module, run, true))?, module))

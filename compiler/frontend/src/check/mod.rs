@@ -38,6 +38,8 @@ use std::rc::Rc;
 #[derive(Debug, Default)]
 pub struct Environment {
     pub names: Names,
+    /// The unit being checked is only an interface, whose routines have no blocks.
+    pub interface_only: bool,
     /// By name, and by whether they belong to the run-time library.
     units: FxHashMap<(Name, bool), modules::Unit>,
     sections: FxHashMap<Callee, Rc<[routines::Section]>>,

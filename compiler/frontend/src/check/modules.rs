@@ -40,6 +40,9 @@ impl Checker<'_> {
                 let exports = self.interface(interface);
                 self.use_units(implementation_uses, &mut uses);
                 self.declarations(&module.block.declarations);
+                if self.environment.interface_only {
+                    self.blocks[0].forward.clear();
+                }
                 (ModuleKind::Unit, Some(exports))
             }
         };

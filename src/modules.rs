@@ -1,0 +1,114 @@
+//! Takes the sources and their units through the front end, and sees that they fit the objects.
+
+use std::collections::BTreeMap;
+
+use crosspas_backends::generator;
+use crosspas_frontend::tree::ModuleId;
+use crosspas_frontend::{Extent, Frontend, interface};
+use crosspas_ir::Module;
+
+use crate::passport::{Passport, check_fit};
+use crate::units::{self, Origin, Source};
+use crate::{Compiler, Error, Inputs, merge};
+
+/// Modules that have no errors, each after the units that it uses.
+pub struct Modules {
+    pub frontend: Frontend,
+    pub list: Vec<(Source, ModuleId, Passport)>,
+}
+
+impl Compiler<'_> {
+    pub(crate) fn front_end(&mut self, inputs: &Inputs) -> Result<Modules, Error> {
+        let mut frontend = Frontend::new(generator::target(self.settings.cpu()));
+        let mut checked = Vec::new();
+        for source in units::gather(inputs, self.settings, self.includes)? {
+            checked.push(self.check_source(&mut frontend, &source).map(|id| (source, id)));
+        }
+        let texts = frontend.sources.files().iter();
+        self.texts.extend(texts.map(|file| (file.name.clone(), file.text.to_string())));
+        let mut list = Vec::new();
+        for (source, id) in checked.into_iter().collect::<Option<Vec<_>>>().ok_or(Error::Source)? {
+            let passport = self.passport(&frontend, &source, id);
+            list.push((source, id, passport));
+        }
+        Ok(Modules { frontend, list })
+    }
+
+    fn check_source(&mut self, frontend: &mut Frontend, source: &Source) -> Option<ModuleId> {
+        let checked = match source.passport() {
+            Some(_) => frontend.check_interface(&source.input, &source.options),
+            None => frontend.check(&source.input, &source.options, self.includes),
+        };
+        // An object's warnings were given when it was compiled.
+        if source.passport().is_none() || checked.module.is_none() {
+            for diagnostic in &checked.diagnostics {
+                self.messages += &diagnostic.render(&frontend.sources, self.colour);
+                self.messages += "\n\n";
+            }
+        }
+        checked.module
+    }
+
+    fn passport(&mut self, frontend: &Frontend, source: &Source, id: ModuleId) -> Passport {
+        let (tree, module) = (&frontend.tree, &frontend.tree[id]);
+        source.passport().cloned().unwrap_or_else(|| Passport {
+            file: source.input.name.clone(),
+            name: module.name.to_lowercase(),
+            cpu: self.settings.cpu(),
+            dialect: module.options.dialect,
+            integer_bits: 8 * tree[module.options.integer()].size,
+            real_bits: 8 * tree[module.options.real()].size,
+            checks: self.settings.checks(),
+            level: self.settings.level(),
+            interface: source
+                .unit_name()
+                .and_then(|_| interface(&source.input, &module.options, self.includes)),
+            uses: BTreeMap::new(),
+        })
+    }
+
+    /// The only source as IR, with what it is and what it was compiled against.
+    pub(crate) fn lower_alone(&mut self, inputs: &Inputs) -> Result<(Module, Passport), Error> {
+        let Modules { frontend, mut list } = self.front_end(inputs)?;
+        let passports: Vec<_> = list.iter().map(|(_, _, passport)| passport.clone()).collect();
+        check_fit(&passports)?;
+        let (_, id, mut passport) = list.pop().expect("the source comes after its units");
+        passport.uses = list.iter().filter_map(|(_, _, unit)| unit.fingerprint()).collect();
+        Ok((frontend.lower(&[id], Extent::Part), passport))
+    }
+
+    /// All the Pascal that can be had as IR. The objects that are left are machine code to link.
+    pub(crate) fn lower(&mut self, inputs: &mut Inputs) -> Result<Module, Error> {
+        let Modules { frontend, list } = self.front_end(inputs)?;
+        let (mut lowered, mut passports, mut programs) = (Vec::new(), Vec::new(), Vec::new());
+        for (source, id, passport) in list {
+            let unit = source.unit_name();
+            match source.origin {
+                Origin::GivenObject(_) => {}
+                Origin::FoundObject(_, object) => inputs.objects.push(*object),
+                Origin::Found if unit.as_ref().is_some_and(|it| inputs.has_object_for(it)) => {}
+                Origin::Given | Origin::Found => {
+                    programs.extend(unit.is_none().then(|| passport.file.clone()));
+                    lowered.push(id);
+                    passports.push(passport);
+                }
+            }
+        }
+        let extent = if inputs.is_all_pascal() { Extent::WholeProgram } else { Extent::Part };
+        match &programs[..] {
+            [first, second, ..] => return Err(Error::TwoPrograms(first.clone(), second.clone())),
+            [] if extent == Extent::WholeProgram => return Err(Error::NoProgram),
+            _ => {}
+        }
+        let mut program = frontend.lower(&lowered, extent);
+        merge::take_members(&program, inputs);
+        for object in &inputs.objects {
+            passports.extend(Passport::of(object)?);
+        }
+        check_fit(&passports)?;
+        if !self.settings.keep_code {
+            merge::merge_objects(&mut program, inputs, self.settings.cpu());
+        }
+        Ok(program)
+    }
+}

@@ -1,0 +1,44 @@
+//! Puts the lines of Pascal into generated assembly, as comments.
+
+use std::collections::BTreeMap;
+
+/// The most characters of one line that are shown.
+const WIDTH: usize = 100;
+
+/// Follows each `loc` with the line that it names, where `texts` or the library has that file.
+pub fn with_source_lines(assembly: &str, texts: &BTreeMap<String, String>) -> String {
+    let places: BTreeMap<&str, (&str, usize)> = assembly.lines().filter_map(place).collect();
+    let mut files = BTreeMap::<&str, Vec<&str>>::new();
+    let mut quoted = String::new();
+    for line in assembly.lines() {
+        quoted.extend([line, "\n"]);
+        let number = operands(line, "loc").and_then(|rest| rest.split_whitespace().next());
+        let Some(&(file, number)) = number.and_then(|number| places.get(number)) else { continue };
+        let lines = files.entry(file).or_insert_with(|| text_of(file, texts).lines().collect());
+        if let Some(source) = lines.get(number.wrapping_sub(1)) {
+            let shown = source.trim().chars().take(WIDTH);
+            let shown: String = shown.map(|it| if it.is_control() { ' ' } else { it }).collect();
+            quoted += &format!("; {number:>4}  {shown}\n");
+        }
+    }
+    quoted
+}
+
+fn text_of<'a>(file: &str, texts: &'a BTreeMap<String, String>) -> &'a str {
+    let name = file.rsplit('/').next().unwrap_or(file);
+    let mut library = crosspas_rtlib::UNITS.iter().copied().chain(crosspas_rtlib::include(name));
+    let in_library = || library.find(|source| source.name == file).map(|source| source.text);
+    texts.get(file).map(String::as_str).or_else(in_library).unwrap_or_default()
+}
+
+fn operands<'a>(line: &'a str, directive: &str) -> Option<&'a str> {
+    let (word, rest) = line.strip_prefix(' ')?.trim_start().split_once(' ')?;
+    (word == directive).then(|| rest.trim_start())
+}
+
+/// The number, file and line of a `place` directive.
+fn place(line: &str) -> Option<(&str, (&str, usize))> {
+    let (number, rest) = operands(line, "place")?.split_once(",\"")?;
+    let (file, rest) = rest.split_once("\",")?;
+    Some((number, (file, rest.split(',').next()?.parse().ok()?)))
+}
