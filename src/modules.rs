@@ -9,7 +9,7 @@ use crosspas_ir::Module;
 
 use crate::passport::{Passport, check_fit};
 use crate::units::{self, Origin, Source};
-use crate::{Compiler, Error, Inputs, merge};
+use crate::{Compiler, Error, Inputs, allocator, merge};
 
 /// Modules that have no errors, each after the units that it uses.
 pub struct Modules {
@@ -108,6 +108,9 @@ impl Compiler<'_> {
         check_fit(&passports)?;
         if !self.settings.keep_code {
             merge::merge_objects(&mut program, inputs, self.settings.cpu());
+        }
+        if extent == Extent::Part && inputs.is_all_pascal() {
+            allocator::simplify(&mut program);
         }
         Ok(program)
     }

@@ -165,3 +165,23 @@ fn ir_that_cannot_be_read_is_ignored() {
         assert!(kept.figure("bytes") > merged.figure("bytes"));
     }
 }
+
+#[test]
+fn the_allocator_is_the_simplest_that_serves_every_module() {
+    let cells = "unit cells; interface type cell = ^longint; procedure make(var c: cell);
+        implementation procedure make(var c: cell); begin new(c); c^ := 5 end; end.";
+    for (statements, is_general) in
+        [("", false), ("dispose(a);", false), ("new(line); dispose(line);", true)]
+    {
+        let main = format!(
+            "program main; uses cells; type row = array[1..80] of char; var a, b: cell; line: ^row;
+            begin make(a); {statements} make(b); make(a); a^ := 6; write(a^, b^) end."
+        );
+        let folder = Folder::new().with("main.pas", main).with("cells.pas", cells);
+        folder.succeeds("compile cells.pas");
+        folder.succeeds("compile main.pas");
+        assert_eq!(folder.succeeds("run main.o cells.o --verify --map map").output, "65");
+        let map = String::from_utf8(folder.read("map")).unwrap();
+        assert_eq!(map.contains("__heap.quick"), is_general, "{map}");
+    }
+}
