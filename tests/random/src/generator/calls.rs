@@ -95,6 +95,9 @@ impl Generator {
         let is_variable = |place: &Variable| place.writable && !place.packed;
         Some(match parameter {
             Parameter::Value(ty) => self.value(scope, ty, depth)?,
+            Parameter::Reference(ty) if self.dice.chance(40) => {
+                scope.usual_argument(ty)?.text.clone()
+            }
             Parameter::Reference(ty) => {
                 self.place(scope, depth, &|place| is_variable(place) && place.ty == *ty)?.text
             }

@@ -21,8 +21,9 @@ impl Generator {
 
     /// Compares the same operands again, where the first answer may settle the second.
     pub(super) fn related_tests(&mut self, scope: &Scope) -> Option<Lines> {
-        let left = self.varying(scope, 0);
-        let right = self.number(scope, 0, left.values);
+        let depth = self.dice.pick(&[0, 0, 1]);
+        let left = self.varying(scope, depth);
+        let right = if self.dice.chance(30) { Number::constant(0) } else { self.varying(scope, 0) };
         let (left, right, _) = self.reconciled(left, right);
         let [first, second] = [(); 2].map(|()| {
             let (left, right) =

@@ -11,11 +11,13 @@ use super::variables::disguised;
 pub const MARK: &str = "{ fails }";
 
 impl Generator {
-    /// A loop that runs well until its last turn.
+    /// A loop that runs well until its last turn, or fails in its first on a value that never changes.
     pub(super) fn failure(&mut self) -> (Lines, Fault) {
         let length = self.dice.pick(&[2, 5, 128, 256]);
         let valid = self.dice.window(Range::new(-1000, 1000), length);
-        let (counter, is_rising) = (self.temporary("i", "smallint"), self.dice.chance(50));
+        let (turn, is_rising) = (self.temporary("i", "smallint"), self.dice.chance(50));
+        let is_invariant = self.dice.chance(30);
+        let counter = if is_invariant { self.temporary("s", "smallint") } else { turn.clone() };
         let (first, fatal, way) = match is_rising {
             true => (valid.low, valid.high + 1, "to"),
             false => (valid.high, valid.low - 1, "downto"),
@@ -55,9 +57,11 @@ impl Generator {
         if self.dice.chance(50) {
             failing = self.called_from_two_lines(failing, &counter);
         }
-        let body = [vec![format!("note(word({counter}));")], failing].concat();
-        let mut lines = governed(format!("for {counter} := {first} {way} {last} do"), body);
-        lines.extend(assignment("sum", "0"));
+        let body =
+            [vec![format!("if {turn} = {first} + zero then writeln(sum);")], failing].concat();
+        let mut lines =
+            if is_invariant { assignment(&counter, &disguised(fatal)) } else { Lines::new() };
+        lines.extend(governed(format!("for {turn} := {first} {way} {last} do"), body));
         (lines, fault)
     }
 

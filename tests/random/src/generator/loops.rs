@@ -7,7 +7,7 @@ use super::arithmetic::{Number, union};
 use super::expressions::ordinal_of;
 use super::scope::{Scope, Variable};
 use super::text::{Lines, assignment, enclosed, governed};
-use super::types::{Kind, LONGINT, LONGWORD, SMALLINT, Type, WHOLES, count};
+use super::types::{BYTE, Kind, LONGINT, LONGWORD, SMALLINT, Type, WHOLES, count};
 
 /// The most elements in an argument for a conformant array.
 pub const MOST_CONFORMANT_ELEMENTS: i64 = 16;
@@ -103,7 +103,7 @@ impl Generator {
 
     /// A loop that only fills, copies or slides elements.
     pub(super) fn array_idiom(&mut self, scope: &Scope) -> Option<Lines> {
-        let margin = self.dice.pick(&[0, 0, 1]);
+        let margin = self.dice.pick(&[0, 1]);
         let (array, heading, counter) =
             self.walk(&Scope { budget: 2 * scope.budget, ..scope.clone() }, margin)?;
         let scope = scope.repeated(count(counter.known?), &[]);
@@ -117,6 +117,21 @@ impl Generator {
         });
         body.extend(second.unwrap_or_default());
         Some(governed(heading, body))
+    }
+
+    /// The same on arrays of its own, which are long enough for a block move to pay.
+    pub(super) fn long_array_idiom(&mut self, scope: &Scope) -> Option<Lines> {
+        if scope.is_pure || scope.budget < 64 {
+            return None;
+        }
+        let (low, length) =
+            self.dice.pick(&[(0, 256), (0, 256), (-128, 256), (1, 60), (0, 100), (1, 129)]);
+        let index = self.subrange_type(Range::new(low, low + length - 1));
+        let element = self.dice.pick(&[BYTE, BYTE, SMALLINT]).ty();
+        let ty = self.array_of(index, element, false);
+        let variables =
+            (0..self.dice.between(1, 2)).map(|_| self.variable(scope, "v", &ty)).collect();
+        self.array_idiom(&Scope { variables, budget: length, ..Scope::default() })
     }
 
     fn element_move(

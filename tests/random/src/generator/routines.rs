@@ -8,7 +8,7 @@ use super::Generator;
 use super::blocks::Declaration;
 use super::loops::MOST_CONFORMANT_ELEMENTS;
 use super::scope::{Conformant, Heading, Parameter, Routine, Scope, Variable};
-use super::text::{Lines, applied, assignment, indented};
+use super::text::{Lines, applied, assignment, governed, indented};
 use super::types::{BYTE, Kind, Type, count};
 
 pub const DEEPEST_RECURSION: i64 = 3;
@@ -142,6 +142,24 @@ impl Generator {
         }
     }
 
+    /// Statements on just the variables that a `var` parameter of this type may be the same as.
+    fn with_aliases(&mut self, scope: &Scope, ty: &Type) -> Option<Lines> {
+        let parameters =
+            scope.variables.iter().filter(|it| it.ty == *ty && it.text.starts_with('a'));
+        let variables = parameters.chain(scope.usual_argument(ty)).cloned().collect();
+        let scope = Scope { variables, budget: 4, ..Scope::default() };
+        if self.dice.chance(50) {
+            return self.hold(&scope);
+        }
+        let counter = self.temporary("i", "byte");
+        let inside = scope.with([Variable::fixed(&counter, &BYTE.ty(), Range::new(1, 9))]);
+        let steps = [self.accumulate(&inside), self.assign(&inside), self.accumulate(&inside)];
+        Some(governed(
+            format!("for {counter} := 1 to 9 do"),
+            steps.into_iter().flatten().flatten().collect(),
+        ))
+    }
+
     fn routine_block(&mut self, routine: &Routine, mut scope: Scope, is_nested: bool) -> Lines {
         for _ in 0..self.dice.between(0, 2) {
             let ty =
@@ -171,7 +189,7 @@ impl Generator {
                     let call = this.call(&scope)?;
                     this.hold_across(&scope, |_, _| Some(call.clone())).or(Some(call))
                 }
-                Parameter::Reference(ty) if ty.is_ordinal() => this.hold(&scope),
+                Parameter::Reference(ty) if ty.is_ordinal() => this.with_aliases(&scope, ty),
                 _ => None,
             });
             body.extend(use_of_it.unwrap_or_default());

@@ -116,6 +116,11 @@ impl Scope {
         scope
     }
 
+    /// The variable that is most often the argument for a `var` parameter of this type.
+    pub fn usual_argument(&self, ty: &Type) -> Option<&Variable> {
+        self.variables.iter().find(|it| it.ty == *ty && it.writable && !it.packed)
+    }
+
     /// The scope for the body of a loop that runs at most `trips` times.
     pub fn repeated(&self, trips: i64, loop_exits: &'static [&'static str]) -> Scope {
         let budget = (self.budget / trips).max(1);

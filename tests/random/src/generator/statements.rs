@@ -28,16 +28,17 @@ const SIMPLE: [(usize, Maker); 12] = [
     (1, Generator::extreme),
     (3, Generator::hold),
 ];
-const STRUCTURED: [(usize, Maker); 17] = [
+const STRUCTURED: [(usize, Maker); 18] = [
     (3, Generator::if_statement),
     (2, Generator::guarded_statements),
-    (1, Generator::related_tests),
+    (2, Generator::related_tests),
     (1, Generator::flagged),
     (2, Generator::again),
     (2, Generator::case_statement),
     (3, Generator::for_loop),
     (5, Generator::array_loop),
-    (3, Generator::array_idiom),
+    (2, Generator::array_idiom),
+    (3, Generator::long_array_idiom),
     (1, Generator::rotating_loop),
     (3, Generator::counted_loop),
     (1, Generator::halving_loop),
