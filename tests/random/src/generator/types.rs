@@ -35,6 +35,8 @@ pub enum Kind {
 
 pub type Field = (String, Type);
 
+type Maker = fn(&mut Generator) -> Type;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Class {
     Integer,
@@ -115,7 +117,7 @@ impl Generator {
             let ty = self.integer_type();
             self.types.push(ty);
         }
-        let optional: [(i64, fn(&mut Self) -> Type); 13] = [
+        let optional: [(i64, Maker); 13] = [
             (25, |_| named("boolean", Kind::Ordinal(Class::Boolean, Range::new(0, 1)))),
             (20, |_| named("char", Kind::Ordinal(Class::Char, BYTE.1))),
             (20, Self::enumeration),
