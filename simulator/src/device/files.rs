@@ -93,9 +93,17 @@ impl Files {
         Ok(file.save(host)?)
     }
 
-    pub fn rewind(&mut self, handle: u8) -> Result<(), Status> {
-        self.file(handle)?.position = 0;
+    pub fn seek(&mut self, handle: u8, position: u32) -> Result<(), Status> {
+        let file = self.file(handle)?;
+        if position as usize > file.contents.len() {
+            return Err(Status::PastEnd);
+        }
+        file.position = position as usize;
         Ok(())
+    }
+
+    pub fn position(&mut self, handle: u8) -> Result<u32, Status> {
+        Ok(self.file(handle)?.position as u32)
     }
 
     pub fn rewrite(&mut self, handle: u8) -> Result<(), Status> {

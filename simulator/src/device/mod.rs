@@ -28,6 +28,9 @@ pub mod register {
     /// The first and least significant of four bytes.
     pub const CLOCK: u8 = 12;
     pub const CLOCK_LAST: u8 = 15;
+    /// The first and least significant of four bytes.
+    pub const POSITION: u8 = 16;
+    pub const POSITION_LAST: u8 = 19;
 }
 
 /// What may be written to [`register::FILE_COMMAND`].
@@ -37,6 +40,8 @@ pub mod command {
     pub const REWIND: u8 = 3;
     pub const REWRITE: u8 = 4;
     pub const CLOSE: u8 = 5;
+    pub const SEEK: u8 = 6;
+    pub const TELL: u8 = 7;
 }
 
 /// The handle that stands for the console.
@@ -74,6 +79,7 @@ pub struct Device<'host> {
     argument_bytes: std::vec::IntoIter<u8>,
     clock: u64,
     latched_clock: u32,
+    position: [u8; 4],
 }
 
 impl<'host> Device<'host> {
@@ -90,6 +96,7 @@ impl<'host> Device<'host> {
             argument_bytes: Vec::new().into_iter(),
             clock: 0,
             latched_clock: 0,
+            position: [0; 4],
         }
     }
 
@@ -113,6 +120,7 @@ impl<'host> Device<'host> {
             ARGUMENT => self.arguments.len().try_into().unwrap_or(u8::MAX),
             ARGUMENT_DATA => self.argument_bytes.next().unwrap_or(0),
             CLOCK..=CLOCK_LAST => self.read_clock(offset - CLOCK),
+            POSITION..=POSITION_LAST => self.position[usize::from(offset - POSITION)],
             _ => 0,
         }
     }
@@ -131,6 +139,7 @@ impl<'host> Device<'host> {
             FILE_COMMAND => _ = self.attempt(|device| device.obey(value)),
             FILE_NAME if self.name.len() <= files::LONGEST_NAME => self.name.push(value),
             ARGUMENT => self.select_argument(value),
+            POSITION..=POSITION_LAST => self.position[usize::from(offset - POSITION)] = value,
             _ => {}
         }
         None
@@ -181,7 +190,12 @@ impl<'host> Device<'host> {
                 opened.map(drop)
             }
             command::REWIND | command::REWRITE | command::CLOSE if self.handle == CONSOLE => Ok(()),
-            command::REWIND => self.files.rewind(self.handle),
+            command::REWIND => self.files.seek(self.handle, 0),
+            command::SEEK => self.files.seek(self.handle, u32::from_le_bytes(self.position)),
+            command::TELL => {
+                self.position = self.files.position(self.handle)?.to_le_bytes();
+                Ok(())
+            }
             command::REWRITE => self.files.rewrite(self.handle),
             command::CLOSE => self.files.close(self.host, self.handle),
             _ => Err(Status::Failed),
