@@ -169,7 +169,7 @@ impl<'a> Compiler<'a> {
             return self.whole_program(inputs);
         }
         let mut program = self.lower(inputs)?;
-        let imported = program.import(&*runtime::module(self.settings)?);
+        let imported = program.import(&*runtime::module(self.settings, &program, &[])?);
         imported.map_err(|cause| crosspas_optimiser::Error::Merge(cause.to_string()))?;
         crosspas_ir::verify(&program)
             .map_err(|cause| Error::Internal("the lowered IR is wrong", cause.to_string()))?;
@@ -182,8 +182,10 @@ impl<'a> Compiler<'a> {
     }
 
     fn optimise(&mut self, program: Module, library: Library) -> Result<Module, Error> {
+        let wanted = if let Library::Merged { keep } = &library { &keep[..] } else { &[] };
+        let runtime = runtime::module(self.settings, &program, wanted)?;
         let options = self.settings.optimiser_options(library);
-        let optimised = optimise(program, &*runtime::module(self.settings)?, &options)?;
+        let optimised = optimise(program, &runtime, &options)?;
         self.messages += &optimised.dumps;
         Ok(optimised.module)
     }

@@ -26,7 +26,8 @@ pub fn with_source_lines(assembly: &str, texts: &BTreeMap<String, String>) -> St
 
 fn text_of<'a>(file: &str, texts: &'a BTreeMap<String, String>) -> &'a str {
     let name = file.rsplit('/').next().unwrap_or(file);
-    let mut library = crosspas_rtlib::UNITS.iter().copied().chain(crosspas_rtlib::include(name));
+    let units = crosspas_rtlib::UNITS.iter().chain(crosspas_rtlib::OPTIONAL_UNITS);
+    let mut library = units.copied().chain(crosspas_rtlib::include(name));
     let in_library = || library.find(|source| source.name == file).map(|source| source.text);
     texts.get(file).map(String::as_str).or_else(in_library).unwrap_or_default()
 }

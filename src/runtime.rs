@@ -3,11 +3,11 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crosspas_frontend::{Dialect, Extent, Frontend, Input, Options};
-use crosspas_ir::Module;
+use crosspas_frontend::{Dialect, Extent, Frontend, Input, Options, heading};
+use crosspas_ir::{Linkage, Module};
 use crosspas_linker::{Cpu, Object};
 use crosspas_optimiser::Level;
-use crosspas_rtlib::Source;
+use crosspas_rtlib::{OPTIONAL_UNITS, Source};
 
 use crate::settings::Checks;
 use crate::{Error, Settings};
@@ -37,12 +37,23 @@ struct Variant {
     cpu: Cpu,
     checks: bool,
     small: bool,
+    /// A bit for each of the optional units that is called directly.
+    optional: u32,
 }
 
-pub fn module(settings: &Settings) -> Result<Arc<Module>, Error> {
+/// The library for a program, and for the symbols that its objects want.
+pub fn module(
+    settings: &Settings,
+    program: &Module,
+    wanted: &[String],
+) -> Result<Arc<Module>, Error> {
     static MODULES: Memo<Variant, Arc<Module>> = Memo(Mutex::new(Vec::new()));
     let (checks, small) = (settings.checks() != Checks::Off, settings.level() == Level::Size);
-    MODULES.get(Variant { cpu: settings.cpu(), checks, small }, compile)
+    let imports = program.functions.items().iter().filter(|it| it.linkage == Linkage::Imported);
+    let symbols = imports.map(|function| &function.name).chain(wanted);
+    let units = symbols.filter_map(|symbol| Some(symbol.strip_prefix("__")?.split_once('.')?.0));
+    let optional = units.fold(0, |bits, unit| bits | optional_bit(unit));
+    MODULES.get(Variant { cpu: settings.cpu(), checks, small, optional }, compile)
 }
 
 pub fn objects(settings: &Settings) -> Result<Vec<Object>, Error> {
@@ -50,9 +61,17 @@ pub fn objects(settings: &Settings) -> Result<Vec<Object>, Error> {
     OBJECTS.get((settings.cpu(), settings.level() == Level::Size), assemble)
 }
 
-fn compile(Variant { cpu, checks, small }: Variant) -> Result<Arc<Module>, Error> {
+fn optional_bit(unit: &str) -> u32 {
+    OPTIONAL_UNITS
+        .iter()
+        .position(|source| source.unit() == unit)
+        .map_or(0, |position| 1 << position)
+}
+
+fn compile(Variant { cpu, checks, small, mut optional }: Variant) -> Result<Arc<Module>, Error> {
     let options = Options {
         dialect: &Dialect::MODERN,
+        strict: false,
         checks: false,
         full_checks: false,
         wide_integer: false,
@@ -67,7 +86,15 @@ fn compile(Variant { cpu, checks, small }: Variant) -> Result<Arc<Module>, Error
     };
     let mut frontend = Frontend::new(crosspas_backends::generator::target(cpu));
     let mut units = Vec::new();
-    for &unit in crosspas_rtlib::UNITS {
+    for &unit in OPTIONAL_UNITS.iter().rev() {
+        if optional & optional_bit(unit.unit()) != 0 {
+            let uses =
+                heading(&input(unit), &options, &mut includes).into_iter().flat_map(|it| it.uses);
+            optional = uses.fold(optional, |bits, used| bits | optional_bit(&used));
+        }
+    }
+    let chosen = OPTIONAL_UNITS.iter().filter(|unit| optional & optional_bit(unit.unit()) != 0);
+    for &unit in crosspas_rtlib::UNITS.iter().chain(chosen) {
         let checked = frontend.check(&input(unit), &options, &mut includes);
         units.push(checked.module.ok_or_else(|| {
             let rendered = checked

@@ -39,6 +39,10 @@ pub struct Settings {
     #[arg(value_parser = choice(Dialect::ALL.iter().map(|dialect| (dialect.name, *dialect))))]
     pub dialect: &'static Dialect,
 
+    /// Also refuse what the dialect's original compiler lacked
+    #[arg(long)]
+    pub strict: bool,
+
     /// Optimise for speed (2), for size (s) or not at all (0) [default: 2]
     #[arg(short = 'O', value_parser = choice(LEVELS))]
     level: Option<Level>,
@@ -129,6 +133,7 @@ impl Settings {
     pub(crate) fn frontend_options(&self) -> crosspas_frontend::Options {
         crosspas_frontend::Options {
             dialect: self.dialect,
+            strict: self.strict,
             checks: self.checks() != Checks::Off,
             full_checks: self.checks() == Checks::Full,
             wide_integer: self.integer == 32,

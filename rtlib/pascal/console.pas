@@ -11,9 +11,12 @@ const
   input: control = (entry: nofile; mode: reading; look: unread; previous: linefeed; buffer: ' ');
   { Apart from output, so that it can be dropped from a program that does not use page. }
   lastwritten: char = linefeed;
+  { Once it has been given a name, each is a file like any other. }
+  inputdiverted: boolean = false;
+  outputdiverted: boolean = false;
 
 var
-  { Only its address and its buffer are used. }
+  { Until it is diverted, only its address and its buffer are used. }
   output: control;
 
 type
@@ -29,7 +32,8 @@ implementation
 procedure show(c: char);
 begin
   lastwritten := c;
-  putconsole(c)
+  if not outputdiverted then putconsole(c)
+  else if canwrite(@output) then putbyte(@output, ord(c))
 end;
 
 procedure showtext(text: textpointer);

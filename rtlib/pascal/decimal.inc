@@ -84,11 +84,13 @@ function readdigits(f: pointer): unsigned;
 var n: unsigned; digit: byte;
 begin
   n := 0;
+  readdigits := 0;
+  if tolerant and not atdigit(f) then exit;
   repeat
     digit := ord(readchar(f)) - ord('0');
-    if n > largest div 10 then fail(overflow);
+    if (n > largest div 10) and not tolerates(notnumber) then fail(overflow);
     n := n * 10 + digit;
-    if n < digit then fail(overflow)
+    if (n < digit) and not tolerates(notnumber) then fail(overflow)
   until not atdigit(f);
   readdigits := n
 end;
@@ -98,7 +100,7 @@ var negative: boolean; n: unsigned;
 begin
   negative := startnumber(f);
   n := readdigits(f);
-  if negative and (n <> 0) then fail(range);
+  if negative and (n <> 0) and not tolerates(notnumber) then fail(range);
   readunsigned := n
 end;
 
@@ -107,6 +109,7 @@ var negative: boolean; n: unsigned;
 begin
   negative := startnumber(f);
   n := readdigits(f);
-  if n > largest div 2 + unsigned(ord(negative)) then fail(overflow);
+  if (n > largest div 2 + unsigned(ord(negative))) and not tolerates(notnumber) then
+    fail(overflow);
   if negative then readsigned := -signed(n) else readsigned := signed(n)
 end;

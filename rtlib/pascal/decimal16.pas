@@ -3,7 +3,7 @@ unit decimal16;
 
 interface
 
-uses texts;
+uses files, texts;
 
 type
   signed = smallint;

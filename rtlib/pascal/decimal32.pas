@@ -3,7 +3,7 @@ unit decimal32;
 
 interface
 
-uses texts;
+uses files, texts;
 
 type
   signed = longint;

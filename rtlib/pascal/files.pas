@@ -24,6 +24,34 @@ type
   end;
   filepointer = ^control;
   charpointer = ^char;
+  entrynumber = 0..maxfiles;
+  mishap = (nomishap, notopened, notread, notwritten, notreading, notwriting, pastend, notnumber);
+
+const
+  { The position of a file whose name does not come from the command line. }
+  named = 255;
+
+  { A program that sets neither of these pays for neither. }
+  { Compiled code sets this around a call whose error is to be noted, and not to stop the program. }
+  tolerant: boolean = false;
+  { While this is set, every file is the memory from cursor up to limit. }
+  inmemory: boolean = false;
+
+  lastmishap: mishap = nomishap;
+
+var
+  cursor, limit: ^byte;
+
+  { Nil for an entry that is free. }
+  owners: array [entrynumber] of filepointer;
+  handles: array [entrynumber] of byte;
+  positions: array [entrynumber] of byte;
+  names: array [entrynumber] of charpointer;
+
+{ Whether the program goes on after this error, which is then noted. }
+function tolerates(error: mishap): boolean;
+
+function known(f: filepointer): boolean;
 
 { Makes f a program parameter. Its file has the name that the command line gives in this
   position, or if there is none, the name that ends at a zero byte. }
@@ -34,9 +62,9 @@ procedure start(f: filepointer; mode: filemode);
 procedure release(memory: pointer; size: address);
 
 function modeof(f: filepointer): filemode;
-{ With checks on, these fail if the file is in another mode. }
-procedure requirereading(f: filepointer);
-procedure requirewriting(f: filepointer);
+{ If the file is in another mode these return false where that is tolerated, and with checks on fail. }
+function canread(f: filepointer): boolean;
+function canwrite(f: filepointer): boolean;
 
 function exhausted(f: filepointer): boolean;
 function getbyte(f: filepointer): byte;
@@ -44,20 +72,16 @@ procedure putbyte(f: filepointer; data: byte);
 
 implementation
 
-type
-  entrynumber = 0..maxfiles;
-
 const
   { The entries from here on have never been used. }
   entries: entrynumber = 0;
   scratch = 0;
 
-var
-  { Nil for an entry that is free. }
-  owners: array [entrynumber] of filepointer;
-  handles: array [entrynumber] of byte;
-  positions: array [entrynumber] of byte;
-  names: array [entrynumber] of charpointer;
+function tolerates(error: mishap): boolean;
+begin
+  tolerates := tolerant;
+  if tolerant and (lastmishap = nomishap) then lastmishap := error
+end;
 
 function known(f: filepointer): boolean;
 begin
@@ -91,7 +115,7 @@ end;
 procedure spellname(entry: entrynumber);
 var name: charpointer;
 begin
-  if spellargument(positions[entry]) then exit;
+  if (positions[entry] <> named) and spellargument(positions[entry]) then exit;
   name := names[entry];
   while name^ <> #0 do
   begin
@@ -105,7 +129,8 @@ var entry: entrynumber;
 begin
   if not known(f) then
   begin
-    if mode = reading then fail(undefined_file);
+    if mode = reading then
+      if tolerates(notopened) then exit else fail(undefined_file);
     enter(f, scratch)
   end;
   entry := f^.entry;
@@ -113,9 +138,11 @@ begin
   begin
     if positions[entry] <> scratch then spellname(entry);
     handles[entry] := openfile(mode = writing);
-    if handles[entry] = nofile then fail(cannot_open)
+    if handles[entry] = nofile then
+      if tolerates(notopened) then exit else fail(cannot_open)
   end
-  else if not rewindfile(handles[entry], mode = writing) then fail(transfer);
+  else if not rewindfile(handles[entry], mode = writing) then
+    if tolerates(notwritten) then exit else fail(transfer);
   f^.mode := mode
 end;
 
@@ -129,7 +156,7 @@ begin
     if address(owners[entry]) - address(memory) < size then
     begin
       owners[entry] := nil;
-      if not closefile(handles[entry]) then fail(transfer)
+      if (handles[entry] <> nofile) and not closefile(handles[entry]) then fail(transfer)
     end
   end
 end;
@@ -139,33 +166,46 @@ begin
   if known(f) then modeof := f^.mode else modeof := closed
 end;
 
-procedure requirereading(f: filepointer);
+function canread(f: filepointer): boolean;
 begin
-  {$IFDEF CHECKS}
-  if modeof(f) <> reading then fail(not_reading)
-  {$ENDIF}
+  canread := true;
+  if {$IFNDEF CHECKS} tolerant and {$ENDIF} not inmemory and (modeof(f) <> reading) then
+    if tolerates(notreading) then canread := false else fail(not_reading)
 end;
 
-procedure requirewriting(f: filepointer);
+function canwrite(f: filepointer): boolean;
 begin
-  {$IFDEF CHECKS}
-  if modeof(f) <> writing then fail(not_writing)
-  {$ENDIF}
+  canwrite := true;
+  if {$IFNDEF CHECKS} tolerant and {$ENDIF} not inmemory and (modeof(f) <> writing) then
+    if tolerates(notwriting) then canwrite := false else fail(not_writing)
 end;
 
 function exhausted(f: filepointer): boolean;
 begin
-  exhausted := fileended(handles[f^.entry])
+  if inmemory then exhausted := cursor = limit else exhausted := fileended(handles[f^.entry])
 end;
 
 function getbyte(f: filepointer): byte;
 begin
-  getbyte := getfile(handles[f^.entry])
+  if inmemory then
+  begin
+    getbyte := cursor^;
+    inc(cursor)
+  end
+  else getbyte := getfile(handles[f^.entry])
 end;
 
 procedure putbyte(f: filepointer; data: byte);
 begin
-  if not putfile(handles[f^.entry], data) then fail(transfer)
+  if not inmemory then
+  begin
+    if not putfile(handles[f^.entry], data) and not tolerates(notwritten) then fail(transfer)
+  end
+  else if cursor <> limit then
+  begin
+    cursor^ := data;
+    inc(cursor)
+  end
 end;
 
 end.

@@ -11,6 +11,8 @@ procedure rewrite(f: filepointer);
 procedure get(f: filepointer; size: address);
 procedure put(f: filepointer; size: address);
 function atend(f: filepointer): boolean;
+{ Reads the next component into the buffer, or notes the end. }
+procedure fill(f: filepointer; size: address);
 
 implementation
 
@@ -22,7 +24,8 @@ begin
   f^.look := component;
   data := @f^.buffer;
   repeat
-    if exhausted(f) then fail(transfer);
+    if exhausted(f) then
+      if tolerates(notread) then exit else fail(transfer);
     data^ := getbyte(f);
     inc(data);
     dec(size)
@@ -32,7 +35,7 @@ end;
 procedure reset(f: filepointer; size: address);
 begin
   start(f, reading);
-  fill(f, size)
+  if not tolerant or (modeof(f) = reading) then fill(f, size) else f^.look := ended
 end;
 
 procedure rewrite(f: filepointer);
@@ -43,15 +46,15 @@ end;
 
 procedure get(f: filepointer; size: address);
 begin
-  requirereading(f);
-  if f^.look = ended then fail(end_of_file);
+  if not canread(f) then exit;
+  if (f^.look = ended) and not tolerates(pastend) then fail(end_of_file);
   fill(f, size)
 end;
 
 procedure put(f: filepointer; size: address);
 var data: ^byte;
 begin
-  requirewriting(f);
+  if not canwrite(f) then exit;
   data := @f^.buffer;
   repeat
     putbyte(f, data^);
@@ -63,9 +66,9 @@ end;
 function atend(f: filepointer): boolean;
 begin
   {$IFDEF CHECKS}
-  if modeof(f) = closed then fail(undefined_file);
+  if (modeof(f) = closed) and not tolerates(notreading) then fail(undefined_file);
   {$ENDIF}
-  atend := f^.look = ended
+  atend := (f^.look = ended) or tolerant and (modeof(f) = closed)
 end;
 
 end.

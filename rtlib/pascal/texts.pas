@@ -9,6 +9,9 @@ interface
 
 uses platform, files, console;
 
+function iskeyboard(f: filepointer): boolean;
+function isscreen(f: filepointer): boolean;
+
 procedure reset(f: filepointer);
 procedure rewrite(f: filepointer);
 
@@ -27,6 +30,8 @@ procedure page(f: filepointer);
 { Brings the buffer variable up to date. }
 procedure touch(f: filepointer);
 function atend(f: filepointer): boolean;
+{ Whether no byte is left to fetch, although the end of an unfinished line may be. }
+function sourceended(f: filepointer): boolean;
 function atlineend(f: filepointer): boolean;
 { The next character, which is a blank at the end of a line. }
 function peek(f: filepointer): char;
@@ -44,10 +49,22 @@ const
   tab = #9;
   formfeed = #12;
   return = #13;
+  { What is read at the end of a file, if that is tolerated. }
+  endmark = #26;
+
+function iskeyboard(f: filepointer): boolean;
+begin
+  iskeyboard := (f = @input) and not inputdiverted
+end;
+
+function isscreen(f: filepointer): boolean;
+begin
+  isscreen := (f = @output) and not outputdiverted
+end;
 
 procedure open(f: filepointer; mode: filemode);
 begin
-  if (f = @input) or (f = @output) then fail(cannot_open);
+  if iskeyboard(f) or isscreen(f) then fail(cannot_open);
   start(f, mode);
   f^.look := unread;
   f^.previous := linefeed
@@ -55,20 +72,19 @@ end;
 
 procedure reset(f: filepointer);
 begin
-  if f <> @input then open(f, reading)
+  if not iskeyboard(f) then open(f, reading)
 end;
 
 procedure rewrite(f: filepointer);
 begin
-  if f <> @output then open(f, writing)
+  if not isscreen(f) then open(f, writing)
 end;
 
 procedure putchar(f: filepointer; c: char);
 begin
   if f = @output then show(c)
-  else
+  else if canwrite(f) then
   begin
-    requirewriting(f);
     f^.previous := c;
     putbyte(f, ord(c))
   end
@@ -121,7 +137,7 @@ end;
 
 function sourceended(f: filepointer): boolean;
 begin
-  if f = @input then sourceended := consoleended else sourceended := exhausted(f)
+  if iskeyboard(f) then sourceended := consoleended else sourceended := exhausted(f)
 end;
 
 procedure fetch(f: filepointer);
@@ -139,7 +155,7 @@ begin
       end;
       c := linefeed
     end
-    else if f = @input then c := getconsole
+    else if iskeyboard(f) then c := getconsole
     else c := chr(getbyte(f));
     f^.previous := c
   until (c <> linefeed) or (before <> return);
@@ -158,8 +174,8 @@ end;
 
 procedure lookat(f: filepointer);
 begin
-  if f <> @input then requirereading(f);
-  if f^.look = unread then fetch(f)
+  if not iskeyboard(f) and not canread(f) then f^.look := ended
+  else if f^.look = unread then fetch(f)
 end;
 
 procedure touch(f: filepointer);
@@ -178,13 +194,14 @@ end;
 function peek(f: filepointer): char;
 begin
   lookat(f);
-  if f^.look = ended then fail(end_of_file);
-  peek := f^.buffer
+  if f^.look <> ended then peek := f^.buffer
+  else if tolerates(pastend) then peek := endmark
+  else fail(end_of_file)
 end;
 
 function atlineend(f: filepointer): boolean;
 begin
-  atlineend := (peek(f) = ' ') and (f^.look = lineend)
+  atlineend := (peek(f) = ' ') and (f^.look = lineend) or tolerant and (f^.look = ended)
 end;
 
 function readchar(f: filepointer): char;
@@ -220,7 +237,7 @@ begin
     c := peek(f);
     if c in [tab, formfeed, ' ', '+', '-'] then f^.look := unread
   until not (c in [tab, formfeed, ' ']);
-  if not atdigit(f) then fail(bad_number);
+  if not atdigit(f) and not tolerates(notnumber) then fail(bad_number);
   startnumber := c = '-'
 end;
 

@@ -14,6 +14,13 @@ pub struct Source {
     pub text: &'static str,
 }
 
+impl Source {
+    /// The name of the unit that the file holds.
+    pub fn unit(self) -> &'static str {
+        self.name.rsplit('/').next().unwrap_or(self.name).trim_end_matches(".pas")
+    }
+}
+
 /// Embeds files, given their paths from the root of this crate.
 macro_rules! sources {
     ($($path:literal),* $(,)?) => {
@@ -50,6 +57,18 @@ pub const UNITS: &[Source] = sources![
     "pascal/real/numerals.pas",
     "pascal/real/singletext.pas",
     "pascal/real/doubletext.pas",
+];
+
+/// The units that are compiled only for a program that needs them, each after those that it uses.
+pub const OPTIONAL_UNITS: &[Source] = sources![
+    "pascal/strings.pas",
+    "pascal/enumerations.pas",
+    "pascal/conversions.pas",
+    "pascal/naming.pas",
+    "pascal/machine.pas",
+    "pascal/dialects/aim65.pas",
+    "pascal/dialects/lucidata.pas",
+    "pascal/dialects/motorola.pas",
 ];
 
 /// The text that units share through `{$I}`.

@@ -36,6 +36,11 @@ pub fn run(options: &arguments::Run, files: &Files) -> Result<u8> {
         simulate(&image, run, &INTERRUPT)?
     };
     tell(&outcome);
+    if let Ending::Fault(fault) = outcome.ending
+        && let Some(message) = program.settings.dialect.fault_message(fault)
+    {
+        tell(format_args!("{message}\n"));
+    }
     if program.stats {
         let unit = if options.interpret { "steps" } else { "cycles" };
         tell(format_args!("{unit}: {}\n", outcome.cycles));

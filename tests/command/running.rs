@@ -148,3 +148,24 @@ fn ctrl_c_stops_a_program_that_waits_for_input() {
     interrupt(&child);
     assert_eq!(finish(child).0, Some(130));
 }
+
+#[test]
+fn a_run_time_error_has_the_original_compilers_words_too() {
+    let source = "PROGRAM P; VAR I : INTEGER; BEGIN I := 0; WRITE(1 DIV I) END.";
+    let folder = Folder::new().with("P.TXT", source);
+    folder.fails(
+        "run P.TXT --dialect lucidata",
+        70,
+        "division by zero, in p\nDIVISION BY ZERO ***",
+    );
+}
+
+#[test]
+fn a_subprogram_whose_variables_differ_does_not_link() {
+    let folder = Folder::new()
+        .with("main.sa", "program m(output); var n: integer; procedure p; forward; begin p end.")
+        .with("part.sa", "subprogram s(output); var c: char; procedure p; begin write(c) end.");
+    folder.succeeds("compile main.sa --dialect motorola");
+    folder.succeeds("compile part.sa --dialect motorola");
+    folder.fails("link main.o part.o", 1, "variables.");
+}

@@ -1,6 +1,6 @@
 //! A unit's interface as Pascal text, from which its users can be compiled without its source.
 
-use crate::lexer::{self, Kind};
+use crate::lexer::{self, Kind, Token};
 use crate::names::Names;
 use crate::report::Report;
 use crate::{Checked, Frontend, Includes, Input, Options, SourceMap};
@@ -23,10 +23,19 @@ impl Frontend {
 /// remain its `uses`, which a program must initialise, and any `external` for an exported routine.
 pub fn interface(input: &Input, options: &Options, includes: &mut Includes) -> Option<String> {
     let (mut sources, mut names) = (SourceMap::default(), Names::default());
-    let mut report = Report::new(options.dialect);
+    let mut report = Report::new(options);
     let tokens = lexer::tokenise(input, options, includes, &mut sources, &mut names, &mut report);
-    let tokens = tokens.list.iter().filter(|token| token.kind != Kind::EndOfFile);
-    let words: Vec<&str> = tokens.map(|token| sources.text(token.span)).collect();
+    let spell = |token: &Token| match (token.kind, sources.text(token.span)) {
+        // What `{$BINARY}` brought in is written out.
+        (Kind::String(index), text) if text.starts_with(['{', '(']) => {
+            let codes = tokens.strings[index as usize].iter().map(|code| format!("#{code}"));
+            format!("''{}", codes.collect::<String>())
+        }
+        (_, text) => text.to_owned(),
+    };
+    let spelt = tokens.list.iter().filter(|token| token.kind != Kind::EndOfFile).map(spell);
+    let spelt: Vec<String> = spelt.collect();
+    let words: Vec<&str> = spelt.iter().map(String::as_str).collect();
     words.first().filter(|word| is(word, "unit"))?;
     let opens_implementation = |three: &[&str]| {
         (three[0] == ";" || is(three[0], "interface"))

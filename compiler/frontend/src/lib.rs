@@ -2,6 +2,7 @@
 
 mod check;
 mod decode;
+mod detect;
 mod diagnostic;
 pub mod dialect;
 mod interface;
@@ -68,8 +69,17 @@ impl Frontend {
 
     /// Checks a program or a unit.
     pub fn check(&mut self, input: &Input, options: &Options, includes: &mut Includes) -> Checked {
+        let options = detect::options_for(input, options);
+        let mut checked = self.check_as(input, &options, includes);
+        if let (None, Some(first)) = (checked.module, checked.diagnostics.first_mut()) {
+            self.suggest_dialect(input, &options, includes, first);
+        }
+        checked
+    }
+
+    fn check_as(&mut self, input: &Input, options: &Options, includes: &mut Includes) -> Checked {
         let Frontend { sources, tree, environment } = self;
-        let mut report = Report::new(options.dialect);
+        let mut report = Report::new(options);
         let names = &mut environment.names;
         let tokens = lexer::tokenise(input, options, includes, sources, names, &mut report);
         let parse = parser::parse(&tokens, sources, names, &mut report);
@@ -85,6 +95,7 @@ impl Frontend {
 #[derive(Debug, PartialEq, Eq)]
 pub struct Heading {
     pub name: String,
+    /// It is a unit or a subprogram.
     pub is_unit: bool,
     /// The units that must be checked before it.
     pub uses: Vec<String>,
@@ -93,12 +104,14 @@ pub struct Heading {
 /// Reads a file's heading and `uses` clauses. Gives none if it has a syntax error that hides
 /// them, which [`Frontend::check`] will report.
 pub fn heading(input: &Input, options: &Options, includes: &mut Includes) -> Option<Heading> {
+    let options = &detect::options_for(input, options);
     let (mut sources, mut names) = (SourceMap::default(), names::Names::default());
-    let mut report = Report::new(options.dialect);
+    let mut report = Report::new(options);
     let tokens = lexer::tokenise(input, options, includes, &mut sources, &mut names, &mut report);
     let module = parser::parse(&tokens, &sources, &mut names, &mut report)?.module;
     let (is_unit, later_uses) = match module.kind {
         syntax::ModuleKind::Program { .. } => (false, Vec::new()),
+        syntax::ModuleKind::Subprogram => (true, Vec::new()),
         syntax::ModuleKind::Unit { implementation_uses, .. } => (true, implementation_uses),
     };
     let text = |identifier: &syntax::Identifier| names.text(identifier.name).to_owned();

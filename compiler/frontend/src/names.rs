@@ -24,6 +24,10 @@ impl Names {
         name
     }
 
+    pub fn get(&self, text: &str) -> Option<Name> {
+        self.index.get(text).copied()
+    }
+
     pub fn text(&self, name: Name) -> &str {
         &self.texts[name.0 as usize]
     }

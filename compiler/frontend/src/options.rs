@@ -6,6 +6,8 @@ use crate::tree::TypeId;
 #[derive(Clone, Debug)]
 pub struct Options {
     pub dialect: &'static Dialect,
+    /// Refuse what a period dialect's own compiler lacked.
+    pub strict: bool,
     /// Whether run-time checks are on where no directive says otherwise.
     pub checks: bool,
     /// Also check for undefined values, dangling pointers, inactive variants and the like.
@@ -25,6 +27,7 @@ impl Default for Options {
     fn default() -> Options {
         Options {
             dialect: &Dialect::MODERN,
+            strict: false,
             checks: true,
             full_checks: false,
             wide_integer: false,
@@ -38,11 +41,13 @@ impl Default for Options {
 impl Options {
     /// The type that `integer` names.
     pub fn integer(&self) -> TypeId {
-        if self.wide_integer { TypeId::LONGINT } else { TypeId::SMALLINT }
+        let chosen = if self.wide_integer { TypeId::LONGINT } else { TypeId::SMALLINT };
+        self.dialect.numbers.map_or(chosen, |(integer, _)| integer)
     }
 
     /// The type that `real` names.
     pub fn real(&self) -> TypeId {
-        if self.wide_real { TypeId::DOUBLE } else { TypeId::SINGLE }
+        let chosen = if self.wide_real { TypeId::DOUBLE } else { TypeId::SINGLE };
+        self.dialect.numbers.map_or(chosen, |(_, real)| real)
     }
 }

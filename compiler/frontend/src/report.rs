@@ -1,21 +1,24 @@
 //! Collects the diagnostics of one module.
 
-use crate::dialect::Extension;
-use crate::{Diagnostic, Dialect, Severity, SourceMap, Span, limits};
+use crate::dialect::{Extension, Original, Restriction};
+use crate::{Diagnostic, Dialect, Options, Severity, SourceMap, Span, limits};
 
 pub struct Report {
-    dialect: &'static Dialect,
+    pub dialect: &'static Dialect,
+    strict: bool,
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
-    refused: Vec<Extension>,
+    /// The features that have been refused, each of which is reported once.
+    refused: Vec<String>,
     /// Where the syntax is wrong, so that anything else on the line is in doubt.
     garbled: Vec<Span>,
 }
 
 impl Report {
-    pub fn new(dialect: &'static Dialect) -> Report {
+    pub fn new(options: &Options) -> Report {
         Report {
-            dialect,
+            dialect: options.dialect,
+            strict: options.strict,
             errors: Vec::new(),
             warnings: Vec::new(),
             refused: Vec::new(),
@@ -46,15 +49,42 @@ impl Report {
 
     /// Refuses the first use of an extension that the dialect lacks.
     pub fn require(&mut self, extension: Extension, span: Span) {
-        if self.dialect.has(extension) || self.refused.contains(&extension) {
+        let is_lifted = extension.is_harmless() && self.dialect.original.is_some();
+        if self.dialect.has(extension) || (is_lifted && !self.strict) {
             return;
         }
-        self.refused.push(extension);
-        let (name, feature) = (self.dialect.name, extension.description());
-        let error = self.error(span, format!("the {name} dialect does not allow {feature}"));
-        if let Some(other) = Dialect::ALL.iter().find(|dialect| dialect.has(extension)) {
+        let other = Dialect::ALL.iter().find(|dialect| dialect.has(extension));
+        if let (Some(error), Some(other)) = (self.refuse(extension.description(), span), other) {
             error.help(format!("`--dialect {}` does", other.name));
         }
+    }
+
+    /// The compiler whose restrictions apply.
+    pub fn enforced(&self) -> Option<&'static Original> {
+        self.dialect.original.as_ref().filter(|_| self.strict)
+    }
+
+    /// Under `--strict`, refuses the first use of a feature that the original lacked.
+    pub fn restrict(&mut self, restriction: Restriction, span: Span) {
+        if self.enforced().is_some_and(|original| original.restrictions.contains(&restriction)) {
+            self.refuse_strictly(restriction.description(), span);
+        }
+    }
+
+    pub fn refuse_strictly(&mut self, feature: &str, span: Span) {
+        if let Some(error) = self.refuse(feature, span) {
+            error.help("this is refused only under `--strict`");
+        }
+    }
+
+    fn refuse(&mut self, feature: &str, span: Span) -> Option<&mut Diagnostic> {
+        if self.refused.iter().any(|refused| refused == feature) {
+            return None;
+        }
+        self.refused.push(feature.to_owned());
+        Some(
+            self.error(span, format!("the {} dialect does not allow {feature}", self.dialect.name)),
+        )
     }
 
     pub fn has_errors(&self) -> bool {
@@ -67,7 +97,13 @@ impl Report {
     }
 
     /// The errors if there are any, since warnings may then be their echoes; or else the warnings.
-    pub fn finish(self, sources: &SourceMap) -> Vec<Diagnostic> {
+    pub fn finish(mut self, sources: &SourceMap) -> Vec<Diagnostic> {
+        let numbers = self.dialect.original.iter().flat_map(|original| original.error_numbers);
+        for Diagnostic { message, .. } in &mut self.errors {
+            if let Some((_, number)) = numbers.clone().find(|(words, _)| message.contains(words)) {
+                *message += &format!(" (error {number})");
+            }
+        }
         let mut list = if self.has_errors() { self.errors } else { self.warnings };
         let cut_short = list.len() > limits::DIAGNOSTICS;
         list.truncate(limits::DIAGNOSTICS);

@@ -20,8 +20,15 @@ pub struct Module {
 }
 
 pub enum ModuleKind {
-    Program { parameters: Vec<Identifier> },
-    Unit { interface: Vec<Declaration>, implementation_uses: Vec<Identifier> },
+    Program {
+        parameters: Vec<Identifier>,
+    },
+    Unit {
+        interface: Vec<Declaration>,
+        implementation_uses: Vec<Identifier>,
+    },
+    /// Routines that share the variables of a program.
+    Subprogram,
 }
 
 pub struct Block {
@@ -40,7 +47,8 @@ pub enum Declaration {
     /// A whole `type` part, within which pointer types may refer forwards.
     Types(Vec<(Identifier, Type)>),
     Variables {
-        names: Vec<Identifier>,
+        /// Each with its own address, if it has one.
+        names: Vec<(Identifier, Option<Placement>)>,
         ty: Type,
         placement: Option<Placement>,
     },
@@ -97,10 +105,15 @@ pub enum TypeKind {
     Enumeration(Vec<Identifier>),
     Subrange(Box<[Expression; 2]>),
     Pointer(Identifier),
-    Array { indices: Vec<Type>, element: Box<Type> },
+    Array {
+        indices: Vec<Type>,
+        element: Box<Type>,
+    },
     Record(Fields),
     Set(Box<Type>),
     File(Box<Type>),
+    /// `name [capacity]`, where the name should mean `string`.
+    String(Identifier, Box<Expression>),
 }
 
 #[derive(Default)]
@@ -163,6 +176,8 @@ pub enum StatementKind {
         statement: Box<Statement>,
     },
     Goto(Identifier),
+    /// Leaves the loop that has this label, or else the innermost.
+    Exit(Option<Identifier>),
 }
 
 pub struct ForLoop {

@@ -55,6 +55,9 @@ faults! {
     InactiveVariant "inactive_variant" "field of a variant that is not active",
     Referenced "referenced" "variable changed or removed while `with` or a var parameter refers to it",
     VariantForm "variant_form" "use of a variable does not match the variants given to new",
+    StringLength "string_length" "string is too long for its variable",
+    BadName "bad_name" "input is not a value of the variable's type",
+    Seek "seek" "no such position in the file",
 }
 
 impl Fault {

@@ -5,6 +5,9 @@ interface
 
 uses files, texts, exponents, digitstrings;
 
+const
+  exponentmark: char = 'e';
+
 { These write the exact value, with halves rounded away from zero. They spoil binary. }
 procedure putfloating(f: filepointer; var binary: digitstring; width: integer;
   exponentdigits: byte);
@@ -155,7 +158,7 @@ begin
   putdigits(f, decimal, 0, 1);
   putchar(f, '.');
   putdigits(f, decimal, 1, places);
-  putchar(f, 'e');
+  putchar(f, exponentmark);
   exponent := decimal.exponent - 1;
   if exponent < 0 then putchar(f, '-') else putchar(f, '+');
   exponent := abs(exponent);
@@ -222,7 +225,9 @@ end;
 
 function getdigit(f: filepointer): byte;
 begin
-  if not atdigit(f) then fail(bad_number);
+  getdigit := 0;
+  if not atdigit(f) then
+    if tolerates(notnumber) then exit else fail(bad_number);
   getdigit := ord(peek(f)) - ord('0');
   skip(f)
 end;

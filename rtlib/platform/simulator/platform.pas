@@ -9,6 +9,8 @@ const
   maxfiles = 254;
   { The handle that is never open. }
   nofile = 255;
+  { The handle of the console, which is always open. }
+  consolefile = 0;
   { Every address of a variable is different in these bits. }
   lastaddress = {$IFDEF POINTER32} $FFFFFF {$ELSE} $FFFF {$ENDIF};
 
@@ -22,6 +24,11 @@ procedure spell(c: char);
 { Returns false if the command line has no such argument. They count from 1. }
 function spellargument(number: byte): boolean;
 
+function argumentcount: byte;
+{ After the first of these, the second gives that argument's characters and then a zero byte. }
+procedure chooseargument(number: byte);
+function argumentchar: char;
+
 { Gives a handle for reading and writing, or nofile. With no name, makes a scratch file. }
 function openfile(create: boolean): byte;
 { These return false if something has gone wrong with the file. }
@@ -31,6 +38,10 @@ function putfile(handle, data: byte): boolean;
 
 function fileended(handle: byte): boolean;
 function getfile(handle: byte): byte;
+
+{ Positions count bytes from 0. A seek returns false if it would pass the end. }
+function seekfile(handle: byte; position: longword): boolean;
+function fileposition(handle: byte): longword;
 
 { Cycles since the program started. }
 function clock: longword;
@@ -45,6 +56,8 @@ const
   rewindcommand = 3;
   rewritecommand = 4;
   closecommand = 5;
+  seekcommand = 6;
+  tellcommand = 7;
 
 var
   consoledata: char absolute -256;
@@ -59,6 +72,7 @@ var
   argument: byte absolute -246;
   argumentdata: char absolute -245;
   clockbytes: array [0..3] of byte absolute -244;
+  positionbytes: array [0..3] of byte absolute -240;
 
 procedure putconsole(c: char);
 begin
@@ -93,6 +107,21 @@ begin
     c := argumentdata
   end;
   spellargument := true
+end;
+
+function argumentcount: byte;
+begin
+  argumentcount := argument
+end;
+
+procedure chooseargument(number: byte);
+begin
+  argument := number
+end;
+
+function argumentchar: char;
+begin
+  argumentchar := argumentdata
 end;
 
 function openfile(create: boolean): byte;
@@ -137,6 +166,26 @@ function getfile(handle: byte): byte;
 begin
   filehandle := handle;
   getfile := filedata
+end;
+
+function seekfile(handle: byte; position: longword): boolean;
+var place: byte;
+begin
+  for place := 0 to 3 do
+  begin
+    positionbytes[place] := byte(position);
+    position := position shr 8
+  end;
+  seekfile := obeyed(handle, seekcommand)
+end;
+
+function fileposition(handle: byte): longword;
+var place: byte; position: longword;
+begin
+  position := 0;
+  if obeyed(handle, tellcommand) then
+    for place := 3 downto 0 do position := position shl 8 or positionbytes[place];
+  fileposition := position
 end;
 
 function clock: longword;

@@ -17,6 +17,9 @@ impl Checker<'_> {
         written: &[syntax::Argument],
     ) -> Call {
         self.note_callee(callee);
+        if let Some(parameter) = self.open(callee) {
+            return self.first_call(name, parameter, written);
+        }
         let sections = self.environment.sections.get(&callee).cloned().unwrap_or_default();
         let count = sections.iter().map(|section| section.parameters.len()).sum();
         let mut arguments = Vec::new();
@@ -29,6 +32,31 @@ impl Checker<'_> {
             }
         }
         Call { callee, arguments }
+    }
+
+    fn open(&self, callee: Callee) -> Option<VariableId> {
+        let Callee::Parameter(parameter) = callee else { return None };
+        self.environment.open_routines.get(&parameter).copied()
+    }
+
+    /// A call that shows what a routine parameter takes: values of its arguments' host types.
+    fn first_call(
+        &mut self,
+        name: Identifier,
+        routine: VariableId,
+        written: &[syntax::Argument],
+    ) -> Call {
+        let (mut sections, mut parameters, mut arguments) = (Vec::new(), Vec::new(), Vec::new());
+        for value in self.arguments(name, written, 0..=usize::MAX).unwrap_or_default() {
+            let value = self.expression(value);
+            let ty = self.host(value.ty);
+            let parameter = self.new_variable(name, ty, Storage::Local);
+            sections.push(Section { mode: Mode::Value, ty, parameters: vec![parameter] });
+            parameters.push(parameter);
+            arguments.push(Argument::Value(self.assignable(value, ty)));
+        }
+        self.close_routine(routine, sections.into(), parameters);
+        Call { callee: Callee::Parameter(routine), arguments }
     }
 
     fn note_callee(&mut self, callee: Callee) {
@@ -139,7 +167,20 @@ impl Checker<'_> {
             }
         };
         self.note_callee(callee);
-        if !self.congruent(Callee::Parameter(parameter), callee) {
+        let formal = Callee::Parameter(parameter);
+        for (one, other) in [(formal, callee), (callee, formal)] {
+            // A routine that takes itself cannot show what it takes.
+            let parameters = self.tree.signature(other).parameters.clone();
+            let is_plain = |&it: &VariableId| {
+                !matches!(self.tree[self.tree[it].ty].kind, TypeKind::Routine(_))
+            };
+            if let Some(open) =
+                self.open(one).filter(|_| one != other && parameters.iter().all(is_plain))
+            {
+                self.close_routine(open, self.environment.sections[&other].clone(), parameters);
+            }
+        }
+        if !self.congruent(formal, callee) {
             let message = format!(
                 "the heading of {} does not match that of the parameter",
                 self.quote(name.span)

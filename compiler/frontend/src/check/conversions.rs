@@ -1,8 +1,9 @@
 //! Compatibility of types, and the conversions that go with it.
 
 use super::Checker;
+use super::library::library;
 use crate::Span;
-use crate::dialect::Extension;
+use crate::dialect::{Extension, Restriction};
 use crate::syntax;
 use crate::tree::*;
 
@@ -23,7 +24,17 @@ impl Checker<'_> {
         if from == ty && self.tree[ty].contains_file {
             self.fail(value.span, "a file, or anything that contains one, cannot be assigned")
         } else if from == ty || self.same_strings(from, ty) {
+            if let ExpressionKind::Constant(Constant::String(_)) = value.kind {
+                self.report.restrict(Restriction::StringsAsArrays, value.span);
+            }
             value
+        } else if self.is_varying(ty) && self.is_text(from) {
+            self.convert_string(value, ty)
+        } else if self.is_varying(from) && self.is_char(ty) && self.has(Extension::StringsAsChars) {
+            let span = value.span;
+            let only =
+                library("strings.onlychar", [Operand::Value(value)]).giving(TypeId::CHAR, span);
+            self.convert_ordinal(only, ty)
         } else if self.same_class(from, ty) {
             self.convert_ordinal(value, ty)
         } else if self.is_real(ty) && self.is_number(from) {

@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::scope::Symbol;
+use crate::dialect::Restriction;
 use crate::syntax::{self, Declaration, Identifier, Placement};
 use crate::tree::*;
 
@@ -23,9 +24,9 @@ impl Checker<'_> {
                 Declaration::Types(definitions) => self.type_part(definitions),
                 Declaration::Variables { names, ty, placement } => {
                     let ty = self.type_denoter(ty);
-                    names
-                        .iter()
-                        .for_each(|&name| self.declare_variable(name, ty, placement.as_ref()));
+                    for (name, own) in names {
+                        self.declare_variable(*name, ty, own.as_ref().or(placement.as_ref()));
+                    }
                 }
                 Declaration::Routine(routine) => self.routine(&routine.0, &routine.1),
             }
@@ -110,13 +111,21 @@ impl Checker<'_> {
             },
         };
         let variable = self.new_variable(name, ty, storage);
+        if self.is_shared() {
+            self.shared_variables.push(variable);
+        }
+        if self.report.enforced().is_some()
+            && self.environment.fields.keys().any(|&(_, field)| field == name.name)
+        {
+            self.report.restrict(Restriction::FieldsLikeVariables, name.span);
+        }
         if placement.is_none() {
             match self.owner() {
                 Some(owner) => self.add_local(owner, variable),
                 None => self.variables.push(variable),
             }
             self.allow_control(variable);
-            if !self.in_interface && !self.tree[ty].contains_file {
+            if !self.in_interface && !self.is_shared() && !self.tree[ty].contains_file {
                 self.note_unset(variable);
             }
         }
@@ -167,7 +176,12 @@ impl Checker<'_> {
 
     /// A negative address counts down from the top of memory.
     fn absolute_address(&mut self, expression: &syntax::Expression, ty: TypeId) -> u32 {
-        let Some(value) = self.ordinal_constant(expression, TypeId::LONGINT) else { return 0 };
+        // A literal address need not be an `integer`.
+        let value = match expression.kind {
+            syntax::ExpressionKind::Integer(value) => Some(value.into()),
+            _ => self.ordinal_constant(expression, TypeId::LONGINT),
+        };
+        let Some(value) = value else { return 0 };
         let top = self.ordinal_bounds(self.address_type()).high;
         let address = value & top;
         if !Bounds::new(-top, top).contains(value)

@@ -29,8 +29,8 @@ impl Checker<'_> {
             _ if detail == 0 => "...".into(),
             (_, &TypeKind::Ordinal { class, bounds }) => match class {
                 OrdinalClass::Integer => format!("{}..{}", bounds.low, bounds.high),
-                _ if let Some(&first) = self.environment.first_values.get(&ty) => {
-                    format!("({}, ...)", self.sources.text(first))
+                _ if let Some(names) = self.environment.enumerations.get(&ty) => {
+                    format!("({}, ...)", self.sources.text(names[0]))
                 }
                 _ => inner(self.host(ty)),
             },

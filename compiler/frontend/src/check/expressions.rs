@@ -64,6 +64,10 @@ impl Checker<'_> {
     }
 
     fn integer_literal(&mut self, value: i64, span: Span) -> Option<Expression> {
+        let is_decimal = self.sources.text(span).bytes().all(|byte| byte.is_ascii_digit());
+        let wraps = !is_decimal && self.has(Extension::WrappingLiterals);
+        let value =
+            u16::try_from(value).ok().filter(|_| wraps).map_or(value, |bits| (bits as i16).into());
         let constant = self.integer_constant(value, span);
         if constant.is_none() {
             let widest = if self.has(Extension::SizedTypes) {
@@ -75,7 +79,7 @@ impl Checker<'_> {
             let error = self
                 .report
                 .error(span, format!("this number is larger than the largest integer, {limit}"));
-            if value <= i32::MAX.into() {
+            if value <= i32::MAX.into() && self.options.dialect.numbers.is_none() {
                 error.help("`--integer 32` widens `integer`");
             }
         }
@@ -104,7 +108,11 @@ impl Checker<'_> {
         Some(Expression::constant(Constant::Real(value), ty, span))
     }
 
-    fn string_literal(&mut self, text: &std::rc::Rc<[u8]>, span: Span) -> Option<Expression> {
+    pub(super) fn string_literal(
+        &mut self,
+        text: &std::rc::Rc<[u8]>,
+        span: Span,
+    ) -> Option<Expression> {
         Some(match text[..] {
             [code] => Expression::constant(Constant::Ordinal(code.into()), TypeId::CHAR, span),
             _ if text.len() > STRING_BYTES => self.fail(
@@ -120,6 +128,10 @@ impl Checker<'_> {
     }
 
     fn name(&mut self, name: Identifier, purpose: Purpose) -> Option<Expression> {
+        if let Some([record, field]) = self.hidden_qualifier(name) {
+            let record = self.name(record, purpose)?;
+            return self.select_field(record, field, name.span);
+        }
         if purpose == Purpose::Assignment
             && let Some(result) = self.result_named(name)
         {
@@ -228,6 +240,15 @@ impl Checker<'_> {
         span: Span,
     ) -> Option<Expression> {
         let record = self.base(record, purpose);
+        self.select_field(record, name, span)
+    }
+
+    fn select_field(
+        &mut self,
+        record: Expression,
+        name: Identifier,
+        span: Span,
+    ) -> Option<Expression> {
         let record = Box::new(self.expect_record(record)?);
         let field = self.field_named(record.ty, name)?;
         Some(Expression::new(ExpressionKind::Field { record, field }, self.tree[field].ty, span))

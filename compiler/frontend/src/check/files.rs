@@ -1,9 +1,10 @@
 //! The standard routines for files. A `read` or `write` becomes one statement for each item.
 
 use super::Checker;
+use super::library::{Parameter, library};
 use super::modules::GLOBALS;
 use crate::Span;
-use crate::dialect::Extension;
+use crate::dialect::{Extension, Restriction};
 use crate::syntax::{self, Identifier};
 use crate::tree::*;
 
@@ -22,6 +23,64 @@ impl Checker<'_> {
         };
         let file = self.target(file);
         if needs_text { self.expect_text(file) } else { self.expect(file, "a file", Self::is_file) }
+    }
+
+    /// A procedure whose argument is a file, which in some dialects a name may follow.
+    pub(super) fn file_procedure(
+        &mut self,
+        name: Identifier,
+        operation: FileOperation,
+        arguments: &[syntax::Argument],
+    ) -> Option<StatementKind> {
+        use FileOperation::*;
+        let default = match operation {
+            Page => Some(VariableId::OUTPUT),
+            Put if self.has(Extension::DefaultFiles) => Some(VariableId::OUTPUT),
+            Get if self.has(Extension::DefaultFiles) => Some(VariableId::INPUT),
+            _ => None,
+        };
+        let is_named = arguments.len() > 1
+            && matches!(operation, Reset | Rewrite)
+            && self.has(Extension::ResourceNames);
+        if !is_named {
+            let file = self.only_file(name, arguments, default, operation == Page)?;
+            return Some(self.file_operation(operation, file).kind);
+        }
+        let resource = self.arguments(name, arguments, 2..=2)?[1];
+        let file = self.only_file(name, &arguments[..1], None, false)?;
+        let mut statements = Vec::new();
+        let file = self.evaluate_once(file, &mut statements);
+        let values = [
+            self.string_expression(resource)?,
+            super::operators::boolean(operation == Rewrite, name.span),
+        ];
+        let connect = library(
+            "motorola.connect",
+            [Operand::Target(file.clone())].into_iter().chain(values.map(Operand::Value)),
+        );
+        statements.extend([
+            self.statement_at(name.span, connect.statement()),
+            self.file_operation(operation, file),
+        ]);
+        Some(StatementKind::Sequence(statements))
+    }
+
+    /// `position(file, component)`, which makes every file of that type a random one.
+    pub(super) fn position(
+        &mut self,
+        name: Identifier,
+        arguments: &[syntax::Argument],
+    ) -> Option<StatementKind> {
+        let arguments = self.arguments(name, arguments, 2..=2)?;
+        let mut operands = self.operands(Parameter::Components, arguments[0])?;
+        match &operands[0] {
+            Operand::Target(file) if file.ty != TypeId::TEXT => {
+                self.tree[file.ty].role = Role::RandomFile
+            }
+            _ => _ = self.report.error(arguments[0].span, "a file of char cannot be positioned"),
+        }
+        operands.extend(self.operands(Parameter::Value(TypeId::SMALLINT), arguments[1])?);
+        Some(library("lucidata.position", operands).statement())
     }
 
     fn expect_text(&mut self, file: Expression) -> Option<Expression> {
@@ -119,16 +178,22 @@ impl Checker<'_> {
         statements: &mut Vec<Statement>,
     ) -> Option<()> {
         let (file, span) = (Expression { span: target.span, ..file.clone() }, target.span);
+        let is_text = file.ty == TypeId::TEXT;
+        if let Some(kind) = is_text.then(|| self.read_extended_item(&file, &target)).flatten() {
+            statements.push(self.statement_at(span, kind));
+            return Some(());
+        }
         let value = match file.ty {
             TypeId::TEXT => {
                 file.clone().applied(StandardFunction::Read, self.text_item_type(&target)?, span)
             }
             _ => self.buffer(&file)?,
         };
-        let value = self.assignable(value, target.ty);
-        statements.push(self.statement_at(span, StatementKind::Assign { target, value }));
-        if file.ty != TypeId::TEXT {
-            statements.push(self.file_operation(FileOperation::Get, file));
+        let assignment = self.assign(target, value);
+        let position = statements.len() + usize::from(!self.options.dialect.fetches_late);
+        statements.push(self.statement_at(span, assignment));
+        if !is_text {
+            statements.insert(position, self.file_operation(FileOperation::Get, file));
         }
         Some(())
     }
@@ -191,9 +256,8 @@ impl Checker<'_> {
                 if let Some(width) = item.format.first() {
                     self.report.error(width.span, "only a file of type `text` takes a field width");
                 }
-                let value = self.assignable(value, target.ty);
-                statements
-                    .push(self.statement_at(file.span, StatementKind::Assign { target, value }));
+                let assignment = self.assign(target, value);
+                statements.push(self.statement_at(file.span, assignment));
                 statements.push(self.file_operation(FileOperation::Put, file));
             }
         }
@@ -215,7 +279,11 @@ impl Checker<'_> {
         let integer = self.options.integer();
         let [width, decimals] = [0, 1]
             .map(|part| format.get(part).map(|part| Box::new(self.expression_for(part, integer))));
+        if let Some(width) = width.as_ref().filter(|width| width.ordinal().is_none()) {
+            self.report.restrict(Restriction::VariableWidths, width.span);
+        }
         let is_writable = |checker: &Self, ty| match checker.tree.class(ty) {
+            _ if checker.is_extended_item(ty) => true,
             Some(class) => !matches!(class, OrdinalClass::Enumeration(_)),
             None => checker.is_real(ty) || checker.string_length(ty).is_some(),
         };
@@ -223,9 +291,13 @@ impl Checker<'_> {
         if let Some(decimals) = decimals.as_ref().filter(|_| !self.is_real(value.ty)) {
             self.report.error(decimals.span, "only a real takes a number of decimals");
         }
-        Some(self.statement_at(
-            value.span,
-            StatementKind::Standard(StandardProcedure::Write { file, value, width, decimals }),
-        ))
+        let span = value.span;
+        let kind = match self.is_extended_item(value.ty) {
+            true => self.write_extended_item(file, value, width.map(|width| *width)),
+            false => {
+                StatementKind::Standard(StandardProcedure::Write { file, value, width, decimals })
+            }
+        };
+        Some(self.statement_at(span, kind))
     }
 }

@@ -76,8 +76,9 @@ impl Checker<'_> {
         let size = self.tree[ty].size as usize;
         let bytes = &mut bytes[..size];
         let mut value = self.constant_expression(value);
-        // A string may also fill an array of char that is not packed.
-        let is_text = self.tree.element(ty) == Some(TypeId::CHAR)
+        // A string may also fill any array of char or of byte.
+        let is_text = matches!(self.tree.element(ty), Some(TypeId::CHAR | TypeId::BYTE))
+            && !self.is_varying(ty)
             && matches!(self.tree[ty].kind, TypeKind::Array { .. });
         if !is_text || self.string_length(value.ty) != Some(size as u64) {
             value = self.assignable(value, ty);
@@ -87,7 +88,7 @@ impl Checker<'_> {
             Some((Constant::Ordinal(value), _)) => value as u64,
             Some((Constant::Real(value), TypeId::SINGLE)) => (value as f32).to_bits().into(),
             Some((Constant::Real(value), _)) => value.to_bits(),
-            Some((Constant::String(text), _)) => return bytes.copy_from_slice(&text),
+            Some((Constant::String(text), _)) => return bytes[..text.len()].copy_from_slice(&text),
             Some((Constant::Set(members), _)) => return bytes.copy_from_slice(&members[..size]),
         };
         bytes.iter_mut().zip(bits.to_le_bytes()).for_each(|(byte, value)| *byte = value);

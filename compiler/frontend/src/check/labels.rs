@@ -3,6 +3,8 @@
 use super::scope::Symbol;
 use super::{Checker, NOTHING};
 use crate::Span;
+use crate::dialect::Restriction;
+use crate::syntax::StatementKind::{For, Repeat, While};
 use crate::syntax::{self, Identifier};
 use crate::tree::*;
 use rustc_hash::FxHashMap;
@@ -13,6 +15,8 @@ use std::ops::Range;
 pub struct Labels {
     gotos: usize,
     facts: FxHashMap<LabelId, Facts>,
+    /// The labels of the loops around the current statement, each with the depth of its body.
+    loops: Vec<(LabelId, usize)>,
 }
 
 #[derive(Default)]
@@ -21,6 +25,8 @@ struct Facts {
     /// Where it prefixes a statement, and the gotos that may lead there.
     site: Option<(Span, Range<usize>)>,
     gotos: Vec<(usize, Span)>,
+    /// An `exit` names it.
+    is_left: bool,
 }
 
 impl Labels {
@@ -80,7 +86,13 @@ impl Checker<'_> {
     ) -> StatementKind {
         let label = self.label(name);
         let first_goto = self.labels.gotos;
+        let outer_loops = self.labels.loops.len();
+        let is_loop = matches!(statement.kind, While { .. } | Repeat { .. } | For(_));
+        self.labels
+            .loops
+            .extend(label.filter(|_| is_loop).map(|label| (label, self.loop_depth + 1)));
         let statement = Box::new(self.statement(statement));
+        self.labels.loops.truncate(outer_loops);
         let Some(label) = label else { return NOTHING };
         let quoted = self.quote(name.span);
         if self.tree[label].owner != self.current() {
@@ -100,11 +112,35 @@ impl Checker<'_> {
         StatementKind::Labelled { label, statement }
     }
 
+    pub(super) fn exit(&mut self, name: Option<Identifier>, span: Span) -> StatementKind {
+        let Some(name) = name else {
+            if self.loop_depth == 0 {
+                self.report.error(span, "`exit` is not inside a loop");
+            }
+            return StatementKind::Break(0);
+        };
+        let Some(label) = self.label(name) else { return NOTHING };
+        self.labels.facts.entry(label).or_default().is_left = true;
+        match self.labels.loops.iter().find(|(known, _)| *known == label) {
+            Some((_, depth)) => StatementKind::Break(self.loop_depth - depth),
+            None => {
+                let message =
+                    format!("{} is not the label of a loop around this", self.quote(name.span));
+                self.report.error(name.span, message);
+                NOTHING
+            }
+        }
+    }
+
     pub(super) fn goto(&mut self, name: Identifier) -> StatementKind {
         let Some(label) = self.label(name) else { return NOTHING };
         let owner = self.tree[label].owner;
         if owner != self.current() {
             self.tree[label].non_local = true;
+            self.report.restrict(Restriction::NonLocalGotos, name.span);
+            if self.in_subprogram && owner == self.blocks[0].routine {
+                self.report.error(name.span, "a `goto` cannot lead out of a subprogram");
+            }
             if self.in_unit && owner == self.blocks[0].routine {
                 self.report.error(
                     name.span,
@@ -119,7 +155,7 @@ impl Checker<'_> {
 
     /// Checks the labels of the current block, all of whose gotos have been seen.
     pub(super) fn check_labels(&mut self) {
-        if self.missing_statements {
+        if self.missing_statements || (self.in_subprogram && self.owner().is_none()) {
             return;
         }
         for label in self.tree[self.current()].labels.clone() {
@@ -133,7 +169,7 @@ impl Checker<'_> {
                 };
                 continue;
             };
-            if facts.gotos.is_empty() {
+            if facts.gotos.is_empty() && !facts.is_left {
                 self.report
                     .warning(facts.declared, format!("no `goto` leads to the label {quoted}"));
             }

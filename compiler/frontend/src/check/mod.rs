@@ -11,6 +11,8 @@ mod files;
 mod fold;
 mod initial;
 mod labels;
+mod library;
+mod machine;
 mod modules;
 mod operators;
 mod predeclared;
@@ -21,6 +23,9 @@ mod sets;
 mod standard_functions;
 mod standard_procedures;
 mod statements;
+mod strings;
+mod subprograms;
+mod text_items;
 mod threats;
 mod types;
 mod usage;
@@ -45,8 +50,13 @@ pub struct Environment {
     sections: FxHashMap<Callee, Rc<[routines::Section]>>,
     fields: FxHashMap<(TypeId, Name), FieldId>,
     variant_parts: FxHashMap<TypeId, Rc<records::VariantPart>>,
-    /// The first value of each enumerated type, by which messages tell unnamed ones apart.
-    first_values: FxHashMap<TypeId, Span>,
+    /// The names of the values of each enumerated type.
+    enumerations: FxHashMap<TypeId, Vec<Span>>,
+    /// The routine parameters whose own parameters no use has shown yet.
+    open_routines: FxHashSet<VariableId>,
+    /// The `string` types, by capacity.
+    varying_types: FxHashMap<u8, TypeId>,
+    shared: subprograms::Shared,
     /// The types of string constants, by length.
     string_types: FxHashMap<usize, TypeId>,
     set_types: sets::SetTypes,
@@ -77,8 +87,10 @@ pub fn check(
         labels: labels::Labels::default(),
         pointers: None,
         undeclared: FxHashSet::default(),
-        checks: Checks { range: on, overflow: on, other: on },
+        checks: Checks::all(on),
         loop_depth: 0,
+        shared_variables: Vec::new(),
+        in_subprogram: matches!(parse.module.kind, crate::syntax::ModuleKind::Subprogram),
         in_interface: false,
         in_unit: matches!(parse.module.kind, crate::syntax::ModuleKind::Unit { .. }),
         in_constant: false,
@@ -110,7 +122,10 @@ struct Checker<'a> {
     undeclared: FxHashSet<Name>,
     /// Those of the current statement.
     checks: Checks,
-    loop_depth: u32,
+    loop_depth: usize,
+    /// The outermost variables, in a dialect that has subprograms.
+    shared_variables: Vec<VariableId>,
+    in_subprogram: bool,
     in_interface: bool,
     in_unit: bool,
     in_constant: bool,

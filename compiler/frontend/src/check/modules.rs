@@ -45,7 +45,14 @@ impl Checker<'_> {
                 }
                 (ModuleKind::Unit, Some(exports))
             }
+            syntax::ModuleKind::Subprogram => {
+                self.declarations(&module.block.declarations);
+                (ModuleKind::Subprogram, None)
+            }
         };
+        if self.is_shared() {
+            self.share(module.name.span);
+        }
         self.finish_block(&module.block);
         let key = (module.name.name, self.options.library);
         if self.environment.units.contains_key(&key) {
@@ -91,7 +98,12 @@ impl Checker<'_> {
                     self.report.error(name.span, format!("the unit {quoted} has errors"));
                 }
             }
-            self.scopes.at_depth(IMPORTS).extend(unit.exports.clone());
+            let (names, imports) = (&mut self.environment.names, self.scopes.at_depth(IMPORTS));
+            for (&export, binding) in &unit.exports {
+                let qualified = format!("{}.{}", names.text(name.name), names.text(export));
+                imports
+                    .extend([export, names.intern(&qualified)].map(|name| (name, binding.clone())));
+            }
         }
     }
 

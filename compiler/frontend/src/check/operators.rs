@@ -3,7 +3,7 @@
 use super::conversions::{cast_pointer, is_finite_in};
 use super::{Checker, fold};
 use crate::Span;
-use crate::dialect::Extension;
+use crate::dialect::{Extension, Restriction};
 use crate::syntax::{self, Infix, Prefix};
 use crate::tree::*;
 
@@ -102,6 +102,7 @@ impl Checker<'_> {
         let numbers = self.is_number(left) && self.is_number(right);
         let booleans = self.is_boolean(left) && self.is_boolean(right);
         let sets = self.compatible_sets(left, right);
+        let texts = self.is_text(left) && self.is_text(right);
         match operator {
             _ if left == TypeId::ERROR || right == TypeId::ERROR => None,
             Infix::Binary(operator @ (And | Or | Xor)) if booleans => {
@@ -114,13 +115,26 @@ impl Checker<'_> {
                 self.integer_operation(operator, operands, span)
             }
             Infix::Binary(operator @ (Add | Subtract | Multiply | Divide)) if numbers => {
+                self.report.restrict(Restriction::Reals, at);
                 Some(self.real_operation(operator, operands, span))
             }
             Infix::Binary(operator @ (Add | Subtract | Multiply)) if sets => {
+                self.report.restrict(Restriction::SetExpressions, at);
                 Some(self.set_operation(operator, operands, span))
             }
             Infix::Compare(relation) if self.can_compare(relation, left, right) => {
                 self.comparison(relation, operands, span)
+            }
+            Infix::Binary(Add) if texts && self.has(Extension::StringSums) => {
+                Some(self.join(operands, span))
+            }
+            Infix::Compare(relation) if texts && self.has(Extension::Strings) => {
+                self.compare_strings(relation, operands, span)
+            }
+            Infix::Compare(relation @ (Relation::Equal | Relation::NotEqual))
+                if self.can_compare_records(left, right) =>
+            {
+                self.compare_records(relation, operands, span)
             }
             Infix::In if self.can_be_member(left, right) => Some(self.membership(operands, span)),
             _ => {

@@ -1,7 +1,9 @@
 //! The names that every module starts with.
 
 use super::Checker;
+use super::library::{Intrinsic, Outcome, Parameter};
 use super::scope::{Binding, Bindings, Symbol};
+use crate::Dialect;
 use crate::dialect::Extension;
 use crate::tree::{Constant, FileOperation, StandardFunction, TypeId, VariableId};
 
@@ -9,21 +11,30 @@ use crate::tree::{Constant, FileOperation, StandardFunction, TypeId, VariableId}
 pub enum Function {
     /// One that has a node of its own in the tree.
     Standard(StandardFunction),
+    Library(&'static Intrinsic),
     Chr,
+    Concat,
+    Func,
     Hi,
+    Length,
     Lo,
     Odd,
     Ord,
+    Peek,
     Pred,
     SizeOf,
     Succ,
+    User,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Procedure {
     /// One whose only argument is a file.
     File(FileOperation),
+    Library(&'static Intrinsic),
     Break,
+    /// Does nothing where there is no debugger.
+    Breakpoint,
     Continue,
     Dec,
     Dispose,
@@ -33,9 +44,14 @@ pub enum Procedure {
     Inc,
     New,
     Pack,
+    Poke,
+    Position,
     Read,
     ReadLine,
+    Str,
+    Subr,
     Unpack,
+    Val,
     Write,
     WriteLine,
 }
@@ -47,6 +63,20 @@ const fn standard(function: StandardFunction) -> Symbol {
 const fn file(operation: FileOperation) -> Symbol {
     Symbol::Procedure(Procedure::File(operation))
 }
+
+/// A routine of the run-time library, with its parameters and any result.
+macro_rules! library {
+    ($routine:literal($($parameter:expr),*)) => {
+        Symbol::Procedure(Procedure::Library(&Intrinsic { routine: $routine, parameters: &[$($parameter),*], result: Outcome::Nothing }))
+    };
+    ($routine:literal($($parameter:expr),*) -> $result:expr) => {
+        Symbol::Function(Function::Library(&Intrinsic { routine: $routine, parameters: &[$($parameter),*], result: $result }))
+    };
+}
+
+const INTEGER: Parameter = Parameter::Value(TypeId::SMALLINT);
+const STRING: Parameter = Parameter::String;
+const BYTE_RESULT: Outcome = Outcome::Value(TypeId::BYTE);
 
 type Table = &'static [(&'static str, Symbol)];
 
@@ -115,11 +145,79 @@ const EXTENSIONS: &[(Extension, Table)] = &[
         Extension::SystemRoutines,
         &[
             ("dec", Symbol::Procedure(Procedure::Dec)),
-            ("halt", Symbol::Procedure(Procedure::Halt)),
+            (
+                "fillchar",
+                library!("machine.fill"(Parameter::Target, Parameter::Size, Parameter::Byte)),
+            ),
             ("hi", Symbol::Function(Function::Hi)),
             ("inc", Symbol::Procedure(Procedure::Inc)),
             ("lo", Symbol::Function(Function::Lo)),
+            (
+                "move",
+                library!("machine.move"(Parameter::Source, Parameter::Target, Parameter::Size)),
+            ),
             ("sizeof", Symbol::Function(Function::SizeOf)),
+        ],
+    ),
+    (Extension::Halt, &[("halt", Symbol::Procedure(Procedure::Halt))]),
+    (
+        Extension::StringRoutines,
+        &[
+            ("concat", Symbol::Function(Function::Concat)),
+            ("copy", library!("strings.copy"(STRING, INTEGER, INTEGER) -> Outcome::Substring)),
+            ("delete", library!("strings.delete"(Parameter::StringVariable, INTEGER, INTEGER))),
+            ("insert", library!("strings.insert"(STRING, Parameter::StringVariable, INTEGER))),
+            ("length", Symbol::Function(Function::Length)),
+        ],
+    ),
+    (
+        Extension::PatternFirst,
+        &[("pos", library!("strings.position"(STRING, STRING) -> BYTE_RESULT))],
+    ),
+    (Extension::PatternLast, &[("pos", library!("motorola.find"(STRING, STRING) -> BYTE_RESULT))]),
+    (
+        Extension::StringConversions,
+        &[
+            ("str", Symbol::Procedure(Procedure::Str)),
+            (
+                "upcase",
+                library!("strings.upcase"(Parameter::Value(TypeId::CHAR)) -> Outcome::Value(TypeId::CHAR)),
+            ),
+            ("val", Symbol::Procedure(Procedure::Val)),
+        ],
+    ),
+    (
+        Extension::NamedFiles,
+        &[
+            ("assign", library!("naming.assign"(Parameter::File, STRING))),
+            ("close", library!("naming.close"(Parameter::File))),
+            ("ioresult", library!("naming.ioresult"() -> BYTE_RESULT)),
+            ("paramcount", library!("platform.argumentcount"() -> BYTE_RESULT)),
+            ("paramstr", library!("naming.argument"(INTEGER) -> Outcome::String)),
+        ],
+    ),
+    (
+        Extension::Positions,
+        &[(
+            "position",
+            library!("motorola.position"(Parameter::Components) -> Outcome::Value(TypeId::SMALLINT)),
+        )],
+    ),
+    (Extension::RandomFiles, &[("position", Symbol::Procedure(Procedure::Position))]),
+    (
+        Extension::MemoryAccess,
+        &[
+            ("peek", Symbol::Function(Function::Peek)),
+            ("poke", Symbol::Procedure(Procedure::Poke)),
+            ("user", Symbol::Function(Function::User)),
+        ],
+    ),
+    (
+        Extension::MachineCalls,
+        &[
+            ("break", Symbol::Procedure(Procedure::Breakpoint)),
+            ("func", Symbol::Function(Function::Func)),
+            ("subr", Symbol::Procedure(Procedure::Subr)),
         ],
     ),
 ];
@@ -127,10 +225,15 @@ const EXTENSIONS: &[(Extension, Table)] = &[
 pub const CONSOLE: [(&str, VariableId); 2] =
     [("input", VariableId::INPUT), ("output", VariableId::OUTPUT)];
 
-/// The extension that would declare a name.
+/// The length of an `alfa`.
+const ALFA_LENGTH: usize = 6;
+
+/// The extension of the default dialect that would declare a name.
 pub fn extension_with(name: &str) -> Option<Extension> {
     let declares = |table: Table| table.iter().any(|(known, _)| *known == name);
-    EXTENSIONS.iter().find(|(_, table)| declares(table)).map(|&(extension, _)| extension)
+    let mut tables = EXTENSIONS.iter().filter(|(extension, _)| Dialect::ALL[0].has(*extension));
+    let found = tables.find(|(_, table)| declares(table)).map(|&(extension, _)| extension);
+    found.or((name == "string").then_some(Extension::Strings))
 }
 
 impl Checker<'_> {
@@ -146,6 +249,13 @@ impl Checker<'_> {
         for (_, table) in EXTENSIONS.iter().filter(|(extension, _)| self.has(*extension)) {
             symbols.extend_from_slice(table);
         }
+        if self.has(Extension::Strings) {
+            symbols.push(("string", Symbol::Type(self.varying_type(u8::MAX))));
+        }
+        if self.has(Extension::ByteAndAlfa) {
+            symbols.push(("alfa", Symbol::Type(self.string_type(ALFA_LENGTH))));
+            symbols.push(("byte", Symbol::Type(TypeId::BYTE)));
+        }
         if self.has(Extension::ImplicitFiles) {
             symbols.extend(CONSOLE.map(|(name, file)| (name, Symbol::Variable(file))));
         }
@@ -155,7 +265,7 @@ impl Checker<'_> {
         }
         let bind = |(name, symbol)| {
             let binding = Binding { symbol, declared: None, last_use: None, needs_use: false };
-            (self.environment.names.intern(name), binding)
+            (self.environment.names.intern(self.options.dialect.significant(name)), binding)
         };
         symbols.into_iter().map(bind).collect()
     }

@@ -1,9 +1,10 @@
 //! Record types: their fields, variants and layout.
 
 use super::Checker;
+use super::library::{library, number};
 use super::scope::{Bindings, Region, Symbol, suggestion};
 use crate::Span;
-use crate::dialect::Extension;
+use crate::dialect::{Extension, Restriction};
 use crate::names::Name;
 use crate::syntax::{self, Identifier};
 use crate::tree::*;
@@ -67,6 +68,9 @@ impl Checker<'_> {
         let field =
             self.tree.add(Field { name: text, ty, offset, variant: layout.variant, is_tag: false });
         layout.fields.push(field);
+        if let Some(Symbol::Variable(_)) = self.peek(name) {
+            self.report.restrict(Restriction::FieldsLikeVariables, name.span);
+        }
         if let Some((_, first)) = layout.names.insert(name.name, (field, name.span)) {
             self.tree[field].ty = TypeId::ERROR;
             self.report_duplicate(name, Some(first));
@@ -120,6 +124,47 @@ impl Checker<'_> {
             let message =
                 format!("every value of {} needs a variant", self.quote(part.tag_type.span));
             self.report.error(part.tag_type.span, message);
+        }
+    }
+
+    pub(super) fn can_compare_records(&self, a: TypeId, b: TypeId) -> bool {
+        let is_record = matches!(self.tree[a].kind, TypeKind::Record { .. });
+        a == b && is_record && !self.tree[a].contains_file && self.has(Extension::ComparedRecords)
+    }
+
+    /// Compares two records byte by byte, but for any gaps between their fields.
+    pub(super) fn compare_records(
+        &mut self,
+        relation: Relation,
+        (left, right): (Expression, Expression),
+        span: Span,
+    ) -> Option<Expression> {
+        let mut mask = vec![0; self.tree[left.ty].size as usize];
+        self.mark_fields(&mut mask, left.ty);
+        if !mask.contains(&0) {
+            return self.comparison(relation, (left, right), span);
+        }
+        let size = number(mask.len() as i64, self.address_type(), span);
+        let operands = [left, right, self.bytes_constant(&mask, span), size].map(Operand::Value);
+        let same = library("machine.same", operands).giving(TypeId::BOOLEAN, span);
+        self.comparison(relation, (same, super::operators::boolean(true, span)), span)
+    }
+
+    /// Sets each byte of `mask` that a value of the type occupies.
+    fn mark_fields(&self, mask: &mut [u8], ty: TypeId) {
+        let Type { kind, size, .. } = &self.tree[ty];
+        let mask = &mut mask[..*size as usize];
+        match kind {
+            TypeKind::Record { fields } => {
+                for field in fields.iter().map(|&field| &self.tree[field]) {
+                    self.mark_fields(&mut mask[field.offset as usize..], field.ty);
+                }
+            }
+            &TypeKind::Array { element, .. } => {
+                let elements = mask.chunks_mut(self.tree[element].size.max(1) as usize);
+                elements.for_each(|mask| self.mark_fields(mask, element));
+            }
+            _ => mask.fill(1),
         }
     }
 

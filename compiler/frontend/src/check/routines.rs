@@ -84,7 +84,11 @@ impl Checker<'_> {
         self.blocks.last_mut()?.forward.remove_entry(&routine)
     }
 
+    /// Where there are subprograms, an outermost block that is missing is one of theirs.
     pub(super) fn report_missing_blocks(&mut self) {
+        if self.is_shared() {
+            return;
+        }
         let forward = self.blocks.last().into_iter().flat_map(|block| block.forward.keys());
         let mut spans: Vec<_> = forward.map(|&routine| self.tree[routine].span).collect();
         spans.sort();
@@ -98,6 +102,9 @@ impl Checker<'_> {
 
     fn declare_routine(&mut self, heading: &Heading) -> (RoutineId, Bindings) {
         let routine = self.new_routine(heading.name, self.symbol_for(heading.name));
+        if self.is_shared() {
+            self.share_routine(routine);
+        }
         self.routines.push(routine);
         self.declare(heading.name, Symbol::Routine(Callee::Routine(routine)));
         let Formals { sections, signature, bindings } = self.formals(heading);
@@ -233,8 +240,26 @@ impl Checker<'_> {
         let ty = self.tree.add_type(TypeKind::Routine(signature), false);
         let parameter = self.new_variable(heading.name, ty, Storage::Local);
         self.environment.sections.insert(Callee::Parameter(parameter), sections);
+        if heading.parameters.is_empty() && self.has(Extension::OpenRoutineParameters) {
+            self.environment.open_routines.insert(parameter);
+        }
         self.declare(heading.name, Symbol::Routine(Callee::Parameter(parameter)));
         parameter
+    }
+
+    /// Gives a routine parameter that was declared without a list the parameters of its first use.
+    pub(super) fn close_routine(
+        &mut self,
+        parameter: VariableId,
+        sections: Rc<[Section]>,
+        parameters: Vec<VariableId>,
+    ) {
+        self.environment.open_routines.remove(&parameter);
+        self.environment.sections.insert(Callee::Parameter(parameter), sections);
+        let ty = self.tree[parameter].ty;
+        if let TypeKind::Routine(signature) = &mut self.tree[ty].kind {
+            signature.parameters = parameters;
+        }
     }
 
     fn parameter_type(&mut self, denoter: &ParameterType, bounds: &mut Vec<VariableId>) -> TypeId {
@@ -261,6 +286,9 @@ impl Checker<'_> {
     /// Whether one routine can be passed for the other.
     pub(super) fn congruent(&self, a: Callee, b: Callee) -> bool {
         let (left, right) = (&self.environment.sections[&a], &self.environment.sections[&b]);
+        if self.has(Extension::OpenRoutineParameters) {
+            return self.alike(a, b);
+        }
         let matches = |(a, b): (&Section, &Section)| {
             a.mode == b.mode
                 && a.parameters.len() == b.parameters.len()
@@ -269,6 +297,21 @@ impl Checker<'_> {
         self.same_result(self.tree.signature(a).result, self.tree.signature(b).result)
             && left.len() == right.len()
             && left.iter().zip(right.iter()).all(matches)
+    }
+
+    /// Whether two routines take the same arguments, however their parameters are grouped.
+    fn alike(&self, a: Callee, b: Callee) -> bool {
+        let (left, right) = (self.tree.signature(a), self.tree.signature(b));
+        let matches = |(&a, &b): (&VariableId, &VariableId)| {
+            let is_routine =
+                |it: VariableId| matches!(self.tree[self.tree[it].ty].kind, TypeKind::Routine(_));
+            self.tree[a].storage == self.tree[b].storage
+                && is_routine(a) == is_routine(b)
+                && self.equivalent(a, b)
+        };
+        self.same_result(left.result, right.result)
+            && left.parameters.len() == right.parameters.len()
+            && left.parameters.iter().zip(&right.parameters).all(matches)
     }
 
     fn same_result(&self, a: Option<TypeId>, b: Option<TypeId>) -> bool {

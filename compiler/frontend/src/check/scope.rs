@@ -108,7 +108,7 @@ impl Checker<'_> {
     pub(super) fn declare(&mut self, name: Identifier, symbol: Symbol) {
         let depth = self.scopes.stack.len() - 1;
         let needs_use = matches!(self.scopes.stack[depth].region, Region::Block);
-        self.declare_at(depth, name, symbol, needs_use && !self.in_interface);
+        self.declare_at(depth, name, symbol, needs_use && !self.in_interface && !self.is_shared());
     }
 
     /// Declares a value of an enumerated type, which belongs to the block even inside a record.
@@ -119,6 +119,10 @@ impl Checker<'_> {
     }
 
     fn declare_at(&mut self, depth: usize, name: Identifier, symbol: Symbol, needs_use: bool) {
+        let text = self.environment.names.text(name.name);
+        if self.report.enforced().is_some_and(|original| original.reserved.contains(&text)) {
+            self.report.refuse_strictly(&format!("declaring `{text}`"), name.span);
+        }
         if let Some(earlier) = self.scopes.stack[depth].bindings.get_mut(&name.name) {
             // Its uses may mean either declaration.
             earlier.symbol = Symbol::Error;
@@ -165,8 +169,21 @@ impl Checker<'_> {
         })
     }
 
+    /// The parts of what was taken for `unit.name`, if a declaration hides the unit's name.
+    pub(super) fn hidden_qualifier(&self, name: Identifier) -> Option<[Identifier; 2]> {
+        let (first, last) = self.text(name.name).split_once('.')?;
+        let Span { start, end } = name.span;
+        let part = |text, start, end| {
+            Some(Identifier { name: self.environment.names.get(text)?, span: Span { start, end } })
+        };
+        let first = part(first, start, start + first.len() as u32)?;
+        let last = part(last, end - last.len() as u32, end)?;
+        self.find(first.name).filter(|&(depth, _)| depth > 0).map(|_| [first, last])
+    }
+
     /// What a name means, without counting that as a use of it.
     pub(super) fn peek(&self, name: Identifier) -> Option<Symbol> {
+        let name = self.hidden_qualifier(name).map_or(name, |[record, _]| record);
         self.find(name.name).map(|(_, symbol)| symbol)
     }
 
@@ -175,6 +192,12 @@ impl Checker<'_> {
             self.report_undeclared(name);
             return Symbol::Error;
         };
+        let (dialect, text) = (self.options.dialect, self.environment.names.text(name.name));
+        let mut lacking =
+            self.report.enforced().into_iter().flat_map(|original| original.undeclared);
+        if let Some(word) = lacking.find(|word| depth == 0 && dialect.significant(word) == text) {
+            self.report.refuse_strictly(&format!("`{word}`"), name.span);
+        }
         if let Some(binding) = self.scopes.stack[depth].bindings.get_mut(&name.name) {
             binding.last_use = Some((self.scopes.clock, name.span));
             self.scopes.clock += 1;

@@ -15,20 +15,29 @@ impl Checker<'_> {
         arguments: &[syntax::Argument],
         span: Span,
     ) -> Option<Expression> {
-        if let Function::Standard(test @ (StandardFunction::Eof | StandardFunction::Eoln)) =
-            function
-        {
-            let file = self.only_file(
-                name,
-                arguments,
-                Some(VariableId::INPUT),
-                test == StandardFunction::Eoln,
-            )?;
-            return Some(file.applied(test, TypeId::BOOLEAN, span));
-        }
-        let written = self.arguments(name, arguments, 1..=1)?[0];
+        let written = match function {
+            Function::Standard(test @ (StandardFunction::Eof | StandardFunction::Eoln)) => {
+                let needs_text = test == StandardFunction::Eoln;
+                let file = self.only_file(name, arguments, Some(VariableId::INPUT), needs_text)?;
+                return Some(file.applied(test, TypeId::BOOLEAN, span));
+            }
+            Function::Library(intrinsic) => {
+                return self.intrinsic_function(name, intrinsic, arguments, span);
+            }
+            Function::Concat => return self.concat(name, arguments, span),
+            Function::User => return self.user(name, arguments, span),
+            Function::Func => {
+                return Some(self.machine_call(name, arguments, true)?.giving(TypeId::CHAR, span));
+            }
+            _ => self.arguments(name, arguments, 1..=1)?[0],
+        };
         let value = match function {
+            Function::Library(_) | Function::Concat | Function::User | Function::Func => {
+                unreachable!("these have returned")
+            }
             Function::SizeOf => self.size_of(written),
+            Function::Length => self.length(written),
+            Function::Peek => self.memory_byte(written),
             Function::Standard(function) => self.arithmetic_function(function, written),
             Function::Ord => {
                 let value = self.ordinal_expression(written);

@@ -27,20 +27,24 @@ impl Checker<'_> {
             Procedure::Dec => {
                 return self.increment(name, arguments, BinaryOperator::Subtract, span);
             }
-            Procedure::Break => return self.loop_exit(name, arguments, StatementKind::Break),
+            Procedure::Break => return self.loop_exit(name, arguments, StatementKind::Break(0)),
             Procedure::Continue => return self.loop_exit(name, arguments, StatementKind::Continue),
             Procedure::Exit => {
                 return self.arguments(name, arguments, 0..=0).map(|_| StatementKind::Exit);
             }
-            Procedure::File(operation) => {
-                let is_page = operation == FileOperation::Page;
-                let file = self.only_file(
-                    name,
-                    arguments,
-                    is_page.then_some(VariableId::OUTPUT),
-                    is_page,
-                )?;
-                StandardProcedure::File { operation, file }
+            Procedure::File(operation) => return self.file_procedure(name, operation, arguments),
+            Procedure::Position => return self.position(name, arguments),
+            Procedure::Poke => return self.poke(name, arguments),
+            Procedure::Str => return self.str(name, arguments),
+            Procedure::Val => return self.val(name, arguments, span),
+            Procedure::Breakpoint => {
+                return self.arguments(name, arguments, 0..=0).map(|_| super::NOTHING);
+            }
+            Procedure::Subr => {
+                StandardProcedure::Library(self.machine_call(name, arguments, false)?)
+            }
+            Procedure::Library(intrinsic) => {
+                StandardProcedure::Library(self.intrinsic_call(name, intrinsic, arguments)?)
             }
             Procedure::New | Procedure::Dispose => {
                 self.allocation(name, arguments, procedure == Procedure::New)?

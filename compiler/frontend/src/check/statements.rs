@@ -27,6 +27,7 @@ impl Checker<'_> {
             Syntax::With { record, body } => self.with_statement(record, body),
             Syntax::Labelled { label, statement } => self.labelled_statement(*label, statement),
             Syntax::Goto(label) => self.goto(*label),
+            Syntax::Exit(label) => self.exit(*label, statement.span),
         };
         self.checks = outer;
         Statement { kind, span: statement.span, checks: statement.checks }
@@ -59,9 +60,16 @@ impl Checker<'_> {
         self.missing_statements |= matches!(target.kind, ExpressionKind::Constant(_));
         self.note_threat(&target);
         let reads = self.usage.reads();
-        let value = self.expression_for(value, target.ty);
+        let value = self.expression(value);
         self.note_assignment(&target, reads);
-        StatementKind::Assign { target, value }
+        self.assign(target, value)
+    }
+
+    pub(super) fn assign(&mut self, target: Expression, value: Expression) -> StatementKind {
+        if self.is_varying(target.ty) && self.is_text(value.ty) {
+            return self.assign_string(target, value);
+        }
+        StatementKind::Assign { value: self.assignable(value, target.ty), target }
     }
 
     fn procedure_call(

@@ -31,7 +31,8 @@ struct Candidate {
 pub struct Control {
     variable: VariableId,
     span: Span,
-    earlier_calls: usize,
+    /// None if the variable is not the block's own, so that its changes are not tracked.
+    earlier_calls: Option<usize>,
 }
 
 impl Checker<'_> {
@@ -84,9 +85,18 @@ impl Checker<'_> {
         {
             Some(Candidate { controls: controls @ None, .. }) => {
                 *controls = Some(span);
-                return Some(Control { variable, span, earlier_calls: self.threats.calls.len() });
+                return Some(Control {
+                    variable,
+                    span,
+                    earlier_calls: Some(self.threats.calls.len()),
+                });
             }
             Some(_) => self.threaten(variable, span),
+            None if self.options.dialect.has(Extension::AnyControlVariable) => {
+                self.threaten(variable, span);
+                self.note_reference(variable);
+                return Some(Control { variable, span, earlier_calls: None });
+            }
             None => {
                 let message = format!(
                     "{} must be an ordinary variable of this block to control a `for` statement",
@@ -99,15 +109,15 @@ impl Checker<'_> {
     }
 
     pub(super) fn leave_for(&mut self, control: Control) {
+        let Some(earlier_calls) = control.earlier_calls else { return };
         let is_relaxed = self.has(Extension::RelaxedRules);
         let Threats { candidates, calls, callers } = &mut self.threats;
         let Some(candidate) = candidates.get_mut(&control.variable) else { return };
         candidate.controls = None;
         let (culprit, change) = if is_relaxed && !candidate.changers.is_empty() {
             candidate.add_callers(callers);
-            let called = calls[control.earlier_calls..]
-                .iter()
-                .find_map(|callee| candidate.changers.get(callee));
+            let called =
+                calls[earlier_calls..].iter().find_map(|callee| candidate.changers.get(callee));
             ("a routine that the statement calls", called.copied())
         } else {
             ("a routine of this block", std::mem::take(&mut candidate.changers).into_values().min())

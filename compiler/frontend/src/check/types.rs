@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::scope::Symbol;
+use crate::dialect::Extension;
 use crate::syntax::{self, Identifier};
 use crate::tree::*;
 use crate::{Span, limits};
@@ -18,9 +19,13 @@ impl Checker<'_> {
             syntax::TypeKind::Pointer(target) => self.pointer(*target),
             syntax::TypeKind::Array { indices, element } => self.array(indices, element, denoter),
             syntax::TypeKind::Record(fields) => self.record(fields, denoter),
+            syntax::TypeKind::String(name, capacity) => {
+                self.sized_string(*name, capacity).unwrap_or(TypeId::ERROR)
+            }
             syntax::TypeKind::Set(element) => self.set(element, *packed),
             syntax::TypeKind::File(element) => match self.type_denoter(element) {
                 TypeId::ERROR => TypeId::ERROR,
+                TypeId::CHAR if self.has(Extension::CharFilesAreText) => TypeId::TEXT,
                 ty if self.tree[ty].contains_file => {
                     self.fail(element.span, "the components of a file cannot contain files").ty
                 }
@@ -53,11 +58,12 @@ impl Checker<'_> {
     }
 
     fn enumeration(&mut self, names: &[Identifier]) -> TypeId {
-        let bounds = Bounds::new(0, names.len() as i64 - 1);
+        let first = self.options.dialect.first_ordinal;
+        let bounds = Bounds::new(first, first + names.len() as i64 - 1);
         let ty = self.ordinal_type(OrdinalClass::Integer, bounds);
         self.tree[ty].kind = TypeKind::Ordinal { class: OrdinalClass::Enumeration(ty), bounds };
-        self.environment.first_values.insert(ty, names[0].span);
-        for (value, &name) in (0..).zip(names) {
+        self.environment.enumerations.insert(ty, names.iter().map(|name| name.span).collect());
+        for (value, &name) in (first..).zip(names) {
             self.declare_in_block(name, Symbol::Constant(Constant::Ordinal(value), ty));
         }
         ty
@@ -108,6 +114,14 @@ impl Checker<'_> {
         match self.tree.bounds(element) {
             None => TypeId::ERROR,
             Some(bounds) if super::sets::MEMBERS.covers(bounds) => {
+                if let Some(most) = self.report.enforced().and_then(|original| original.set_members)
+                    && bounds.count() > most
+                {
+                    self.report.refuse_strictly(
+                        &format!("a set of more than {most} members"),
+                        denoter.span,
+                    );
+                }
                 self.tree.add_type(TypeKind::Set { element }, packed)
             }
             Some(_) => {
@@ -197,14 +211,16 @@ impl Checker<'_> {
     }
 
     /// The length of a string type: a packed array of two or more chars indexed from 1, or the
-    /// type of the empty string.
+    /// type of the empty string. Some dialects count any array of chars.
     pub(super) fn string_length(&self, ty: TypeId) -> Option<u64> {
         let TypeKind::Array { index, element: TypeId::CHAR } = self.tree[ty].kind else {
             return None;
         };
         let bounds = self.ordinal_bounds(index);
-        let is_string =
-            self.tree[ty].packed && self.is_integer(index) && bounds.low == 1 && bounds.high != 1;
+        let is_standard = self.tree[ty].packed && self.is_integer(index) && bounds.low == 1;
+        let is_plain = self.tree[ty].role == Role::Plain;
+        let is_string = (is_standard || (is_plain && self.has(Extension::UnpackedStrings)))
+            && bounds.count() != 1;
         is_string.then(|| bounds.count())
     }
 

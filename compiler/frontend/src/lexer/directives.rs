@@ -1,7 +1,7 @@
 //! Compiler directives: conditional compilation, included files and check switches.
 
-use super::{Lexer, Stop};
-use crate::{Span, limits};
+use super::{Lexeme, Lexer, Stop};
+use crate::{Dialect, Input, Span, limits};
 
 /// An `{$IFDEF}` or `{$IFNDEF}` whose `{$ENDIF}` is still to come.
 pub struct Conditional {
@@ -53,11 +53,32 @@ impl Lexer<'_, '_> {
                 self.defines.remove(&symbol);
             }
             "i" | "include" if !rest.starts_with(['+', '-']) => {
-                self.include(rest.trim().trim_matches('\''), span, file)?;
+                let input = self.fetch(rest, span, file)?;
+                self.include_depth += 1;
+                self.file(&input)?;
+                self.include_depth -= 1;
+            }
+            "binary" => {
+                let Input { bytes, .. } = self.fetch(rest, span, file)?;
+                self.source_bytes += bytes.len();
+                if self.source_bytes > limits::SOURCE_BYTES {
+                    return Err(self.stop(span, "this file makes the source larger than its limit"));
+                }
+                self.token(Lexeme::String(bytes), span);
             }
             _ => text.split(',').for_each(|switch| self.switch(switch.trim(), span)),
         }
         Ok(())
+    }
+
+    /// `{$dialect NAME}` is obeyed before the first token is read, so here it can only be wrong.
+    pub(super) fn confirm_dialect(&mut self, name: &str, span: Span) -> Result<(), Stop> {
+        let names: Vec<_> = Dialect::ALL.iter().map(|dialect| dialect.name).collect();
+        match Dialect::named(name) {
+            Some(dialect) if dialect.name == self.options.dialect.name => Ok(()),
+            Some(_) => Err(self.stop(span, "the dialect must be chosen once, before the heading")),
+            None => Err(self.stop(span, format!("the dialects are {}", names.join(", ")))),
+        }
     }
 
     fn symbol(&mut self, text: &str, span: Span) -> Result<String, Stop> {
@@ -71,13 +92,15 @@ impl Lexer<'_, '_> {
         match text.as_bytes() {
             [b'R' | b'r', sign @ (b'+' | b'-')] => self.checks.range = *sign == b'+',
             [b'Q' | b'q', sign @ (b'+' | b'-')] => self.checks.overflow = *sign == b'+',
+            [b'I' | b'i', sign @ (b'+' | b'-')] => self.checks.files = *sign == b'+',
             _ => {
                 self.report.warning(span, "this directive is unknown, and is ignored");
             }
         }
     }
 
-    fn include(&mut self, name: &str, span: Span, from: &str) -> Result<(), Stop> {
+    fn fetch(&mut self, name: &str, span: Span, from: &str) -> Result<Input, Stop> {
+        let name = name.trim().trim_matches('\'');
         if self.include_depth == limits::INCLUDE_DEPTH {
             let limit = limits::INCLUDE_DEPTH;
             return Err(
@@ -93,9 +116,6 @@ impl Lexer<'_, '_> {
         let input = (self.includes)(name, from)
             .map_err(|reason| self.stop(span, format!("cannot include `{name}`: {reason}")))?;
         self.include_count += 1;
-        self.include_depth += 1;
-        self.file(&input)?;
-        self.include_depth -= 1;
-        Ok(())
+        Ok(input)
     }
 }

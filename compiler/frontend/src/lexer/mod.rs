@@ -3,9 +3,11 @@
 mod directives;
 mod scanner;
 mod token;
+mod unreserved;
 
 pub use token::{Kind, Token, Tokens};
 
+use crate::dialect::Extension;
 use crate::names::Names;
 use crate::report::Report;
 use crate::tree::Checks;
@@ -30,7 +32,7 @@ pub fn tokenise(
         names,
         report,
         tokens: Tokens::default(),
-        checks: Checks { range: on, overflow: on, other: on },
+        checks: Checks::all(on),
         defines: options.defines.iter().map(|symbol| symbol.to_ascii_lowercase()).collect(),
         conditionals: Vec::new(),
         include_depth: 0,
@@ -38,6 +40,7 @@ pub fn tokenise(
         source_bytes: 0,
     };
     let _ = lexer.file(input);
+    lexer.free_unreserved_words();
     // An error at the end of the file is best shown at the last thing in it.
     let last = lexer.tokens.list.last().map(|token| token.span);
     let span = last.unwrap_or_else(|| lexer.sources.start_of_last_file());
@@ -78,17 +81,21 @@ impl Lexer<'_, '_> {
         let outer_conditionals = self.conditionals.len();
         while let Some((lexeme, span)) = scanner.next() {
             let extension = scanner.take_extension();
+            if let Some(restriction) = scanner.take_restriction() {
+                self.report.restrict(restriction, span);
+            }
             match lexeme {
                 Lexeme::Directive(text) => self.directive(text, span, &input.name)?,
                 Lexeme::Unclosed => return Err(self.stop(span, "this comment is never closed")),
                 _ if self.is_skipping() => {}
+                Lexeme::Dialect(name) => self.confirm_dialect(name, span)?,
                 Lexeme::Comment if extension.is_none() => {}
                 _ if self.is_past_the_end() && !matches!(lexeme, Lexeme::Comment) => {
                     self.report.breach(span, "there is text after the final `end.`");
                     return Err(Stop);
                 }
                 _ => {
-                    if let Some(extension) = extension {
+                    if let Some(extension) = extension.filter(|_| !self.is_at_address()) {
                         self.report.require(extension, span);
                     }
                     self.token(lexeme, span);
@@ -117,7 +124,9 @@ impl Lexer<'_, '_> {
                 self.report.error(span, message);
                 Kind::Invalid
             }
-            Lexeme::Comment | Lexeme::Directive(_) | Lexeme::Unclosed => return,
+            Lexeme::Comment | Lexeme::Directive(_) | Lexeme::Dialect(_) | Lexeme::Unclosed => {
+                return;
+            }
         };
         self.push(kind, span);
     }
@@ -130,9 +139,23 @@ impl Lexer<'_, '_> {
             text = &lowered;
         }
         Kind::reserved_word(text).unwrap_or_else(|| {
-            let significant = self.options.dialect.significant_characters.unwrap_or(usize::MAX);
-            Kind::Identifier(self.names.intern(&text[..text.len().min(significant)]))
+            Kind::Identifier(self.names.intern(self.options.dialect.significant(text)))
         })
+    }
+
+    /// Whether the next token is a variable's address, which is hexadecimal in a dialect whose
+    /// other numbers are not.
+    fn is_at_address(&self) -> bool {
+        self.options.dialect.has(Extension::AddressedVariables)
+            && matches!(
+                self.tokens.list[..],
+                [
+                    ..,
+                    Token { kind: Kind::Var | Kind::Comma | Kind::Semicolon, .. },
+                    _,
+                    Token { kind: Kind::Equal, .. }
+                ]
+            )
     }
 
     fn is_past_the_end(&self) -> bool {

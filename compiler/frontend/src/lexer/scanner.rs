@@ -1,9 +1,9 @@
 //! Recognises the lexemes of one file, without acting on any of them.
 
 use super::Kind;
-use crate::dialect::{Comments, Extension};
+use crate::dialect::{Comments, Extension, Restriction};
 use crate::limits::IDENTIFIER_LENGTH;
-use crate::{Dialect, Span};
+use crate::{Dialect, Span, detect};
 
 const TYPOGRAPHIC_QUOTES: [char; 8] = ['‘', '’', '‚', '“', '”', '„', '´', '`'];
 /// What Windows-1252's curly quotes become when they are read as Latin-1.
@@ -16,6 +16,8 @@ pub enum Lexeme<'a> {
     Comment,
     /// What follows the `$`.
     Directive(&'a str),
+    /// The name in `{$dialect NAME}`, which has been obeyed if it could be.
+    Dialect(&'a str),
     /// The opener of a comment that has no closer.
     Unclosed,
     Invalid(String),
@@ -28,16 +30,22 @@ pub struct Scanner<'a> {
     base: u32,
     dialect: &'static Dialect,
     extension: Option<Extension>,
+    restriction: Option<Restriction>,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str, base: u32, dialect: &'static Dialect) -> Scanner<'a> {
-        Scanner { text, position: 0, base, dialect, extension: None }
+        Scanner { text, position: 0, base, dialect, extension: None, restriction: None }
     }
 
     /// The extension that the last lexeme relies on.
     pub fn take_extension(&mut self) -> Option<Extension> {
         self.extension.take()
+    }
+
+    /// The restriction that the last lexeme would break.
+    pub fn take_restriction(&mut self) -> Option<Restriction> {
+        self.restriction.take()
     }
 
     pub fn next(&mut self) -> Option<(Lexeme<'a>, Span)> {
@@ -47,9 +55,12 @@ impl<'a> Scanner<'a> {
             [] => return None,
             [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => self.word(),
             [b'0'..=b'9', ..] => self.number(),
-            [b'$', ..] => self.based_number(16),
-            [b'%', b'0'..=b'9', ..] => self.based_number(2),
-            [b'\'', ..] | [b'#', b'0'..=b'9' | b'$', ..] => self.string(),
+            [b'$', ..] => self.based_number(16, Extension::HexadecimalNumbers),
+            [b'%', b'0'..=b'9', ..] => self.based_number(2, Extension::BinaryNumbers),
+            [b'#', b'0'..=b'9' | b'$', ..] => self.string('\''),
+            &[quote, ..] if self.dialect.quotes.as_bytes().contains(&quote) => {
+                self.string(quote.into())
+            }
             [b'{', ..] => self.comment("{", "}"),
             [b'(', b'*', ..] => self.comment("(*", "*)"),
             [b'/', b'/', ..] => {
@@ -101,6 +112,9 @@ impl<'a> Scanner<'a> {
         if word.contains('_') {
             self.extension = Some(Extension::Underscores);
         }
+        if word.bytes().any(|byte| byte.is_ascii_lowercase()) {
+            self.restriction = Some(Restriction::LowerCase);
+        }
         Lexeme::Word(word)
     }
 
@@ -108,12 +122,22 @@ impl<'a> Scanner<'a> {
         self.position += opener.len();
         let rest = self.rest();
         let either = self.dialect.comments == Comments::EitherCloser;
-        let end = rest.match_indices(['}', '*']).find_map(|(offset, _)| {
+        let mut depth = 0u32;
+        let end = rest.match_indices(['{', '}', '(', '*']).find_map(|(offset, _)| {
+            let nests = self.dialect.comments == Comments::Nesting;
+            depth += u32::from(nests && rest[offset..].starts_with(opener));
             let found = ["}", "*)"].into_iter().find(|end| rest[offset..].starts_with(end))?;
-            (either || found == closer).then_some((offset, found.len()))
+            let closes = either || found == closer;
+            let is_last = closes && depth == 0;
+            depth = depth.saturating_sub(closes.into());
+            is_last.then_some((offset, found.len()))
         });
         let Some((length, closer_length)) = end else { return Lexeme::Unclosed };
         self.position += length + closer_length;
+        if let Some(name) = detect::directive(&rest[..length]) {
+            return Lexeme::Dialect(name);
+        }
+        self.restriction = (opener == "{").then_some(Restriction::Braces);
         match rest[..length].strip_prefix('$') {
             Some(text) if self.dialect.has(Extension::Directives) => Lexeme::Directive(text),
             _ => Lexeme::Comment,
@@ -128,7 +152,7 @@ impl<'a> Scanner<'a> {
         let start = self.position;
         let whole = self.digits();
         if self.rest().starts_with('#') {
-            return self.based_number(whole.parse().unwrap_or(0));
+            return self.based_number(whole.parse().unwrap_or(0), Extension::RadixNumbers);
         }
         if let [b'.', b'0'..=b'9', ..] = self.rest().as_bytes() {
             self.position += 1;
@@ -150,8 +174,8 @@ impl<'a> Scanner<'a> {
     }
 
     /// Scans the `$`, `%` or `#` and the digits after it.
-    fn based_number(&mut self, base: u32) -> Lexeme<'a> {
-        self.extension = Some(Extension::BasedNumbers);
+    fn based_number(&mut self, base: u32, form: Extension) -> Lexeme<'a> {
+        self.extension = Some(form);
         self.position += 1;
         let digits = self.take_while(|c| c.is_ascii_alphanumeric());
         if !(2..=36).contains(&base) {
@@ -164,13 +188,14 @@ impl<'a> Scanner<'a> {
     }
 
     /// Scans adjoining quoted strings and `#` codes.
-    fn string(&mut self) -> Lexeme<'a> {
+    fn string(&mut self, quote: char) -> Lexeme<'a> {
+        self.restriction = (quote == '\'').then_some(Restriction::Apostrophes);
         let mut bytes = Vec::new();
         loop {
-            if self.eat('\'') {
-                let text = self.take_while(|c| c != '\'' && c != '\n');
+            if self.eat(quote) {
+                let text = self.take_while(|c| c != quote && c != '\n');
                 bytes.extend(text.as_bytes());
-                if !self.eat('\'') {
+                if !self.eat(quote) {
                     return Lexeme::Invalid(
                         match text.chars().find(|&c| is_typographic_quote(c)) {
                             Some(quote) => typographic_quote_message(quote),
@@ -178,8 +203,8 @@ impl<'a> Scanner<'a> {
                         },
                     );
                 }
-                if self.rest().starts_with('\'') {
-                    bytes.push(b'\'');
+                if self.rest().starts_with(quote) {
+                    bytes.push(quote as u8);
                 }
             } else if self.eat('#') {
                 self.extension = Some(Extension::CharacterCodes);

@@ -108,6 +108,7 @@ impl<'a> Aliasing<'a> {
                 (Access::Volatile, None)
             }
             ExpressionKind::Dereference(_) => (self.through_pointers, None),
+            ExpressionKind::Memory(_) => (Access::Volatile, None),
             // A file may hold anything at all.
             ExpressionKind::Buffer(_) => (Access::Untyped, None),
             _ => (Access::Typed, None),

@@ -45,7 +45,7 @@ impl Emitter<'_, '_> {
 
     /// Precedes the use of a value. A structure may be copied with components missing.
     pub fn require_defined(&mut self, address: Value, ty: TypeId) {
-        if self.full_checks && self.is_indivisible(ty) {
+        if self.full_checks && (self.is_indivisible(ty) || self.tree.capacity(ty).is_some()) {
             self.runtime("shadow.require", &[address]);
         }
     }
@@ -78,6 +78,17 @@ impl Emitter<'_, '_> {
         }
     }
 
+    /// Copies a value parameter, which for a `string` may have come in less room than its type's.
+    pub fn copy_parameter(&mut self, to: Value, from: Value, ty: TypeId) {
+        let Some(capacity) = self.tree.capacity(ty) else {
+            let size = self.size_of(ty);
+            return self.copy_value(to, from, size, ty);
+        };
+        let capacity = self.integer(Type::I8, capacity.into());
+        self.runtime("strings.assign", &[to, capacity, from]);
+        self.mark_defined(to, ty);
+    }
+
     pub fn store_value(&mut self, address: Value, value: Value, ty: TypeId, access: Access) {
         self.store(address, value, access);
         self.mark_defined(address, ty);
@@ -103,7 +114,7 @@ impl Emitter<'_, '_> {
         }
         let (buffer, element) = self.buffer(control, file);
         self.mark(if reading { "shadow.define" } else { "shadow.forget" }, buffer, element);
-        if reading && file != TypeId::TEXT {
+        if reading && file != TypeId::TEXT && !self.dialect.fetches_late {
             let ended = self.runtime_value("records.atend", &[control], Type::I8);
             let ended = self.test_with(Condition::NotEqual, ended, 0);
             self.when(ended, |this| this.mark_undefined(buffer, element));

@@ -66,7 +66,7 @@ impl<'a, 's> Emitter<'a, 's> {
             references: None,
             symbols,
             routine,
-            checks: Checks { range: false, overflow: false, other: false },
+            checks: Checks::all(false),
             link: None,
             record: None,
             slots: FxHashMap::default(),
@@ -195,7 +195,9 @@ impl<'a, 's> Emitter<'a, 's> {
     /// Calls a function of the run-time library, whose signature the arguments must match.
     pub fn runtime_value(&mut self, name: &str, arguments: &[Value], result: Type) -> Value {
         let parameters = arguments.iter().map(|&argument| self.type_of(argument)).collect();
-        let function = self.symbols.runtime_function(name, &ir::Signature { parameters, result });
+        let function = self
+            .symbols
+            .runtime_function(self.dialect.routine(name), &ir::Signature { parameters, result });
         let callee = ir::Callee::Direct(function);
         self.emit(Op::Call { callee, arguments: arguments.to_vec() }, result)
     }

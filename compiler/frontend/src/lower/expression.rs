@@ -10,7 +10,7 @@ pub fn is_place(expression: &Expression) -> bool {
     use ExpressionKind::*;
     matches!(
         expression.kind,
-        Variable(_) | Index { .. } | Field { .. } | Dereference(_) | Buffer(_)
+        Variable(_) | Index { .. } | Field { .. } | Dereference(_) | Memory(_) | Buffer(_)
     )
 }
 

@@ -14,6 +14,7 @@ mod expression;
 mod frame;
 mod heap;
 mod jump;
+mod library;
 mod lifetime;
 mod membership;
 mod number;
@@ -30,7 +31,7 @@ mod text;
 mod variant;
 
 use crate::Frontend;
-use crate::tree::ModuleId;
+use crate::tree::{ModuleId, ModuleKind};
 
 /// How much of the program is being lowered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +46,9 @@ impl Frontend {
     /// Lowers modules that were checked without errors. What they use of other modules, and of
     /// the run-time library, is imported by its symbol.
     pub fn lower(&self, modules: &[ModuleId], extent: Extent) -> crosspas_ir::Module {
+        // A call between a program and a subprogram is known only by its symbol.
+        let is_subprogram = |&id: &ModuleId| matches!(self.tree[id].kind, ModuleKind::Subprogram);
+        let extent = if modules.iter().any(is_subprogram) { Extent::Part } else { extent };
         let survey = survey::Survey::new(&self.tree, modules);
         let plan = plan::Plan::new(&self.tree, &survey, extent);
         let mut symbols = symbols::Symbols::new(self, &plan, modules);

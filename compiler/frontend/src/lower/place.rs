@@ -33,6 +33,10 @@ impl Emitter<'_, '_> {
                 self.require_alive(address);
                 address
             }
+            ExpressionKind::Memory(pointer) => self.value(pointer),
+            ExpressionKind::Library(call) => {
+                self.library(call, Some(expression.ty), expression.span)
+            }
             ExpressionKind::Buffer(file) => self.buffer_address(file),
             ExpressionKind::Constant(Constant::String(text)) => {
                 let address = self.constant_address(text, 1);

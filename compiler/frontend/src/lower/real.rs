@@ -38,7 +38,7 @@ impl Emitter<'_, '_> {
             }
             ExpressionKind::Standard { function: StandardFunction::Read, argument } => {
                 let file = self.address(argument);
-                self.runtime_value(&format!("{}text.readreal", precision(ty)), &[file], ty)
+                self.transput(&format!("{}text.readreal", precision(ty)), &[file], ty)
             }
             ExpressionKind::Standard { function, argument } => {
                 let argument = self.real(argument);

@@ -26,6 +26,7 @@ fn has_initialisation(symbols: &Symbols, module: &Module) -> bool {
     let empty = matches!(body, Some(StatementKind::Sequence(statements)) if statements.is_empty());
     match module.kind {
         ModuleKind::Program { .. } => true,
+        ModuleKind::Subprogram => false,
         ModuleKind::Unit if module.options.library => false,
         ModuleKind::Unit => {
             !empty || module.options.full_checks || symbols.plan.extent == Extent::Part
@@ -134,8 +135,7 @@ impl Emitter<'_, '_> {
             }
             let home = self.home(Resident::Variable(parameter));
             if structured {
-                let size = self.size_of(*ty);
-                self.copy_value(home, value, size, *ty);
+                self.copy_parameter(home, value, *ty);
             } else {
                 let home = self.offset(home, part * self.tree.target.pointer_bytes);
                 self.store(home, value, Access::Typed);

@@ -3,7 +3,6 @@
 use crosspas_ir::{BinaryOp, Condition, Fault, Signedness, Terminator, Test, Type, Value};
 
 use super::emitter::Emitter;
-use super::text::is_variable;
 use crate::Span;
 use crate::tree::*;
 
@@ -25,6 +24,7 @@ impl Emitter<'_, '_> {
                 self.halt(status);
             }
             StandardProcedure::Fail(fault) => self.leave(Terminator::Fail(*fault)),
+            StandardProcedure::Library(call) => _ = self.library(call, None, span),
         }
     }
 
@@ -88,7 +88,7 @@ impl Emitter<'_, '_> {
     pub fn buffer_address(&mut self, file: &Expression) -> Value {
         let control = self.address(file);
         if file.ty == TypeId::TEXT {
-            self.runtime("texts.touch", &[control]);
+            self.file_routine("texts.touch", &[control]);
         }
         self.buffer(control, file.ty).0
     }
@@ -101,8 +101,7 @@ impl Emitter<'_, '_> {
     fn file_operation(&mut self, operation: FileOperation, file: &Expression) {
         let text = file.ty == TypeId::TEXT;
         let name = match operation {
-            FileOperation::Reset if is_variable(file, VariableId::INPUT) => return,
-            FileOperation::Rewrite if is_variable(file, VariableId::OUTPUT) => return,
+            FileOperation::Rewrite if self.tree[file.ty].role == Role::RandomFile => "update",
             FileOperation::WriteLine => return self.write_text(file, b"\n"),
             FileOperation::Reset => "reset",
             FileOperation::Rewrite => "rewrite",
@@ -118,7 +117,10 @@ impl Emitter<'_, '_> {
         if !text && operation != FileOperation::Rewrite {
             arguments.push(self.size(self.tree[self.component(file.ty)].size.max(1)));
         }
-        self.runtime(&format!("{}.{name}", if text { "texts" } else { "records" }), &arguments);
+        self.file_routine(
+            &format!("{}.{name}", if text { "texts" } else { "records" }),
+            &arguments,
+        );
         let reading = matches!(
             operation,
             FileOperation::Reset | FileOperation::Get | FileOperation::ReadLine
@@ -148,7 +150,7 @@ impl Emitter<'_, '_> {
         if function == StandardFunction::Read {
             self.before_file_change(control, file.ty, false);
         }
-        let value = self.runtime_value(name, &[control], self.ordinal_type(call.ty));
+        let value = self.transput(name, &[control], self.ordinal_type(call.ty));
         self.declare_range(value, call.ty);
         value
     }

@@ -56,10 +56,13 @@ impl Emitter<'_, '_> {
                 self.statement(statement);
             }
             StatementKind::Goto(label) => self.goto(*label),
-            StatementKind::Break | StatementKind::Continue => {
-                let exits = *self.loops.last().expect("the checker finds a loop around these");
-                let breaks = matches!(statement.kind, StatementKind::Break);
-                self.leave(Terminator::Jump(if breaks { exits.done } else { exits.next }.into()));
+            StatementKind::Break(more) => {
+                let exits = self.loops[self.loops.len() - 1 - more];
+                self.leave(Terminator::Jump(exits.done.into()));
+            }
+            StatementKind::Continue => {
+                let exits = self.loops[self.loops.len() - 1];
+                self.leave(Terminator::Jump(exits.next.into()));
             }
             StatementKind::Exit => self.leave(Terminator::Jump(self.exit.into())),
         }

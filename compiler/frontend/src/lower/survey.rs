@@ -114,7 +114,7 @@ impl<'a, 's> Walk<'a, 's> {
             }
             StatementKind::Labelled { statement, .. } => self.statement(statement),
             StatementKind::Goto(label) => self.activity.gotos.push(*label),
-            StatementKind::Break | StatementKind::Continue | StatementKind::Exit => {}
+            StatementKind::Break(_) | StatementKind::Continue | StatementKind::Exit => {}
         }
     }
 
@@ -143,6 +143,17 @@ impl<'a, 's> Walk<'a, 's> {
             }
             StandardProcedure::Halt(status) => self.expression(status),
             StandardProcedure::Fail(_) => {}
+            StandardProcedure::Library(call) => self.library(call),
+        }
+    }
+
+    fn library(&mut self, call: &'a LibraryCall) {
+        for operand in &call.operands {
+            match operand {
+                Operand::Value(value) | Operand::Source(value) => self.expression(value),
+                Operand::Target(place) => self.change(place),
+                Operand::Block(values) => values.iter().for_each(|value| self.expression(value)),
+            }
         }
     }
 
@@ -219,6 +230,7 @@ impl<'a, 's> Walk<'a, 's> {
             ExpressionKind::Constant(_) => {}
             ExpressionKind::Variable(variable) => self.variable(*variable),
             ExpressionKind::Call(call) => self.call(call),
+            ExpressionKind::Library(call) => self.library(call),
             ExpressionKind::Address(place) => {
                 self.survey.pointers_pun = true;
                 self.survey.addressed.push(place);
@@ -233,6 +245,7 @@ impl<'a, 's> Walk<'a, 's> {
             }
             ExpressionKind::Field { record: operand, .. }
             | ExpressionKind::Dereference(operand)
+            | ExpressionKind::Memory(operand)
             | ExpressionKind::Buffer(operand)
             | ExpressionKind::Standard { argument: operand, .. }
             | ExpressionKind::Unary { operand, .. } => self.expression(operand),

@@ -10,10 +10,6 @@ use crate::tree::*;
 /// Blanks up to this many cost less as part of a string than as a call.
 const MOST_BLANKS: usize = 12;
 
-/// The default widths of reals, which leave room for every significant digit.
-const SINGLE_WIDTH: i64 = 15;
-const DOUBLE_WIDTH: i64 = 24;
-
 pub fn is_variable(expression: &Expression, variable: VariableId) -> bool {
     matches!(expression.kind, ExpressionKind::Variable(id) if id == variable)
 }
@@ -32,13 +28,16 @@ impl Emitter<'_, '_> {
         while let [next, others @ ..] = rest
             && let Some((next_file, more)) = self.constant_text(next)
             && is_variable(next_file, variable)
+            && next.checks == first.checks
             && sources.locate(next.span) == sources.locate(first.span)
         {
             text.extend(more);
             rest = others;
         }
         self.at(first.span);
+        let outer = std::mem::replace(&mut self.checks, first.checks);
         self.write_text(file, &text);
+        self.checks = outer;
         Some(rest)
     }
 
@@ -80,21 +79,21 @@ impl Emitter<'_, '_> {
             _ if text.len() <= 255 && !text.contains(&0) => {
                 let text = self.constant_address(&[text, &[0]].concat(), 1);
                 match is_variable(file, VariableId::OUTPUT) {
-                    true => self.runtime("console.showtext", &[text]),
-                    false => self.runtime("texts.puttext", &[control, text]),
+                    true => self.file_routine("console.showtext", &[text]),
+                    false => self.file_routine("texts.puttext", &[control, text]),
                 }
             }
             _ => {
                 let (length, text) = (self.size(text.len() as i64), self.constant_address(text, 1));
-                self.runtime("texts.putstring", &[control, text, length]);
+                self.file_routine("texts.putstring", &[control, text, length]);
             }
         }
     }
 
     fn put_character(&mut self, file: &Expression, control: Value, character: Value) {
         match is_variable(file, VariableId::OUTPUT) {
-            true => self.runtime("console.show", &[character]),
-            false => self.runtime("texts.putchar", &[control, character]),
+            true => self.file_routine("console.show", &[character]),
+            false => self.file_routine("texts.putchar", &[control, character]),
         }
     }
 
@@ -127,16 +126,17 @@ impl Emitter<'_, '_> {
                 let width = self.format_or(width, 1);
                 if self.body.as_integer(width) != Some(1) {
                     let one = self.integer(Type::I16, 1);
-                    self.runtime("texts.justify", &[control, one, width]);
+                    self.file_routine("texts.justify", &[control, one, width]);
                 }
                 self.put_character(file, control, item);
             }
             None if ty.is_float() => {
                 let default = if ty == Type::F32 { SINGLE_WIDTH } else { DOUBLE_WIDTH };
+                let default = self.dialect.formats.real_width.map_or(default, i64::from);
                 let mut arguments = vec![control, item, self.format_or(width, default)];
                 arguments.extend(decimals.map(|decimals| self.format(decimals)));
                 let form = if decimals.is_some() { "fixed" } else { "floating" };
-                self.runtime(&format!("{}text.write{form}", precision(ty)), &arguments);
+                self.file_routine(&format!("{}text.write{form}", precision(ty)), &arguments);
             }
             None => {
                 let (length, width) = (self.size_of(value.ty), width.map(|it| self.format(it)));
@@ -167,8 +167,8 @@ impl Emitter<'_, '_> {
         let sign = if number.bounds.low < 0 { "signed" } else { "unsigned" };
         let value = self.resize(number, ty);
         match self.body.as_integer(width) {
-            Some(0 | 1) => self.runtime(&format!("{unit}.put{sign}"), &[control, value]),
-            _ => self.runtime(&format!("{unit}.write{sign}"), &[control, value, width]),
+            Some(0 | 1) => self.file_routine(&format!("{unit}.put{sign}"), &[control, value]),
+            _ => self.file_routine(&format!("{unit}.write{sign}"), &[control, value, width]),
         }
     }
 
@@ -201,7 +201,7 @@ impl Emitter<'_, '_> {
             let long = self.test_with(Condition::Greater(Signedness::Unsigned), length, widest);
             let value = self.unless(length, long, |this| this.size(widest));
             let taken = self.resize(Number { value, bounds: Bounds::new(0, widest) }, Type::I16);
-            self.runtime("texts.justify", &[control, taken, width]);
+            self.file_routine("texts.justify", &[control, taken, width]);
             if self.dialect.formats.cuts_strings {
                 let width = Number { value: width, bounds: Bounds::new(0, u16::MAX.into()) };
                 let width = self.resize(width, self.type_of(length));
@@ -209,6 +209,6 @@ impl Emitter<'_, '_> {
                 length = self.unless(length, narrow, |_| width);
             }
         }
-        self.runtime("texts.putstring", &[control, text, length]);
+        self.file_routine("texts.putstring", &[control, text, length]);
     }
 }

@@ -1,4 +1,4 @@
-//! Full checks: that a variant with a tag field is active when it is used.
+//! Full checks, and some dialects' range checks: that a variant with a tag field is active when it is used.
 
 use crosspas_ir::{Access, Block, Case, Condition, Fault, Terminator, Test, Type, Value};
 
@@ -49,7 +49,8 @@ impl Emitter<'_, '_> {
 
     pub fn require_active(&mut self, record: Value, field: FieldId) {
         let tree = self.tree;
-        for variant in enclosing(tree, field).filter(|_| self.full_checks).collect::<Vec<_>>() {
+        let checked = self.full_checks || (self.dialect.checks_variants && self.checks.range);
+        for variant in enclosing(tree, field).filter(|_| checked) {
             let Some(tag) = tree[variant].tag else { continue };
             let address = self.offset(record, tree[tag].offset);
             self.require_defined(address, tree[tag].ty);

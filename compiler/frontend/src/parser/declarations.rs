@@ -1,7 +1,7 @@
 //! Programs, units, blocks and their declarations.
 
 use super::{Failure, Parsed, Parser, declaration_rank, ends_declaration};
-use crate::dialect::Extension;
+use crate::dialect::{Extension, Restriction};
 use crate::lexer::Kind;
 use crate::syntax::*;
 
@@ -11,6 +11,8 @@ impl Parser<'_> {
             self.unit()?
         } else if self.eat(Kind::Program) {
             self.program()?
+        } else if self.eat_word("subprogram", Extension::Subprograms) {
+            return self.subprogram();
         } else {
             return Err(self.give_up("`program`"));
         };
@@ -20,18 +22,39 @@ impl Parser<'_> {
         }
     }
 
-    fn program(&mut self) -> Parsed<Module> {
+    /// A name, any parameters, and the semicolon after them.
+    fn program_heading(&mut self) -> Parsed<(Identifier, Vec<Identifier>)> {
         let name = self.identifier()?;
         let parameters = self.declaration(|parser| {
             if !parser.eat(Kind::LeftParenthesis) {
                 return Ok(Vec::new());
             }
+            parser.restrict(Restriction::ProgramParameters);
             let parameters = parser.list(Self::identifier)?;
             parser.expect(Kind::RightParenthesis)?;
             Ok(parameters)
         })?;
-        let kind = ModuleKind::Program { parameters: parameters.unwrap_or_default() };
+        Ok((name, parameters.unwrap_or_default()))
+    }
+
+    fn program(&mut self) -> Parsed<Module> {
+        let (name, parameters) = self.program_heading()?;
+        let kind = ModuleKind::Program { parameters };
         Ok(Module { name, kind, uses: self.uses()?, block: self.block()? })
+    }
+
+    /// Its parameters only repeat the program's, and the final `.` is optional.
+    fn subprogram(&mut self) -> Parsed<Module> {
+        let (name, _) = self.program_heading()?;
+        let declarations = self.declarations(false)?;
+        let block = Block { declarations, body: self.empty_statement(), end: self.previous_span() };
+        self.eat(Kind::Dot);
+        match self.kind() {
+            Kind::EndOfFile => {
+                Ok(Module { name, kind: ModuleKind::Subprogram, uses: Vec::new(), block })
+            }
+            _ => Err(self.give_up("a declaration or the end of the subprogram")),
+        }
     }
 
     fn unit(&mut self) -> Parsed<Module> {
@@ -63,7 +86,9 @@ impl Parser<'_> {
         if !self.eat_word("uses", Extension::Units) {
             return Ok(Vec::new());
         }
-        Ok(self.declaration(|parser| parser.list(Self::identifier))?.unwrap_or_default())
+        let units = self.declaration(|parser| parser.list(Self::identifier))?.unwrap_or_default();
+        self.units.extend(units.iter().map(|unit| unit.name));
+        Ok(units)
     }
 
     fn block(&mut self) -> Parsed<Block> {
@@ -127,9 +152,9 @@ impl Parser<'_> {
             items.extend(self.declaration(item)?);
             let goes_on = matches!(self.ahead(1).kind, Kind::Equal | Kind::Colon | Kind::Comma);
             // Statements that lack their `begin` would each be an error here.
-            let is_statement =
-                matches!(self.ahead(1).kind, Kind::LeftParenthesis | Kind::LeftBracket)
-                    || (self.ahead(1).kind == Kind::Becomes && self.last_error.is_some());
+            let is_statement = self.ahead(1).kind == Kind::LeftParenthesis
+                || (self.ahead(1).kind == Kind::LeftBracket && !self.has(Extension::Origins))
+                || (self.ahead(1).kind == Kind::Becomes && self.last_error.is_some());
             let ends = (self.at_word("implementation") && !goes_on) || is_statement;
             if !self.at_identifier() || ends {
                 return Ok(items);
@@ -143,6 +168,9 @@ impl Parser<'_> {
             self.expect(Kind::Equal)?;
             let value = self.expression()?;
             self.require_simple_constant(&value);
+            if let ExpressionKind::Name(_) = value.kind {
+                self.report.restrict(Restriction::ConstantAliases, value.span);
+            }
             return Ok(Declaration::Constant { name, ty: None, value });
         }
         self.require(Extension::TypedConstants);
@@ -161,8 +189,26 @@ impl Parser<'_> {
         Ok((name, self.type_denoter()?))
     }
 
+    /// A name, and its address as `[origin 16#FCF4]` or `=$FCF4`.
+    fn variable_name(&mut self) -> Parsed<(Identifier, Option<Placement>)> {
+        let name = self.identifier()?;
+        let address = if self.has(Extension::Origins) && self.eat(Kind::LeftBracket) {
+            if !self.eat_word("origin", Extension::Origins) {
+                return Err(self.expected("`origin`"));
+            }
+            let address = self.constant()?;
+            self.expect(Kind::RightBracket)?;
+            Some(address)
+        } else if self.has(Extension::AddressedVariables) && self.eat(Kind::Equal) {
+            Some(self.constant()?)
+        } else {
+            None
+        };
+        Ok((name, address.map(Placement::Absolute)))
+    }
+
     fn variable_declaration(&mut self) -> Parsed<Declaration> {
-        let names = self.list(Self::identifier)?;
+        let names = self.list(Self::variable_name)?;
         self.expect(Kind::Colon)?;
         let ty = self.type_denoter()?;
         // `external` may follow the semicolon, where it could also be the next variable's name.
@@ -196,11 +242,16 @@ impl Parser<'_> {
         } else if in_interface {
             RoutineBody::Forward
         } else if self.at_word("forward") {
+            self.restrict(Restriction::Forward);
             self.advance();
             self.semicolon()?;
             RoutineBody::Forward
         } else {
             let block = self.block()?;
+            if self.kind() == Kind::Dot && self.depth == 1 && self.is_subprogram() {
+                return Ok(heading
+                    .map(|it| Declaration::Routine(Box::new((it, RoutineBody::Block(block))))));
+            }
             // After an error this may not be the routine's own `end`.
             if self.kind() == Kind::Dot
                 || (self.kind() != Kind::Semicolon && self.last_error.is_some())
@@ -211,6 +262,10 @@ impl Parser<'_> {
             RoutineBody::Block(block)
         };
         Ok(heading.map(|heading| Declaration::Routine(Box::new((heading, body)))))
+    }
+
+    fn is_subprogram(&self) -> bool {
+        self.has(Extension::Subprograms) && self.tokens.list[0].kind != Kind::Program
     }
 
     fn heading(&mut self) -> Parsed<Heading> {
@@ -253,9 +308,9 @@ impl Parser<'_> {
         if self.kind() == Kind::RightParenthesis {
             self.require(Extension::RelaxedSyntax);
         } else {
-            sections.push(self.parameter_section()?);
+            sections = self.parameter_sections()?;
             while self.eat(Kind::Semicolon) {
-                sections.push(self.parameter_section()?);
+                sections.extend(self.parameter_sections()?);
             }
         }
         match self.eat(Kind::RightParenthesis) {
@@ -264,20 +319,38 @@ impl Parser<'_> {
         }
     }
 
-    fn parameter_section(&mut self) -> Parsed<ParameterSection> {
+    /// `procedure p, q` or `function f, g: t`, whose parameters follow from their use.
+    fn open_routine_parameters(&mut self) -> Parsed<Vec<ParameterSection>> {
+        let is_function = self.kind() == Kind::Function;
+        self.advance();
+        let names = self.list(Self::identifier)?;
+        let result =
+            (is_function && self.eat(Kind::Colon)).then(|| self.type_name()).transpose()?;
+        let heading = |name| Heading { name, is_function, parameters: Vec::new(), result };
+        Ok(names.into_iter().map(heading).map(ParameterSection::Routine).collect())
+    }
+
+    fn parameter_sections(&mut self) -> Parsed<Vec<ParameterSection>> {
         if matches!(self.kind(), Kind::Procedure | Kind::Function) {
-            return self.nested(Self::heading).map(ParameterSection::Routine);
+            self.restrict(Restriction::RoutineParameters);
+            if self.has(Extension::OpenRoutineParameters) && self.ahead(2).kind == Kind::Comma {
+                return self.open_routine_parameters();
+            }
+            return Ok(vec![ParameterSection::Routine(self.nested(Self::heading)?)]);
         }
         let by_reference = self.eat(Kind::Var);
+        if by_reference {
+            self.report.restrict(Restriction::VariableParameters, self.previous_span());
+        }
         let names = self.list(Self::identifier)?;
         self.expect(Kind::Colon)?;
-        Ok(ParameterSection::Data { by_reference, names, ty: self.parameter_type()? })
+        Ok(vec![ParameterSection::Data { by_reference, names, ty: self.parameter_type()? }])
     }
 
     pub(super) fn label(&mut self) -> Parsed<Identifier> {
         match self.kind() {
             Kind::Integer(value) => {
-                if value > 9999 {
+                if value > 9999 && !self.has(Extension::LongLabels) {
                     self.report.error(self.span(), "a label must be from 0 to 9999");
                 }
                 Ok(Identifier { name: self.names.intern(&value.to_string()), span: self.advance() })

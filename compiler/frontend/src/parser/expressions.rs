@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser};
 use crate::Span;
-use crate::dialect::Extension;
+use crate::dialect::{Extension, Restriction};
 use crate::lexer::Kind;
 use crate::syntax::*;
 use crate::tree::{BinaryOperator, Relation};
@@ -129,11 +129,17 @@ impl Parser<'_> {
     fn factor(&mut self) -> Parsed<Expression> {
         let kind = match self.kind() {
             Kind::Integer(value) => ExpressionKind::Integer(value),
-            Kind::Real => ExpressionKind::Real,
+            Kind::Real => {
+                self.restrict(Restriction::Reals);
+                ExpressionKind::Real
+            }
             Kind::String(index) => {
                 ExpressionKind::String(self.tokens.strings[index as usize].clone())
             }
-            Kind::Nil => ExpressionKind::Nil,
+            Kind::Nil => {
+                self.restrict(Restriction::Pointers);
+                ExpressionKind::Nil
+            }
             Kind::Identifier(_) => return self.designator(),
             Kind::LeftParenthesis => return self.parenthesised(),
             Kind::LeftBracket => return self.set_constructor(),
@@ -183,6 +189,7 @@ impl Parser<'_> {
     }
 
     fn set_constructor(&mut self) -> Parsed<Expression> {
+        self.restrict(Restriction::SetExpressions);
         let start = self.advance();
         let mut members = Vec::new();
         if self.kind() != Kind::RightBracket {
@@ -198,7 +205,7 @@ impl Parser<'_> {
 
     /// A name or a call, and any selectors after it.
     pub(super) fn designator(&mut self) -> Parsed<Expression> {
-        let name = self.identifier()?;
+        let name = self.qualified_identifier()?;
         let kind = match self.eat(Kind::LeftParenthesis) {
             true => ExpressionKind::Call { name, arguments: self.arguments()? },
             false => ExpressionKind::Name(name),
@@ -227,7 +234,10 @@ impl Parser<'_> {
                 let field = self.identifier()?;
                 self.node(start, ExpressionKind::Field { record: Box::new(base), field })
             }
-            _ => self.node(start, ExpressionKind::Dereference(Box::new(base))),
+            _ => {
+                self.report.restrict(Restriction::Pointers, self.previous_span());
+                self.node(start, ExpressionKind::Dereference(Box::new(base)))
+            }
         }
     }
 
@@ -239,6 +249,7 @@ impl Parser<'_> {
             arguments = self.list(|parser| {
                 let mut argument = Argument { value: parser.expression()?, format: Vec::new() };
                 while argument.format.len() < 2 && parser.eat(Kind::Colon) {
+                    parser.restrict(Restriction::FieldWidths);
                     argument.format.push(parser.expression()?);
                 }
                 Ok(argument)

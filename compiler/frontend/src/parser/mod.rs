@@ -8,9 +8,9 @@ mod expressions;
 mod statements;
 mod types;
 
-use crate::dialect::Extension;
+use crate::dialect::{Extension, Restriction};
 use crate::lexer::{Kind, Token, Tokens};
-use crate::names::Names;
+use crate::names::{Name, Names};
 use crate::report::Report;
 use crate::syntax::{Identifier, Module};
 use crate::{SourceMap, Span, limits};
@@ -41,6 +41,7 @@ pub fn parse(
         last_error: None,
         lost_declarations: false,
         in_typed_constant: false,
+        units: Vec::new(),
     };
     let module = parser.module().ok().filter(|_| !parser.lost_declarations)?;
     Some(Parse { module, is_whole: parser.last_error.is_none() })
@@ -57,6 +58,8 @@ struct Parser<'a> {
     last_error: Option<usize>,
     lost_declarations: bool,
     in_typed_constant: bool,
+    /// Those named in `uses` so far.
+    units: Vec<Name>,
 }
 
 /// An error that has been reported.
@@ -111,7 +114,7 @@ impl Parser<'_> {
 
     /// Whether the next token is a word that is known by its position, without being reserved.
     fn at_word(&self, word: &str) -> bool {
-        matches!(self.kind(), Kind::Identifier(name) if self.names.text(name) == word)
+        matches!(self.kind(), Kind::Identifier(name) if self.names.text(name) == self.report.dialect.significant(word))
     }
 
     /// Takes a word that brings in an extension.
@@ -126,6 +129,19 @@ impl Parser<'_> {
 
     fn require(&mut self, extension: Extension) {
         self.report.require(extension, self.span());
+    }
+
+    fn restrict(&mut self, restriction: Restriction) {
+        self.report.restrict(restriction, self.span());
+    }
+
+    fn has(&self, extension: Extension) -> bool {
+        self.report.dialect.has(extension)
+    }
+
+    /// Takes the semicolons of empty elements, where the dialect has those.
+    fn skip_empty_elements(&mut self) {
+        while self.has(Extension::EmptyElements) && self.eat(Kind::Semicolon) {}
     }
 
     fn expect(&mut self, kind: Kind) -> Parsed<()> {
@@ -158,6 +174,17 @@ impl Parser<'_> {
             Kind::Identifier(name) => Ok(Identifier { name, span: self.advance() }),
             _ => Err(self.expected("an identifier")),
         }
+    }
+
+    /// An identifier, or `unit.identifier`, which becomes one name.
+    fn qualified_identifier(&mut self) -> Parsed<Identifier> {
+        let first = self.identifier()?;
+        if !self.units.contains(&first.name) || !self.eat(Kind::Dot) {
+            return Ok(first);
+        }
+        let last = self.identifier()?;
+        let text = format!("{}.{}", self.names.text(first.name), self.names.text(last.name));
+        Ok(Identifier { name: self.names.intern(&text), span: first.span.to(last.span) })
     }
 
     /// One or more items with commas between them.

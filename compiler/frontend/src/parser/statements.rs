@@ -77,7 +77,9 @@ impl Parser<'_> {
     fn statement(&mut self) -> Parsed<Statement> {
         let start = self.position;
         let kind = self.nested(|parser| match (parser.kind(), parser.ahead(1).kind) {
-            (Kind::Integer(_) | Kind::Identifier(_), Kind::Colon) => parser.labelled_statement(),
+            (Kind::Integer(_) | Kind::Identifier(_), Kind::Colon) if !parser.at_otherwise() => {
+                parser.labelled_statement()
+            }
             _ => parser.unlabelled_statement(),
         })?;
         Ok(self.statement_since(start, kind))
@@ -102,6 +104,8 @@ impl Parser<'_> {
 
     fn unlabelled_statement(&mut self) -> Parsed<StatementKind> {
         let parse = match self.kind() {
+            _ if self.at_loop_exit() => Self::exit_statement,
+            _ if self.at_otherwise() => return Ok(self.empty_statement().kind),
             Kind::Identifier(_) => return self.simple_statement(),
             Kind::Begin => |parser: &mut Self| parser.sequence(Kind::End),
             Kind::Goto => |parser: &mut Self| parser.label().map(StatementKind::Goto),
@@ -117,6 +121,21 @@ impl Parser<'_> {
         };
         self.advance();
         parse(self)
+    }
+
+    fn at_loop_exit(&self) -> bool {
+        self.has(Extension::LabelledExits) && self.at_word("exit")
+    }
+
+    /// Whether this is `otherwise`, in a dialect that reserves it.
+    fn at_otherwise(&self) -> bool {
+        self.has(Extension::OtherwiseLabel) && self.at_word("otherwise")
+    }
+
+    fn exit_statement(&mut self) -> Parsed<StatementKind> {
+        let is_labelled =
+            matches!(self.kind(), Kind::Integer(_) | Kind::Identifier(_)) && !self.at_otherwise();
+        Ok(StatementKind::Exit(is_labelled.then(|| self.label()).transpose()?))
     }
 
     fn simple_statement(&mut self) -> Parsed<StatementKind> {
@@ -154,6 +173,7 @@ impl Parser<'_> {
         }
         let mut arms = Vec::new();
         let otherwise = loop {
+            self.skip_empty_elements();
             if !arms.is_empty() || self.last_error.is_some() {
                 if self.at_case_default() {
                     break Some(self.case_default()?);
@@ -195,13 +215,17 @@ impl Parser<'_> {
 
     fn at_case_default(&self) -> bool {
         let is_label = matches!(self.ahead(1).kind, Kind::Colon | Kind::Comma | Kind::Range);
-        self.kind() == Kind::Else || (self.at_word("otherwise") && !is_label)
+        self.kind() == Kind::Else || self.at_otherwise() || (self.at_word("otherwise") && !is_label)
     }
 
     fn case_default(&mut self) -> Parsed<Box<Statement>> {
         let start = self.position;
         self.require(Extension::CaseDefault);
+        let takes_colon = self.at_otherwise();
         self.advance();
+        if takes_colon {
+            self.eat(Kind::Colon);
+        }
         let statements = self.sequence(Kind::End)?;
         Ok(Box::new(self.statement_since(start, statements)))
     }

@@ -1,13 +1,14 @@
 //! Type denoters and conformant array schemas.
 
 use super::{Parsed, Parser, ends_declaration};
+use crate::dialect::Restriction;
 use crate::lexer::Kind;
 use crate::syntax::*;
 
 impl Parser<'_> {
     pub(super) fn type_name(&mut self) -> Parsed<Identifier> {
         match self.at_identifier() {
-            true => self.identifier(),
+            true => self.qualified_identifier(),
             false => Err(self.expected("the name of a type")),
         }
     }
@@ -25,6 +26,7 @@ impl Parser<'_> {
 
     fn unstructured_type(&mut self) -> Parsed<TypeKind> {
         if self.eat(Kind::Arrow) || self.eat(Kind::At) {
+            self.report.restrict(Restriction::Pointers, self.previous_span());
             return self.type_name().map(TypeKind::Pointer);
         }
         if self.eat(Kind::LeftParenthesis) {
@@ -34,6 +36,13 @@ impl Parser<'_> {
         }
         if !self.at_expression() {
             return Err(self.expected("a type"));
+        }
+        if self.at_identifier() && self.ahead(1).kind == Kind::LeftBracket {
+            let name = self.identifier()?;
+            self.advance();
+            let capacity = Box::new(self.constant()?);
+            self.expect(Kind::RightBracket)?;
+            return Ok(TypeKind::String(name, capacity));
         }
         let low = self.constant()?;
         if let ExpressionKind::Name(name) = low.kind
@@ -57,7 +66,10 @@ impl Parser<'_> {
                 Ok(TypeKind::Array { indices, element: self.element_type()? })
             }
             Kind::Set => self.element_type().map(TypeKind::Set),
-            Kind::File => self.element_type().map(TypeKind::File),
+            Kind::File => {
+                self.report.restrict(Restriction::Files, self.previous_span());
+                self.element_type().map(TypeKind::File)
+            }
             _ => self.record().map(TypeKind::Record),
         }
     }
@@ -83,16 +95,20 @@ impl Parser<'_> {
 
     fn fields(&mut self) -> Parsed<Fields> {
         let mut fields = Fields::default();
+        self.skip_empty_elements();
         while self.at_identifier() {
             let names = self.list(Self::identifier)?;
             self.expect(Kind::Colon)?;
             fields.fixed.push((names, self.type_denoter()?));
             if self.at_end_of_fields() {
+                self.restrict(Restriction::FinalFields);
                 return Ok(fields);
             }
             self.semicolon()?;
+            self.skip_empty_elements();
         }
         if self.eat(Kind::Case) {
+            self.report.restrict(Restriction::Variants, self.previous_span());
             fields.variant_part = Some(Box::new(self.nested(Self::variant_part)?));
         }
         Ok(fields)
@@ -117,6 +133,7 @@ impl Parser<'_> {
             self.expect(Kind::RightParenthesis)?;
             if !self.at_end_of_fields() {
                 self.semicolon()?;
+                self.skip_empty_elements();
             }
             if self.at_end_of_fields() {
                 return Ok(VariantPart { tag, tag_type, variants });
@@ -128,6 +145,7 @@ impl Parser<'_> {
         if !matches!(self.kind(), Kind::Packed | Kind::Array) {
             return self.type_name().map(ParameterType::Named);
         }
+        self.restrict(Restriction::ConformantArrays);
         let packed = self.eat(Kind::Packed);
         self.expect(Kind::Array)?;
         self.expect(Kind::LeftBracket)?;

@@ -7,6 +7,10 @@ use super::{Bounds, FieldId, LabelId, RoutineId, SET_MEMBERS, TypeId, VariableId
 use crate::Span;
 use crosspas_ir::Fault;
 
+/// The default widths of reals, which leave room for every significant digit.
+pub const SINGLE_WIDTH: i64 = 15;
+pub const DOUBLE_WIDTH: i64 = 24;
+
 /// The run-time checks that apply to a statement's own expressions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Checks {
@@ -14,8 +18,17 @@ pub struct Checks {
     pub range: bool,
     /// `{$Q}`: overflow and division by zero.
     pub overflow: bool,
+    /// `{$I}`: an error of a file stops the program, rather than waiting for `ioresult`.
+    pub files: bool,
     /// Everything else, such as `nil`.
     pub other: bool,
+}
+
+impl Checks {
+    /// As they are before any directive. Errors of files stop even a program without checks.
+    pub fn all(on: bool) -> Checks {
+        Checks { range: on, overflow: on, files: true, other: on }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -70,7 +83,8 @@ pub enum StatementKind {
     },
     /// Non-local if the label's owner is not the current routine.
     Goto(LabelId),
-    Break,
+    /// Leaves the innermost loop, and so many more around it.
+    Break(usize),
     Continue,
     /// Leaves the routine, or ends the program's body.
     Exit,
@@ -131,6 +145,27 @@ pub enum StandardProcedure {
     /// The status is an `integer`.
     Halt(Expression),
     Fail(Fault),
+    Library(LibraryCall),
+}
+
+/// A call of the run-time library. A structured result goes to an address that is passed first.
+#[derive(Clone, Debug)]
+pub struct LibraryCall {
+    /// As `unit.routine`.
+    pub routine: &'static str,
+    pub operands: Vec<Operand>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Operand {
+    /// A scalar, or the address of a structured value.
+    Value(Expression),
+    /// The address of a place that the routine only reads.
+    Source(Expression),
+    /// The address of a place that it may change.
+    Target(Expression),
+    /// The address of a copy of these values, laid out as the fields of a record would be.
+    Block(Vec<Expression>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -162,7 +197,7 @@ pub enum Callee {
 
 #[derive(Clone, Debug)]
 pub enum Argument {
-    /// Has the parameter's type, as in an assignment.
+    /// Has the parameter's type, as in an assignment, or is a `string` of no more capacity.
     Value(Expression),
     /// The address of a place.
     Reference(Expression),
@@ -179,7 +214,7 @@ pub struct Expression {
     pub span: Span,
 }
 
-/// `Variable`, `Index`, `Field`, `Dereference` and `Buffer` are places: they denote storage, and
+/// `Variable`, `Index`, `Field`, `Dereference`, `Memory` and `Buffer` are places: they denote storage, and
 /// stand for its contents where a value is wanted.
 #[derive(Clone, Debug)]
 pub enum ExpressionKind {
@@ -197,6 +232,8 @@ pub enum ExpressionKind {
         field: FieldId,
     },
     Dereference(Box<Expression>),
+    /// The volatile byte that a pointer points to, even if it is nil.
+    Memory(Box<Expression>),
     /// The buffer variable of a file.
     Buffer(Box<Expression>),
     /// `@place`.
@@ -207,6 +244,7 @@ pub enum ExpressionKind {
         bytes: Box<Expression>,
     },
     Call(Call),
+    Library(LibraryCall),
     Standard {
         function: StandardFunction,
         argument: Box<Expression>,

@@ -143,6 +143,8 @@ pub enum ModuleKind {
         files: Vec<VariableId>,
     },
     Unit,
+    /// Its outermost variables are the program's, and it has no statements.
+    Subprogram,
 }
 
 #[derive(Debug)]

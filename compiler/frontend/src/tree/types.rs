@@ -28,10 +28,21 @@ pub struct Type {
     pub size: u32,
     pub alignment: u32,
     pub packed: bool,
+    pub role: Role,
     /// It is a file, or has one among its components at any depth.
     pub contains_file: bool,
     /// How many levels of components it has.
     pub depth: u32,
+}
+
+/// What a type is used as, beyond what its kind says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Plain,
+    /// `string [n]`: an `array [0..n] of char` whose first element is its length.
+    String,
+    /// A file that the program moves about in, so that `rewrite` opens it for update.
+    RandomFile,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -190,7 +201,16 @@ impl Tree {
         let contains_file =
             matches!(kind, TypeKind::File { .. }) || components.iter().any(|ty| ty.contains_file);
         let depth = components.iter().map(|ty| ty.depth + 1).max().unwrap_or(0);
-        self.add(Type { kind, name: None, size, alignment, packed, contains_file, depth })
+        self.add(Type {
+            kind,
+            name: None,
+            size,
+            alignment,
+            packed,
+            role: Role::Plain,
+            contains_file,
+            depth,
+        })
     }
 
     fn layout(&self, kind: &TypeKind) -> (u64, u32) {
@@ -238,6 +258,11 @@ impl Tree {
             TypeKind::Ordinal { class, .. } => Some(class),
             _ => None,
         }
+    }
+
+    /// The most characters that a `string` type holds.
+    pub fn capacity(&self, ty: TypeId) -> Option<u8> {
+        (self[ty].role == Role::String).then(|| (self[ty].size - 1) as u8)
     }
 
     pub fn is_signed(&self, ty: TypeId) -> bool {

@@ -2,6 +2,7 @@
 //!
 //! A line that must be reported ends in `{ error: WORDS }` or `{ warning: WORDS }`, and nothing
 //! else may be reported: so these files also show that errors do not cascade.
+//! The other kind of comment serves too. A file called `strict.pas` is checked with `--strict`.
 
 use crate::check;
 use crosspas_frontend::{Dialect, Options, Severity};
@@ -16,7 +17,8 @@ pub fn cases() -> Vec<(PathBuf, String, Options)> {
         for entry in folder.read_dir().unwrap() {
             let path = entry.unwrap().path();
             let source = std::fs::read_to_string(&path).unwrap();
-            cases.push((path, source, Options { dialect, ..Options::default() }));
+            let strict = path.ends_with("strict.pas");
+            cases.push((path, source, Options { dialect, strict, ..Options::default() }));
         }
     }
     cases.sort_by(|a, b| a.0.cmp(&b.0));
@@ -24,9 +26,13 @@ pub fn cases() -> Vec<(PathBuf, String, Options)> {
 }
 
 fn expectation(line: &str) -> Option<(Severity, &str)> {
+    let (comment, opener) = match line.strip_suffix(" }") {
+        Some(comment) => (comment, "{"),
+        None => (line.strip_suffix(" *)")?, "(*"),
+    };
     let marked =
-        |marker, severity| Some((severity, line.split_once(marker)?.1.strip_suffix(" }")?));
-    marked("{ error: ", Severity::Error).or_else(|| marked("{ warning: ", Severity::Warning))
+        |marker, severity| Some((severity, comment.split_once(&format!("{opener} {marker}: "))?.1));
+    marked("error", Severity::Error).or_else(|| marked("warning", Severity::Warning))
 }
 
 #[test]

@@ -1,0 +1,138 @@
+//! The features that one dialect has and another lacks.
+
+/// Declares features, each with the words by which a refusal names it.
+macro_rules! features {
+    ($(#[$doc:meta])* $kind:ident { $($name:ident: $description:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $kind {
+            $(#[doc = $description] $name,)*
+        }
+
+        impl $kind {
+            pub fn description(self) -> &'static str {
+                match self {
+                    $($kind::$name => $description,)*
+                }
+            }
+        }
+    };
+}
+
+features! {
+    /// A language feature that ISO 7185 lacks.
+    Extension {
+        Absolute: "`absolute` variables",
+        AddressOperator: "the address operator `@`",
+        AddressedVariables: "addresses after `=` in a declaration",
+        AnyControlVariable: "a `for` variable from another block",
+        AnyDeclarationOrder: "declarations in this order",
+        BinaryNumbers: "numbers in other bases, written with `%`",
+        BitOperators: "operators on bits",
+        ByteAndAlfa: "`byte` and `alfa`",
+        CaseDefault: "a default in `case`",
+        Casts: "value casts",
+        CharFilesAreText: "a `file of char` as text",
+        CharacterCodes: "characters written with `#`",
+        ComparedRecords: "comparing whole records",
+        ConstantExpressions: "expressions as constants",
+        DefaultFiles: "`get` and `put` without a file",
+        Directives: "compiler directives",
+        EmptyElements: "an empty element in a `case` or a record",
+        EmptyStrings: "empty strings",
+        EnumerationNames: "reading and writing enumerations by name",
+        External: "`external` declarations",
+        Halt: "`halt`",
+        HexadecimalEnumerations: "writing enumerations as numbers",
+        HexadecimalNumbers: "numbers in other bases, written with `$`",
+        ImplicitFiles: "`input` and `output` unless the program heading names them",
+        LabelRanges: "ranges as `case` labels",
+        LabelledExits: "`exit` from a loop",
+        LineComments: "`//` comments",
+        LongLabels: "labels above 9999",
+        LoopExits: "`break`, `continue` and `exit`",
+        MachineCalls: "`subr`, `func` and `break`",
+        MemoryAccess: "`peek`, `poke` and `user`",
+        NamedFiles: "files by name, and the command line",
+        NamedLabels: "named labels",
+        OpenRoutineParameters: "routine parameters without a parameter list",
+        Origins: "`origin`",
+        OtherwiseLabel: "a colon after `otherwise`",
+        PatternFirst: "`pos`",
+        PatternLast: "`pos` with the pattern last",
+        Positions: "the function `position`",
+        RadixNumbers: "numbers in other bases, written with `#`",
+        RandomFiles: "the procedure `position`",
+        ReadArrays: "reading an array of char",
+        ReadBooleans: "reading a Boolean as a letter",
+        RelaxedRules: "what ISO 7185 forbids although its meaning is plain",
+        RelaxedSyntax: "this syntax",
+        RepeatedHeadings: "repeating the parameters and result of a routine declared `forward`",
+        ResourceNames: "a name in `reset` or `rewrite`",
+        SelectedValues: "selecting from something that is not a variable",
+        SizedTypes: "integer and real types of a given size",
+        StringConversions: "`str`, `val` and `upcase`",
+        StringRoutines: "`length`, `concat`, `copy`, `delete` and `insert`",
+        StringSums: "`+` on strings",
+        Strings: "`string` types",
+        StringsAsChars: "a string as a char",
+        StructuredResults: "functions with structured results",
+        Subprograms: "subprograms",
+        SystemRoutines: "`inc`, `dec`, `lo`, `hi`, `sizeof`, `move` and `fillchar`",
+        TypedConstants: "typed constants",
+        Underscores: "underscores in identifiers",
+        Units: "units",
+        UnpackedStrings: "any array of char as a string",
+        WrappingLiterals: "the bits of a negative number in another base",
+    }
+}
+
+impl Extension {
+    /// Whether it can change the meaning of no program, so that every period dialect allows it
+    /// without `--strict`.
+    pub fn is_harmless(self) -> bool {
+        use Extension::*;
+        matches!(
+            self,
+            AnyDeclarationOrder
+                | BinaryNumbers
+                | CaseDefault
+                | ConstantExpressions
+                | EmptyStrings
+                | HexadecimalNumbers
+                | LabelRanges
+                | RadixNumbers
+                | RelaxedSyntax
+                | RepeatedHeadings
+                | SelectedValues
+                | StructuredResults
+                | Underscores
+        )
+    }
+}
+
+features! {
+    /// A feature of ISO 7185 that a period compiler lacked, and that `--strict` therefore refuses.
+    Restriction {
+        Apostrophes: "strings between apostrophes",
+        Braces: "comments in braces",
+        ConformantArrays: "conformant arrays",
+        ConstantAliases: "one constant defined as another",
+        FieldWidths: "field widths",
+        FieldsLikeVariables: "a field with the name of a variable",
+        Files: "file types",
+        FinalFields: "a last field without `;`",
+        Forward: "`forward`",
+        LowerCase: "lower-case letters",
+        NonLocalGotos: "a `goto` out of a routine",
+        Pointers: "pointers",
+        ProgramParameters: "program parameters",
+        Reals: "real numbers",
+        RoutineParameters: "procedures and functions as parameters",
+        SetExpressions: "set expressions",
+        StringsAsArrays: "a string as an array of char",
+        VariableParameters: "`var` parameters",
+        VariableWidths: "a field width that is not constant",
+        Variants: "variant records",
+    }
+}

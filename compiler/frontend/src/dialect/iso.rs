@@ -1,0 +1,32 @@
+//! ISO 7185 level 1, which holds for every other dialect where its manual is silent.
+
+use super::{Comments, Dialect, Formats, Modulo};
+
+impl Dialect {
+    pub const ISO: Dialect = Dialect {
+        name: "iso",
+        extensions: &[],
+        numbers: None,
+        significant_characters: None,
+        comments: Comments::EitherCloser,
+        quotes: "'",
+        first_ordinal: 0,
+        modulo: Modulo::NonNegative,
+        short_circuit: true,
+        overflow_wraps: false,
+        unmatched_case_fails: true,
+        checks_variants: false,
+        checks_string_lengths: false,
+        fetches_late: false,
+        formats: Formats {
+            integer_width: 11,
+            boolean_width: 5,
+            real_width: None,
+            booleans: ["false", "true"],
+            cuts_strings: true,
+            widths_positive: true,
+        },
+        substitutes: &[],
+        original: None,
+    };
+}

@@ -1,0 +1,75 @@
+//! The calls that the checker makes of the run-time library, and calls that may meet a file's error.
+
+use crosspas_ir::{Access, Type, Value};
+
+use super::emitter::Emitter;
+use crate::Span;
+use crate::tree::*;
+
+impl Emitter<'_, '_> {
+    /// Gives the result, or the address of a structured one.
+    pub fn library(&mut self, call: &LibraryCall, result: Option<TypeId>, span: Span) -> Value {
+        let structured = result.filter(|&ty| self.symbols.scalar_type(ty).is_none());
+        let structure = structured.map(|ty| self.temporary_for(ty));
+        let mut arguments = Vec::from_iter(structure);
+        let mut changed = Vec::from_iter(structure.zip(structured));
+        for operand in &call.operands {
+            arguments.push(match operand {
+                Operand::Value(value) => self.value(value),
+                Operand::Source(place) => self.address(place),
+                Operand::Target(place) => {
+                    let address = self.address(place);
+                    changed.push((address, place.ty));
+                    address
+                }
+                Operand::Block(values) => self.block_of(values),
+            });
+        }
+        self.at(span);
+        let ty = result.and_then(|ty| self.symbols.scalar_type(ty));
+        let value = self.transput(call.routine, &arguments, ty.unwrap_or(Type::Void));
+        changed.into_iter().for_each(|(address, ty)| self.mark_defined(address, ty));
+        result.into_iter().for_each(|ty| self.declare_range(value, ty));
+        structure.unwrap_or(value)
+    }
+
+    fn block_of(&mut self, values: &[Expression]) -> Value {
+        let mut end = 0u32;
+        let mut place = |value: &Expression| {
+            let ty = &self.tree[value.ty];
+            end = end.next_multiple_of(ty.alignment) + ty.size;
+            end - ty.size
+        };
+        let offsets: Vec<_> = values.iter().map(&mut place).collect();
+        let block = self.temporary(end, self.tree.target.alignment);
+        for (expression, offset) in values.iter().zip(offsets) {
+            let (value, address) = (self.value(expression), self.offset(block, offset));
+            if self.symbols.scalar_type(expression.ty).is_some() {
+                self.store(address, value, Access::Untyped);
+            } else {
+                let size = self.size_of(expression.ty);
+                self.copy(address, value, size, expression.ty);
+            }
+        }
+        block
+    }
+
+    /// Calls a routine of the library that may use a file. Under `{$I-}` the library is told to
+    /// note an error rather than stop, but only once the arguments have been worked out.
+    pub fn transput(&mut self, name: &str, arguments: &[Value], result: Type) -> Value {
+        if self.checks.files {
+            return self.runtime_value(name, arguments, result);
+        }
+        let tolerant = self.symbols.runtime_global("files.tolerant", (1, 1));
+        let [tolerant, yes, no] =
+            [self.global_address(tolerant), self.integer(Type::I8, 1), self.integer(Type::I8, 0)];
+        self.store(tolerant, yes, Access::Typed);
+        let value = self.runtime_value(name, arguments, result);
+        self.store(tolerant, no, Access::Typed);
+        value
+    }
+
+    pub fn file_routine(&mut self, name: &str, arguments: &[Value]) {
+        self.transput(name, arguments, Type::Void);
+    }
+}

@@ -1,0 +1,20 @@
+PROGRAM STRICT(OUTPUT); (* error: program parameters *)
+CONST A=1;
+      B=A; (* error: one constant defined as another *)
+TYPE P=^INTEGER; (* error: pointers *)
+     F=FILE OF CHAR; (* error: file types *)
+     WIDE=SET OF 0..8; (* error: more than 8 members *)
+     R=RECORD X:INTEGER END; (* error: a last field without *)
+     V=RECORD CASE BOOLEAN OF TRUE:() END; (* error: variant records *)
+VAR X:INTEGER; (* error: the name of a variable *)
+    REAL:CHAR; (* error: declaring `real` *)
+    T:PACKED ARRAY[1..2] OF CHAR;
+PROCEDURE Q; FORWARD; (* error: `forward` *)
+PROCEDURE Q; begin END; (* error: lower-case *)
+BEGIN {} (* error: braces *)
+  T:='AB'; (* error: a string as an array *)
+  WRITE(X:2); (* error: field widths *)
+  IF X IN [1] THEN; (* error: set expressions *)
+  IF EOF THEN; (* error: does not allow `eof` *)
+  SUBR(X) (* error: declared with an address *)
+END.

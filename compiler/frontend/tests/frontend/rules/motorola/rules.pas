@@ -1,0 +1,15 @@
+program rules(output);
+label 1, 2;
+var i: integer; s: string [4];
+procedure outer;
+  procedure inner; forward; { error: its block never follows }
+begin inner end;
+procedure apply(procedure p);
+begin p(1); p(1, 2) end; { error: takes 1 argument }
+begin
+  exit; { error: not inside a loop }
+  1: i := 0;
+  2: while i < 1 do exit 1; { error: not the label of a loop }
+  s := s + s; { error: does not apply }
+  apply(outer) { error: does not match }
+end.

@@ -1,0 +1,6 @@
+(* only: ir *)
+{$dialect lucidata}
+program chosen;
+begin
+  writeln("six", 6)
+end.

@@ -1,0 +1,11 @@
+(* expect: run-time error at line 10 *)
+(* message: cannot be opened *)
+(* only: ir *)
+program missingfile;
+var f: text;
+begin
+  assign(f, 'absent');
+  {$I-} reset(f); {$I+}
+  writeln(ioresult);
+  reset(f)
+end.

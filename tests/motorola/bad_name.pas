@@ -1,0 +1,8 @@
+(* expect: run-time error at line 7 *)
+(* message: not a value of the variable's type *)
+(* only: ir *)
+program badname(input);
+var hue: (red, green);
+begin
+  read(hue)
+end.
