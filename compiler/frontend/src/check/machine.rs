@@ -61,7 +61,10 @@ impl Checker<'_> {
     ) -> Option<LibraryCall> {
         let arguments = self.arguments(name, arguments, 1..=2)?;
         let entrance = self.variable(arguments[0]);
-        let is_absolute = matches!(entrance.kind, ExpressionKind::Variable(it) if matches!(self.tree[it].storage, Storage::Absolute(_)));
+        let is_absolute = match entrance.kind {
+            ExpressionKind::Variable(it) => matches!(self.tree[it].storage, Storage::Absolute(_)),
+            _ => false,
+        };
         if !is_absolute && !entrance.is_error() {
             self.report
                 .error(entrance.span, "expected a variable that is declared with an address");

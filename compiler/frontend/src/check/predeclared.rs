@@ -66,15 +66,19 @@ const fn file(operation: FileOperation) -> Symbol {
 
 /// A routine of the run-time library, with its parameters and any result.
 macro_rules! library {
-    ($routine:literal($($parameter:expr),*)) => {
-        Symbol::Procedure(Procedure::Library(&Intrinsic { routine: $routine, parameters: &[$($parameter),*], result: Outcome::Nothing }))
+    ($routine:literal $parameters:tt) => {
+        Symbol::Procedure(Procedure::Library(library!(@ $routine $parameters Outcome::Nothing)))
     };
-    ($routine:literal($($parameter:expr),*) -> $result:expr) => {
-        Symbol::Function(Function::Library(&Intrinsic { routine: $routine, parameters: &[$($parameter),*], result: $result }))
+    ($routine:literal $parameters:tt -> $result:expr) => {
+        Symbol::Function(Function::Library(library!(@ $routine $parameters $result)))
+    };
+    (@ $routine:literal ($($parameter:expr),*) $result:expr) => {
+        &Intrinsic { routine: $routine, parameters: &[$($parameter),*], result: $result }
     };
 }
 
 const INTEGER: Parameter = Parameter::Value(TypeId::SMALLINT);
+const CHAR: Parameter = Parameter::Value(TypeId::CHAR);
 const STRING: Parameter = Parameter::String;
 const BYTE_RESULT: Outcome = Outcome::Value(TypeId::BYTE);
 
@@ -179,10 +183,7 @@ const EXTENSIONS: &[(Extension, Table)] = &[
         Extension::StringConversions,
         &[
             ("str", Symbol::Procedure(Procedure::Str)),
-            (
-                "upcase",
-                library!("strings.upcase"(Parameter::Value(TypeId::CHAR)) -> Outcome::Value(TypeId::CHAR)),
-            ),
+            ("upcase", library!("strings.upcase"(CHAR) -> Outcome::Value(TypeId::CHAR))),
             ("val", Symbol::Procedure(Procedure::Val)),
         ],
     ),

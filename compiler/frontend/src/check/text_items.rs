@@ -9,7 +9,8 @@ use crate::tree::*;
 impl Checker<'_> {
     /// Whether the type is an enumeration whose values the library can count in a `word`.
     fn is_enumeration(&self, ty: TypeId) -> bool {
-        matches!(self.tree.class(ty), Some(OrdinalClass::Enumeration(host)) if self.tree[host].size <= 2)
+        let is_small = self.tree[self.host(ty)].size <= 2;
+        is_small && matches!(self.tree.class(ty), Some(OrdinalClass::Enumeration(_)))
     }
 
     /// The names of an enumeration's values as `string`s one after another, and then an empty one.

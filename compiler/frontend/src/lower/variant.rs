@@ -1,4 +1,5 @@
-//! Full checks, and some dialects' range checks: that a variant with a tag field is active when it is used.
+//! Checks that a variant with a tag field is active when it is used: under full checks, and under
+//! range checks in some dialects.
 
 use crosspas_ir::{Access, Block, Case, Condition, Fault, Terminator, Test, Type, Value};
 

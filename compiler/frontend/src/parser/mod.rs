@@ -114,7 +114,8 @@ impl Parser<'_> {
 
     /// Whether the next token is a word that is known by its position, without being reserved.
     fn at_word(&self, word: &str) -> bool {
-        matches!(self.kind(), Kind::Identifier(name) if self.names.text(name) == self.report.dialect.significant(word))
+        let word = self.report.dialect.significant(word);
+        matches!(self.kind(), Kind::Identifier(name) if self.names.text(name) == word)
     }
 
     /// Takes a word that brings in an extension.

@@ -214,8 +214,8 @@ pub struct Expression {
     pub span: Span,
 }
 
-/// `Variable`, `Index`, `Field`, `Dereference`, `Memory` and `Buffer` are places: they denote storage, and
-/// stand for its contents where a value is wanted.
+/// `Variable`, `Index`, `Field`, `Dereference`, `Memory` and `Buffer` are places: they denote
+/// storage, and stand for its contents where a value is wanted.
 #[derive(Clone, Debug)]
 pub enum ExpressionKind {
     Constant(Constant),
