@@ -151,15 +151,7 @@ impl Saver<'_> {
                     let after = computed.get(&variable).map_or(start, |position| position + 1);
                     before[after].extend(self.moves(variable, true));
                 }
-                // After the results that came in memory have been collected from there.
-                let collects = |next: &Step| {
-                    next.kind == Kind::Move
-                        && step.outputs.contains(&next.inputs[0])
-                        && self.is_fixed(&next.inputs[0])
-                };
-                let after = position + 1 + usize::from(collects(&steps[position + 1]));
-                let restore = self.moves(variable, false);
-                before[after].extend(restore);
+                before[position + 1].extend(self.moves(variable, false));
             }
             self.advance(&mut good, step, (block, position));
             computed.extend(
@@ -169,10 +161,6 @@ impl Saver<'_> {
         let merged =
             before.into_iter().zip(steps).flat_map(|(moves, step)| moves.into_iter().chain([step]));
         self.routine.blocks[block].steps = merged.collect();
-    }
-
-    fn is_fixed(&self, bytes: &[Byte]) -> bool {
-        bytes[0].variable().is_some_and(|variable| self.routine.variables[variable].fixed.is_some())
     }
 
     /// The steps that save a variable, or restore it.

@@ -14,6 +14,8 @@ use crate::generator::Shape;
 
 /// The furthest that a one-byte offset reaches with room for the widest value.
 const SHORT_REACH: i32 = 252;
+/// The 6502 adds a constant to an index by stepping Y.
+const MOST_INDEX_STEPS: i32 = 6;
 
 #[derive(Clone, Copy, Default)]
 pub struct Uses {
@@ -170,7 +172,9 @@ impl Translator<'_> {
     fn indexes_static(&self, address: Value) -> bool {
         self.program.cpu.facts().addressing == Addressing::ByteIndex
             && matches!(self.body[address].op, Op::Offset(base, index)
-                if self.static_location(base).is_some() && self.unsigned_range(index).high < 256)
+                if self.static_location(base).is_some()
+                    && !self.body[index].op.is_constant()
+                    && self.unsigned_range(index).high < 256)
     }
 
     /// An address that is a sum, where the CPU can add as it accesses.
@@ -197,7 +201,10 @@ impl Translator<'_> {
                 let index = self.operand(index)[0];
                 Some(self.at_index(None, index, displacement, size))
             }
-            (Addressing::ByteIndex, None) if highest + i64::from(offset) + size as i64 <= 256 => {
+            (Addressing::ByteIndex, None)
+                if offset <= MOST_INDEX_STEPS
+                    && highest + i64::from(offset) + size as i64 <= 256 =>
+            {
                 let (pointer, index) = (self.operand(base), self.operand(index)[0]);
                 Some(self.at_index(Some(&pointer), index, Location::number(offset), size))
             }
