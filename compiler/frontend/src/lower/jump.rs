@@ -69,13 +69,19 @@ impl Emitter<'_, '_> {
         }
     }
 
-    /// Returns without a result.
+    /// Returns a result that nothing will use. An ordinal one must still be of its type, because
+    /// callers promise its range before they test for the `goto`.
     fn abandon(&mut self) {
         self.close_local_files();
         let result = self.tree[self.routine].signature.result;
-        let result = result.and_then(|ty| self.symbols.scalar_type(ty));
-        let nothing = result.map(|ty| self.body.constant(Op::Undefined, ty));
-        self.leave(Terminator::Return(nothing));
+        let unused = result.and_then(|result| {
+            let ty = self.symbols.scalar_type(result)?;
+            Some(match self.tree.bounds(result) {
+                Some(bounds) => self.integer(ty, 0.clamp(bounds.low, bounds.high)),
+                None => self.body.constant(Op::Undefined, ty),
+            })
+        });
+        self.leave(Terminator::Return(unused));
     }
 
     fn set_pending(&mut self, pending: bool) {
