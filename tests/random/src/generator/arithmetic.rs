@@ -118,16 +118,19 @@ impl Generator {
         attempt(a, b).or_else(|| widened.next())
     }
 
-    /// `number + step`, where the caller knows that some integer type holds both and the sum.
-    pub(super) fn shifted(&self, number: Number, step: i64) -> Number {
+    /// `number + step`, if some integer type holds both and the sum.
+    pub(super) fn try_shifted(&self, number: Number, step: i64) -> Option<Number> {
         let operator = if step < 0 { Operator::Subtract } else { Operator::Add };
         let sum = |operator, step| self.exact(operator, &number, &Number::constant(step));
         match step {
-            0 => number,
-            _ => sum(operator, step.abs())
-                .or_else(|| sum(Operator::Add, step))
-                .expect("a type holds the sum"),
+            0 => Some(number),
+            _ => sum(operator, step.abs()).or_else(|| sum(Operator::Add, step)),
         }
+    }
+
+    /// The same, where the caller knows that one does.
+    pub(super) fn shifted(&self, number: Number, step: i64) -> Number {
+        self.try_shifted(number, step).expect("a type holds the sum")
     }
 
     /// Any operation on any operands, which are changed as much as it takes to be safe.

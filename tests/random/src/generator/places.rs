@@ -112,6 +112,6 @@ impl Generator {
             1 => steps.high,
             _ => 0.clamp(steps.low, steps.high),
         };
-        Some(self.shifted(number, step).text)
+        Some(self.try_shifted(number, step)?.text)
     }
 }
