@@ -85,7 +85,8 @@ pub enum UnaryOp {
     SquareRoot,
 }
 
-/// Integer division by zero, and of the most negative number by -1, gives some value and goes on.
+/// Dividing the most negative integer by -1 gives some value. Dividing by zero may stop the
+/// program, so a division must never be moved above the test that guards it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BinaryOp {
     Add,
