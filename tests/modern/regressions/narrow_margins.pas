@@ -25,6 +25,24 @@ begin
   if depth > 0 then item := item(r, at, depth - 1) xor item(first, 0, 0) else item := r.items[at]
 end;
 
+function below(a, b: wide; depth: byte): boolean;
+begin
+  if depth > 0 then below := not below(b, a, depth - 1) else below := a < b
+end;
+
+{ The last byte is tested after the pointer has been stepped past it. }
+function span(p: pointer; depth: byte): word;
+var q: ^byte; value: byte;
+begin
+  if depth > 0 then span := span(p, depth - 1) + span(p, 0)
+  else
+  begin
+    q := p;
+    repeat value := q^; inc(q) until value = 0;
+    span := q^
+  end
+end;
+
 procedure gaps(n: byte);
 begin
   case n of
@@ -82,7 +100,12 @@ begin
   for i := 199 downto 0 do second.items[i] := second.items[i + 1];
   writeln(sum(first), ' ', sum(second));
 
-  writeln(low < high, ' ', high < low);
+  for i := 0 to 255 do second.items[i] := byte(i + 250 * one);
+  writeln(span(@second.items, one));
+  for i := 199 downto 0 do second.items[i + 1] := second.items[i];
+  writeln(sum(second));
+
+  writeln(below(low, high, one), ' ', below(high, low, one), ' ', below(low, high, 0));
   counter := one;
   writeln(before, ' ', before, ' ', counter);
   signs(large, small); signs(small, large);
