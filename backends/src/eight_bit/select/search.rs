@@ -21,6 +21,9 @@ const WINDOW: f32 = 3.5;
 const WORTH_OF_HOLDING: f32 = 0.4;
 /// The chance that a store not yet charged will have to be.
 const CHANCE_OF_PAYING: f32 = 0.4;
+/// Choices multiply with each byte that goes through a pointer, so after this many runs of a
+/// pattern from one state, the ways already found will do.
+const MOST_ATTEMPTS: usize = 2000;
 
 #[derive(Clone, Default)]
 pub struct Selected {
@@ -169,9 +172,9 @@ impl<'a> Search<'a> {
         let mut found: Vec<Node> = Vec::new();
         let mut cheapest = f32::MAX;
         let window = WINDOW * self.weights.load();
-        let mut choices = Choices::default();
         for parent in self.beam.clone() {
-            loop {
+            let mut choices = Choices::default();
+            for attempts in 1.. {
                 let start = code.len();
                 let kept = self
                     .attempt(position, parent, cheapest + window, &mut code, &mut choices)
@@ -182,7 +185,7 @@ impl<'a> Search<'a> {
                 if !kept {
                     code.truncate(start);
                 }
-                if !choices.advance() {
+                if !choices.advance() || attempts >= MOST_ATTEMPTS && !found.is_empty() {
                     break;
                 }
             }
