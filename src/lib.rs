@@ -12,15 +12,19 @@ mod quote;
 mod report;
 mod runtime;
 mod settings;
+mod target;
 mod units;
+mod unserved;
 
 pub use crosspas_frontend::Input;
+pub use crosspas_rtlib::Platform;
 pub use error::Error;
 pub use execute::{Run, interpret, simulate};
 pub use merge::keep_code;
 pub use pipeline::{Compiler, Inputs, Scope, assemble, list};
 pub use report::{Ending, Frame, Outcome};
 pub use settings::{Checks, Layout, Settings, choice, number};
+pub use target::Target;
 
 /// The stack that a thread needs to compile on: the front end recurses as deeply as the source nests.
 pub const STACK_BYTES: usize = 256 << 20;

@@ -1,6 +1,7 @@
 //! The order of the stages: source, checked tree, IR, optimised IR, assembly, object, image.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 use std::{mem, slice};
 
 use crosspas_backends::generator::{self, Goal};
@@ -11,7 +12,7 @@ use crosspas_linker::{Cpu, Image, Object, link};
 use crosspas_optimiser::{Level, Library, optimise};
 
 use crate::settings::Checks;
-use crate::{Error, Layout, Settings, merge, quote, runtime};
+use crate::{Error, Layout, Platform, Settings, merge, quote, runtime, unserved};
 
 /// What a program is made from.
 #[derive(Clone, Default)]
@@ -95,6 +96,10 @@ impl<'a> Compiler<'a> {
         }
     }
 
+    pub fn platform(&self) -> Arc<Platform> {
+        self.settings.platform()
+    }
+
     /// The whole pipeline.
     pub fn build(&mut self, mut inputs: Inputs, layout: &Layout) -> Result<Image, Error> {
         self.assemble_all(&mut inputs)?;
@@ -105,7 +110,7 @@ impl<'a> Compiler<'a> {
     /// Generates code for the module that [`Self::whole_program`] made, and links it.
     pub fn link(&self, module: &Module, inputs: Inputs, layout: &Layout) -> Result<Image, Error> {
         let object = self.object(inputs.program_name(), module, inputs.scope(layout))?;
-        self.link_object(object, inputs, layout)
+        self.link_object(module, object, inputs, layout)
     }
 
     /// As [`Self::build`], but gives the listing of the image.
@@ -113,19 +118,26 @@ impl<'a> Compiler<'a> {
         self.assemble_all(&mut inputs)?;
         let module = self.whole_program(&mut inputs)?;
         let listing = self.listing(inputs.program_name(), &module, inputs.scope(layout))?;
-        Ok(listing.in_image(&self.link_object(listing.object().clone(), inputs, layout)?))
+        Ok(listing.in_image(&self.link_object(
+            &module,
+            listing.object().clone(),
+            inputs,
+            layout,
+        )?))
     }
 
     fn link_object(
         &self,
+        module: &Module,
         program: Object,
         mut inputs: Inputs,
         layout: &Layout,
     ) -> Result<Image, Error> {
-        let cpu = self.settings.cpu();
+        let platform = self.platform();
         inputs.objects.push(program);
         inputs.library.extend(runtime::objects(self.settings)?);
-        Ok(link(&inputs.objects, &inputs.library, &layout.link_options(cpu))?)
+        link(&inputs.objects, &inputs.library, &layout.link_options(&platform))
+            .map_err(|error| unserved::explain(error, module, &platform))
     }
 
     /// Turns the assembly sources into objects.
@@ -158,6 +170,7 @@ impl<'a> Compiler<'a> {
         let mut object = self.object(&source.name, &module, Scope::SEPARATE)?;
         passport.attach_to(&mut object);
         merge::attach(&lowered, &mut object);
+        self.settings.target.iter().for_each(|target| target.attach_to(&mut object));
         Ok(object)
     }
 
@@ -206,7 +219,11 @@ impl<'a> Compiler<'a> {
             goal,
             checks: self.settings.checks() != Checks::Off,
             whole_program,
-            direct_bytes: layout.unwrap_or(&Layout::default()).direct_bytes(cpu, whole_program),
+            direct_bytes: match layout {
+                Some(layout) => layout.direct_bytes(&self.platform(), whole_program),
+                // An object is the same for every platform of its CPU.
+                None => Layout::default().direct_bytes(&Platform::simulator(cpu), whole_program),
+            },
         };
         crosspas_backends::generate(module, cpu, &options)
     }

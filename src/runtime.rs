@@ -3,11 +3,12 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use crosspas_backends::{Included, assemble_with_includes};
 use crosspas_frontend::{Dialect, Extent, Frontend, Input, Options, heading};
 use crosspas_ir::{Linkage, Module};
-use crosspas_linker::{Cpu, Object};
+use crosspas_linker::Object;
 use crosspas_optimiser::Level;
-use crosspas_rtlib::{OPTIONAL_UNITS, Source};
+use crosspas_rtlib::{File, OPTIONAL_UNITS, Platform, Source};
 
 use crate::settings::Checks;
 use crate::{Error, Settings};
@@ -16,25 +17,29 @@ fn input(source: Source) -> Input {
     Input { name: source.name.to_owned(), bytes: source.text.into() }
 }
 
+fn platform_input(file: &File) -> Input {
+    Input { name: file.name.clone(), bytes: file.text.clone().into() }
+}
+
 /// Values that have been made, each with the key that it depends on.
 struct Memo<Key, Value>(Mutex<Vec<(Key, Value)>>);
 
-impl<Key: Copy + PartialEq, Value: Clone> Memo<Key, Value> {
+impl<Key: Clone + PartialEq, Value: Clone> Memo<Key, Value> {
     fn get(&self, key: Key, make: fn(Key) -> Result<Value, Error>) -> Result<Value, Error> {
         let mut made = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, value)) = made.iter().find(|(known, _)| *known == key) {
             return Ok(value.clone());
         }
-        let value = make(key)?;
+        let value = make(key.clone())?;
         made.push((key, value.clone()));
         Ok(value)
     }
 }
 
 /// All that the library's IR depends on.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, PartialEq)]
 struct Variant {
-    cpu: Cpu,
+    platform: Arc<Platform>,
     checks: bool,
     small: bool,
     /// A bit for each of the optional units that is called directly.
@@ -53,12 +58,12 @@ pub fn module(
     let symbols = imports.map(|function| &function.name).chain(wanted);
     let units = symbols.filter_map(|symbol| Some(symbol.strip_prefix("__")?.split_once('.')?.0));
     let optional = units.fold(0, |bits, unit| bits | optional_bit(unit));
-    MODULES.get(Variant { cpu: settings.cpu(), checks, small, optional }, compile)
+    MODULES.get(Variant { platform: settings.platform(), checks, small, optional }, compile)
 }
 
 pub fn objects(settings: &Settings) -> Result<Vec<Object>, Error> {
-    static OBJECTS: Memo<(Cpu, bool), Vec<Object>> = Memo(Mutex::new(Vec::new()));
-    OBJECTS.get((settings.cpu(), settings.level() == Level::Size), assemble)
+    static OBJECTS: Memo<(Arc<Platform>, bool), Vec<Object>> = Memo(Mutex::new(Vec::new()));
+    OBJECTS.get((settings.platform(), settings.level() == Level::Size), assemble)
 }
 
 fn optional_bit(unit: &str) -> u32 {
@@ -68,7 +73,9 @@ fn optional_bit(unit: &str) -> u32 {
         .map_or(0, |position| 1 << position)
 }
 
-fn compile(Variant { cpu, checks, small, mut optional }: Variant) -> Result<Arc<Module>, Error> {
+fn compile(
+    Variant { platform, checks, small, mut optional }: Variant,
+) -> Result<Arc<Module>, Error> {
     let options = Options {
         dialect: &Dialect::MODERN,
         strict: false,
@@ -76,15 +83,16 @@ fn compile(Variant { cpu, checks, small, mut optional }: Variant) -> Result<Arc<
         full_checks: false,
         wide_integer: false,
         wide_real: false,
-        defines: crosspas_rtlib::defines(cpu, checks, small),
+        defines: crosspas_rtlib::defines(&platform, checks, small),
         library: true,
     };
     let mut includes = |name: &str, _: &str| {
         crosspas_rtlib::include(name)
             .map(input)
+            .or_else(|| platform.include(name).map(platform_input))
             .ok_or_else(|| "it is not part of the library".to_owned())
     };
-    let mut frontend = Frontend::new(crosspas_backends::generator::target(cpu));
+    let mut frontend = Frontend::new(crosspas_backends::generator::target(platform.cpu));
     let mut units = Vec::new();
     for &unit in OPTIONAL_UNITS.iter().rev() {
         if optional & optional_bit(unit.unit()) != 0 {
@@ -94,27 +102,38 @@ fn compile(Variant { cpu, checks, small, mut optional }: Variant) -> Result<Arc<
         }
     }
     let chosen = OPTIONAL_UNITS.iter().filter(|unit| optional & optional_bit(unit.unit()) != 0);
-    for &unit in crosspas_rtlib::UNITS.iter().chain(chosen) {
-        let checked = frontend.check(&input(unit), &options, &mut includes);
+    let portable = crosspas_rtlib::UNITS.iter().chain(chosen).copied().map(input);
+    for unit in [platform_input(&platform.unit)].into_iter().chain(portable) {
+        let checked = frontend.check(&unit, &options, &mut includes);
         units.push(checked.module.ok_or_else(|| {
             let rendered = checked
                 .diagnostics
                 .iter()
                 .map(|diagnostic| diagnostic.render(&frontend.sources, false));
-            Error::Internal(
-                "the run-time library does not compile",
-                rendered.collect::<Vec<_>>().join("\n"),
-            )
+            let details = rendered.collect::<Vec<_>>().join("\n");
+            broken(&platform, "the run-time library does not compile", details)
         })?);
     }
     Ok(Arc::new(frontend.lower(&units, Extent::Part)))
 }
 
-fn assemble((cpu, small): (Cpu, bool)) -> Result<Vec<Object>, Error> {
-    let assemble = |source: &Source| crosspas_backends::assemble(source.name, source.text, cpu);
-    let objects =
-        crosspas_rtlib::assembly(cpu, small).iter().map(assemble).collect::<Result<_, _>>();
-    objects.map_err(|errors| {
-        Error::Internal("the run-time library does not assemble", errors.to_string())
-    })
+fn assemble((platform, small): (Arc<Platform>, bool)) -> Result<Vec<Object>, Error> {
+    let mut includes = |_: &str, name: &str| match platform.include(name).cloned() {
+        Some(File { name, text }) => Ok(Included { name, text }),
+        None => Err("it is not part of the platform".to_owned()),
+    };
+    let primitives = crosspas_rtlib::assembly(platform.cpu, small);
+    let own = platform.assembly.iter().map(|file| (file.name.as_str(), file.text.as_str()));
+    own.chain(primitives.iter().map(|source| (source.name, source.text)))
+        .map(|(name, text)| assemble_with_includes(name, text, platform.cpu, &mut includes))
+        .collect::<Result<_, _>>()
+        .map_err(|it| broken(&platform, "the run-time library does not assemble", it.to_string()))
+}
+
+/// With a platform that is not ours, the fault is likely to be the user's.
+fn broken(platform: &Arc<Platform>, what: &'static str, details: String) -> Error {
+    match Platform::built_in().contains(platform) {
+        true => Error::Internal(what, details),
+        false => Error::Unfit(format!("{what} with the platform `{}`\n{details}", platform.name)),
+    }
 }

@@ -1,15 +1,17 @@
 //! What the user chooses about a build. The command and the tests parse these from the same flags.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, FromArgMatches};
 use crosspas_frontend::Dialect;
 use crosspas_linker::{Area, AreaPlan, Cpu, ENTRY, LinkOptions, MemoryMap};
 use crosspas_optimiser::{Level, Library};
+use crosspas_rtlib::Platform;
 
 use crate::passport::Passport;
-use crate::{Error, Inputs};
+use crate::{Error, Inputs, Target};
 
 /// The 68000 has no page zero, but short addresses reach the memory below this.
 const SHORT_ADDRESS_END: u32 = 0x8000;
@@ -30,9 +32,17 @@ pub enum Checks {
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Compiling")]
 pub struct Settings {
-    /// The CPU [default: that of the objects, or 6809]
-    #[arg(long, value_name = "CPU", value_parser = Settings::target_parser())]
-    pub target: Option<Cpu>,
+    /// CPU for the simulator, or CPU-PLATFORM; see `targets` [default: that of the objects, or 6809]
+    #[arg(long, value_parser = Target::parser(), hide_possible_values = true)]
+    pub target: Option<Target>,
+
+    /// Take the platform from this folder, and only the CPU from the target
+    #[arg(long = "platform", value_name = "FOLDER")]
+    pub platform_folder: Option<PathBuf>,
+
+    /// What the user's files describe, in place of the target's platform.
+    #[arg(skip)]
+    pub own_platform: Option<Arc<Platform>>,
 
     /// The kind of Pascal
     #[arg(long, default_value = "modern")]
@@ -98,7 +108,12 @@ impl Settings {
     pub const DEFAULT_CPU: Cpu = Cpu::M6809;
 
     pub fn cpu(&self) -> Cpu {
-        self.target.unwrap_or(Self::DEFAULT_CPU)
+        self.platform().cpu
+    }
+
+    pub fn platform(&self) -> Arc<Platform> {
+        let chosen = self.own_platform.as_ref().or(self.target.as_ref().map(|target| &target.0));
+        chosen.cloned().unwrap_or_else(|| Platform::simulator(Self::DEFAULT_CPU))
     }
 
     pub fn level(&self) -> Level {
@@ -109,12 +124,12 @@ impl Settings {
         self.checks.unwrap_or(Checks::On)
     }
 
-    /// Takes from the objects what was not chosen: the CPU, and if there is no source, the level and
+    /// Takes from the objects what was not chosen: the target, and if there is no source, the level and
     /// checks that the program was compiled with.
     pub fn completed_from(&self, inputs: &Inputs) -> Result<Settings, Error> {
         let mut settings = self.clone();
         let objects = || inputs.objects.iter().chain(&inputs.library);
-        settings.target = self.target.or(objects().next().map(|object| object.cpu));
+        settings.target = settings.target.or_else(|| Target::of(&objects().collect::<Vec<_>>()));
         let program =
             objects().find(|it| it.exports().any(|name| name == crosspas_ir::Module::MAIN));
         if let Some(program) = program.filter(|_| inputs.pascal.is_empty())
@@ -126,8 +141,15 @@ impl Settings {
         Ok(settings)
     }
 
+    /// For options that take a CPU alone.
     pub fn target_parser() -> impl TypedValueParser<Value = Cpu> {
         choice(Cpu::ALL.map(|cpu| (cpu.name(), cpu)))
+    }
+
+    /// What `{$IFDEF}` finds in a program, such as `CPU6809` and `PLATFORM_FLEX`.
+    fn target_symbols(&self) -> [String; 2] {
+        let name = self.platform().name.to_uppercase().replace('-', "_");
+        [format!("CPU{}", self.cpu()), format!("PLATFORM_{name}")]
     }
 
     pub(crate) fn frontend_options(&self) -> crosspas_frontend::Options {
@@ -138,7 +160,7 @@ impl Settings {
             full_checks: self.checks() == Checks::Full,
             wide_integer: self.integer == 32,
             wide_real: self.real == 64,
-            defines: [self.defines.clone(), vec![format!("CPU{}", self.cpu())]].concat(),
+            defines: [&self.defines[..], &self.target_symbols()].concat(),
             library: false,
         }
     }
@@ -183,6 +205,10 @@ pub struct Layout {
     #[arg(long, value_name = "ADDRESS", value_parser = number)]
     pub base: Option<u32>,
 
+    /// The highest address to use
+    #[arg(long, value_name = "ADDRESS", value_parser = number)]
+    pub top: Option<u32>,
+
     #[arg(skip)]
     pub aliases: Vec<(String, String)>,
 
@@ -191,32 +217,37 @@ pub struct Layout {
 }
 
 impl Layout {
-    fn memory(&self, cpu: Cpu) -> MemoryMap {
-        let MemoryMap { direct, ram } = crosspas_rtlib::memory_map(cpu);
-        MemoryMap { direct, ram: self.base.unwrap_or(ram.start)..ram.end }
+    fn memory(&self, platform: &Platform) -> MemoryMap {
+        let mut memory = platform.memory.clone();
+        let end = self.top.map_or(memory.ram.end, |top| top.saturating_add(1));
+        memory.ram = self.base.unwrap_or(memory.ram.start)..end.min(platform.cpu.address_space());
+        memory
     }
 
     /// How many bytes short addresses are sure to reach.
-    pub(crate) fn direct_bytes(&self, cpu: Cpu, whole_program: bool) -> u32 {
+    pub(crate) fn direct_bytes(&self, platform: &Platform, whole_program: bool) -> u32 {
         let AreaPlan { start, last, .. } = self.areas[Area::Base as usize];
-        match self.memory(cpu) {
+        match self.memory(platform) {
             MemoryMap { direct: Some(page), .. } => {
                 let end = last.map_or(page.end, |last| page.end.min(last.saturating_add(1)));
                 end.saturating_sub(start.unwrap_or(page.start))
             }
+            _ if platform.format.is_relocatable() => 0,
             _ if !whole_program || self.areas.iter().any(AreaPlan::is_placed) => 0,
             MemoryMap { ram, .. } => SHORT_ADDRESS_END.saturating_sub(ram.start),
         }
     }
 
-    pub(crate) fn link_options(&self, cpu: Cpu) -> LinkOptions {
+    pub(crate) fn link_options(&self, platform: &Platform) -> LinkOptions {
+        let is_overridden = |name: &str| self.definitions.iter().any(|(other, _)| other == name);
+        let symbols = platform.symbols.iter().filter(|(name, _)| !is_overridden(name));
         LinkOptions {
-            cpu,
-            memory: self.memory(cpu),
+            cpu: platform.cpu,
+            memory: self.memory(platform),
             entry: self.entry.as_deref().unwrap_or(ENTRY).to_owned(),
             stack: self.stack,
             heap: self.heap,
-            definitions: self.definitions.clone(),
+            definitions: symbols.chain(&self.definitions).cloned().collect(),
             placements: self.placements.clone(),
             aliases: self.aliases.clone(),
             areas: self.areas.clone(),

@@ -28,6 +28,11 @@ impl Format {
             Format::Elf => "elf",
         }
     }
+
+    /// Whether the system that loads it chooses the address.
+    pub fn is_relocatable(self) -> bool {
+        false
+    }
 }
 
 impl Image {

@@ -65,7 +65,9 @@ end;
 procedure open(f: filepointer; mode: filemode);
 begin
   if iskeyboard(f) or isscreen(f) then fail(cannot_open);
+  opening := textfile;
   start(f, mode);
+  opening := binaryfile;
   f^.look := unread;
   f^.previous := linefeed
 end;

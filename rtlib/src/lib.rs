@@ -1,10 +1,12 @@
 //! The run-time library of crosspas, as source text.
 
-mod memory;
+mod description;
+mod platform;
 
 use crosspas_linker::Cpu;
 
-pub use memory::memory_map;
+pub use description::{PlatformError, Service};
+pub use platform::{File, Folder, Platform};
 
 /// A file of the library.
 #[derive(Clone, Copy, Debug)]
@@ -28,10 +30,9 @@ macro_rules! sources {
     };
 }
 
-/// The Pascal units, each after those that it uses. They are in the `modern` dialect, with a
-/// 16-bit `integer` and no checks but their own.
+/// The Pascal units that follow the platform's, each after those that it uses. They are in the
+/// `modern` dialect, with a 16-bit `integer` and no checks but their own.
 pub const UNITS: &[Source] = sources![
-    "platform/simulator/platform.pas",
     "pascal/jumps.pas",
     "pascal/products.pas",
     "pascal/blocks.pas",
@@ -88,7 +89,8 @@ pub fn include(name: &str) -> Option<Source> {
 }
 
 /// The symbols that the units test with `{$IFDEF}`.
-pub fn defines(cpu: Cpu, checks: bool, optimise_size: bool) -> Vec<String> {
+pub fn defines(platform: &Platform, checks: bool, optimise_size: bool) -> Vec<String> {
+    let cpu = platform.cpu;
     let facts = [
         ("BIG_ENDIAN", cpu.is_big_endian()),
         ("POINTER32", cpu.pointer_size() == 4),
@@ -96,10 +98,11 @@ pub fn defines(cpu: Cpu, checks: bool, optimise_size: bool) -> Vec<String> {
         ("OPTIMISE_SIZE", optimise_size),
     ];
     let holding = facts.into_iter().filter(|&(_, holds)| holds).map(|(name, _)| name.to_owned());
-    holding.chain([format!("CPU{cpu}")]).collect()
+    let services = platform.services.iter().map(|it| format!("HAS_{}", it.name().to_uppercase()));
+    holding.chain([format!("CPU{cpu}")]).chain(services).chain(platform.defines.clone()).collect()
 }
 
-/// The start-up code and the primitives. Each file is linked only if something refers to it.
+/// The primitives. Each file is linked only if something refers to it.
 pub fn assembly(cpu: Cpu, optimise_size: bool) -> Vec<Source> {
     let arithmetic: &[Source] = match (cpu, optimise_size) {
         (Cpu::Mos6502, false) => sources!["cpu/6502/multiply.s", "cpu/6502/divide.s"],
@@ -115,30 +118,11 @@ pub fn assembly(cpu: Cpu, optimise_size: bool) -> Vec<Source> {
 
 fn assembly_for_any_goal(cpu: Cpu) -> &'static [Source] {
     match cpu {
-        Cpu::Mos6502 => sources![
-            "platform/simulator/6502.s",
-            "cpu/scratch.s",
-            "cpu/6502/shared.s",
-            "cpu/6502/blocks.s",
-            "cpu/6502/stack.s",
-        ],
-        Cpu::M6800 => sources![
-            "platform/simulator/6800.s",
-            "cpu/scratch.s",
-            "cpu/6800/shared.s",
-            "cpu/6800/blocks.s",
-        ],
-        Cpu::M6809 => sources![
-            "platform/simulator/6809.s",
-            "cpu/scratch.s",
-            "cpu/6809/shared.s",
-            "cpu/6809/blocks.s",
-        ],
-        Cpu::M68000 => sources![
-            "platform/simulator/68000.s",
-            "cpu/68000/multiply.s",
-            "cpu/68000/divide.s",
-            "cpu/68000/blocks.s"
-        ],
+        Cpu::Mos6502 => {
+            sources!["cpu/scratch.s", "cpu/6502/shared.s", "cpu/6502/blocks.s", "cpu/6502/stack.s",]
+        }
+        Cpu::M6800 => sources!["cpu/scratch.s", "cpu/6800/shared.s", "cpu/6800/blocks.s",],
+        Cpu::M6809 => sources!["cpu/scratch.s", "cpu/6809/shared.s", "cpu/6809/blocks.s",],
+        Cpu::M68000 => sources!["cpu/68000/multiply.s", "cpu/68000/divide.s", "cpu/68000/blocks.s"],
     }
 }

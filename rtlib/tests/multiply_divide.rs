@@ -90,7 +90,8 @@ impl Routine {
         };
         let stack: u32 =
             library.iter().filter(is_arithmetic).map(|object| object.stack.bytes).sum();
-        let options = LinkOptions::new(cpu, crosspas_rtlib::memory_map(cpu));
+        let options =
+            LinkOptions::new(cpu, crosspas_rtlib::Platform::simulator(cpu).memory.clone());
         (link(&[harness], &library, &options).unwrap(), stack as usize)
     }
 

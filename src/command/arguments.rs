@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
-use crosspas::{Layout, Settings, choice, number};
+use crosspas::{Layout, Settings, Target, choice, number};
 use crosspas_linker::{Cpu, Format};
 
 #[derive(Parser)]
@@ -66,7 +66,7 @@ pub struct Run {
     pub max_cycles: Option<u64>,
 
     /// Run the IR on the interpreter, counting steps for cycles
-    #[arg(long, conflicts_with_all = ["map", "Layout"])]
+    #[arg(long, conflicts_with_all = ["map", "Layout", "platform_folder"])]
     pub interpret: bool,
 
     #[command(flatten)]
@@ -93,7 +93,7 @@ pub struct Link {
     #[command(flatten)]
     pub output: Output,
 
-    /// The format of the image [default: bin]
+    /// The format of the image [default: the target's own]
     #[arg(long, value_parser = choice(Format::ALL.map(|format| (format.name(), format))))]
     pub format: Option<Format>,
 
@@ -152,10 +152,10 @@ pub struct Asm {
     #[arg(value_parser = choice([("obj", Form::Obj), ("listing", Form::Listing)]))]
     pub emit: Form,
 
-    /// The CPU
-    #[arg(long, value_name = "CPU", default_value = Settings::DEFAULT_CPU.name())]
-    #[arg(value_parser = Settings::target_parser())]
-    pub target: Cpu,
+    /// CPU for the simulator, or CPU-PLATFORM; see `targets`
+    #[arg(long, default_value = Settings::DEFAULT_CPU.name())]
+    #[arg(value_parser = Target::parser(), hide_possible_values = true)]
+    pub target: Target,
 }
 
 #[derive(Args)]

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use crosspas::{Inputs, Layout, Settings};
-use crosspas_linker::{Format, MapContents};
+use crosspas_linker::MapContents;
 
 use super::files::{Files, Kind};
 use super::prompt::ask;
@@ -101,11 +101,12 @@ impl Request {
             list.extend(files.read_modules(path)?);
         }
         let layout = Layout { heap: self.heap, ..Layout::default() };
-        let image = with_inputs(inputs, &Settings::default(), files, |compiler, inputs| {
-            compiler.build(inputs, &layout)
-        })?;
+        let (image, format) =
+            with_inputs(inputs, &Settings::default(), files, |compiler, inputs| {
+                Ok((compiler.build(inputs, &layout)?, compiler.platform().format))
+            })?;
         let output = self.output.unwrap_or_else(|| first.with_extension("bin"));
-        let mut outputs = vec![(output, image.encode(Format::Binary)?)];
+        let mut outputs = vec![(output, image.encode(format)?)];
         let by_name = self.alphabetical.unwrap_or(self.listing.is_some());
         let contents = MapContents { by_name, ..self.contents };
         if self.listing.is_some() || contents != MapContents::default() {

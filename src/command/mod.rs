@@ -4,6 +4,7 @@ mod arguments;
 mod crolinker;
 mod dump;
 mod files;
+mod platforms;
 mod prompt;
 mod run;
 mod script;
@@ -11,11 +12,12 @@ mod script;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::{env, slice};
 
 use anyhow::{Result, bail};
-use crosspas::{Compiler, Error, Inputs, Scope, Settings};
-use crosspas_linker::{Cpu, Format, Image, LinkError, write_library, write_object};
+use crosspas::{Compiler, Error, Inputs, Platform, Scope, Settings};
+use crosspas_linker::{Image, LinkError, write_library, write_object};
 
 pub use arguments::Arguments;
 use arguments::{Asm, Check, Command, Compile, Form, Lib, Link, Output, Program, ScriptedLink};
@@ -52,7 +54,7 @@ impl Command {
             Command::Lib(options) => make_library(&options, files)?,
             Command::Dump(options) => dump::dump(&options, files)?,
             Command::Check(options) => check(&options, files)?,
-            Command::Targets => files.write(&[("-".into(), targets().into())])?,
+            Command::Targets => files.write(&[("-".into(), platforms::targets().into())])?,
         }
         Ok(0)
     }
@@ -102,7 +104,7 @@ fn with_inputs<T>(
     files: &Files,
     work: impl FnOnce(&mut Compiler, Inputs) -> Result<T, Error>,
 ) -> Result<T> {
-    let settings = settings.completed_from(&inputs)?;
+    let settings = platforms::with_own_platform(settings.completed_from(&inputs)?, files)?;
     let mut includes = |name: &str, includer: &str| files.include(name, includer);
     let mut compiler = Compiler::new(&settings, &mut includes);
     compiler.colour =
@@ -136,9 +138,9 @@ impl Output {
 }
 
 impl Program {
-    fn image(&self, files: &Files) -> Result<Image> {
+    fn image(&self, files: &Files) -> Result<(Image, Arc<Platform>)> {
         with_compiler(&self.files, &self.settings, files, |compiler, inputs| {
-            compiler.build(inputs, &self.layout)
+            Ok((compiler.build(inputs, &self.layout)?, compiler.platform()))
         })
     }
 
@@ -159,9 +161,9 @@ impl Program {
 }
 
 fn build(Link { output, format, program }: &Link, files: &Files) -> Result<()> {
-    let format = format.unwrap_or(Format::Binary);
-    let image = program.image(files)?;
-    let path = output.path(&program.files[0], format.name());
+    let (image, platform) = program.image(files)?;
+    let format = format.unwrap_or(platform.format);
+    let path = output.path(&program.files[0], platform.extension_of(format));
     program.deliver(&image, output.with_rule(vec![(path, image.encode(format)?)], files), files)
 }
 
@@ -204,8 +206,12 @@ fn assemble(Asm { file, output, emit, target }: &Asm, files: &Files) -> Result<(
     let source = files.read(file)?;
     let includes = &mut |name: &str, includer: &str| files.include(name, includer);
     let bytes = match emit {
-        Form::Listing => crosspas::list(&source, *target, includes)?.to_string().into(),
-        _ => write_object(&crosspas::assemble(&source, *target, includes)?)?,
+        Form::Listing => crosspas::list(&source, target.0.cpu, includes)?.to_string().into(),
+        _ => {
+            let mut object = crosspas::assemble(&source, target.0.cpu, includes)?;
+            target.attach_to(&mut object);
+            write_object(&object)?
+        }
     };
     output.write(file, *emit, bytes, files)
 }
@@ -231,10 +237,4 @@ fn check(options: &Check, files: &Files) -> Result<()> {
     with_compiler(&options.files, &options.settings, files, |compiler, inputs| {
         compiler.check(&inputs.pascal)
     })
-}
-
-fn targets() -> String {
-    let formats = Format::ALL.map(Format::name).join(" ");
-    let rows = Cpu::ALL.map(|cpu| format!("{cpu:<8}{cpu:<7}simulator  {formats}\n"));
-    format!("target  CPU    platform   formats (default first)\n{}", rows.concat())
 }

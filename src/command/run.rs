@@ -4,12 +4,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 use std::{process, thread};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use crosspas::{Ending, Run, interpret, simulate};
 use crosspas_simulator::SystemHost;
 
 use super::files::{Files, Kind};
-use super::{arguments, require, tell, with_compiler};
+use super::{Usage, arguments, require, tell, with_compiler};
 
 /// The simulator notices an interrupt far sooner than this, unless it is waiting for the console.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -23,13 +23,18 @@ pub fn run(options: &arguments::Run, files: &Files) -> Result<u8> {
     let run = Run { host, arguments, max_cycles: max_cycles.unwrap_or(u64::MAX) };
     let outcome = if options.interpret {
         require(&program.files, &[Kind::Pascal], "run --interpret")?;
-        let module =
-            with_compiler(&program.files, &program.settings, files, |compiler, inputs| {
-                compiler.interpretable(&inputs)
-            })?;
+        let mut settings = program.settings.clone();
+        settings.target = Some(settings.cpu().into());
+        let module = with_compiler(&program.files, &settings, files, |compiler, inputs| {
+            compiler.interpretable(&inputs)
+        })?;
         interpret(&module, run, program.settings.verify)?
     } else {
-        let image = program.image(files)?;
+        let (image, platform) = program.image(files)?;
+        if platform.system.is_none() {
+            let target = platform.target();
+            bail!(Usage(format!("`run` cannot imitate {target}; use `build`, and an emulator")));
+        }
         program.deliver(&image, Vec::new(), files)?;
         // Without the handler Ctrl-C still stops the program, only with no report.
         ctrlc::set_handler(interrupt).ok();

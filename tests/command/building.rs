@@ -139,11 +139,10 @@ fn the_ir_can_be_seen_after_a_pass() {
 
 #[test]
 fn targets_are_listed() {
-    insta::assert_snapshot!(Folder::new().succeeds("targets").output, @r"
-    target  CPU    platform   formats (default first)
-    6502    6502   simulator  bin srec ihex elf
-    6800    6800   simulator  bin srec ihex elf
-    6809    6809   simulator  bin srec ihex elf
-    68000   68000  simulator  bin srec ihex elf
-    ");
+    let listed = Folder::new().succeeds("targets").output;
+    let row = |target: &str| listed.lines().find(|line| line.starts_with(&format!("{target} ")));
+    for cpu in CPUS {
+        assert!(row(cpu).unwrap().contains(" bin     yes  arguments files "), "{listed}");
+    }
+    assert!(row("formats:").unwrap().contains(" bin srec ihex elf"), "{listed}");
 }

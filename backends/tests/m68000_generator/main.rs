@@ -31,11 +31,13 @@ fn interpret(module: &Module) -> Behaviour {
 
 fn simulate(text: &str) -> Result<Behaviour, String> {
     let cpu = Cpu::M68000;
+    let platform = crosspas_rtlib::Platform::simulator(cpu);
     let object = |name, text| assemble(name, text, cpu).map_err(|errors| errors.to_string());
     let library =
         crosspas_rtlib::assembly(cpu, false).into_iter().map(|it| object(it.name, it.text));
-    let library: Vec<_> = library.collect::<Result<_, _>>()?;
-    let options = LinkOptions::new(cpu, crosspas_rtlib::memory_map(cpu));
+    let start_up = platform.assembly.iter().map(|it| object(&it.name, &it.text));
+    let library: Vec<_> = start_up.chain(library).collect::<Result<_, _>>()?;
+    let options = LinkOptions::new(cpu, platform.memory.clone());
     let image = link(&[object("test", text)?], &library, &options).map_err(|it| it.to_string())?;
 
     let mut host = MemoryHost::default();

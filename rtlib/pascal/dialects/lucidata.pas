@@ -222,11 +222,13 @@ end;
 
 procedure update(f: filepointer);
 begin
+  opening := randomfile;
   { A file that cannot be opened as it is has yet to be made. }
   tolerant := true;
   start(f, reading);
   tolerant := false;
   if modeof(f) = closed then start(f, writing);
+  opening := binaryfile;
   f^.mode := writing;
   f^.previous := forupdate;
   if (handles[f^.entry] = consolefile) or exhausted(f) then f^.look := ended else f^.look := component

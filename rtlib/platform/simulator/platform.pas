@@ -1,52 +1,12 @@
-{ The simulator's side of the library: bytes in and out, files, arguments, clock and exit.
-  Every platform has a unit with this interface. }
+{ The simulator's side of the library: the registers of its I/O page. }
 unit platform;
 
 interface
 
 const
-  { How many files may be open at once. }
   maxfiles = 254;
-  { The handle that is never open. }
-  nofile = 255;
-  { The handle of the console, which is always open. }
-  consolefile = 0;
-  { Every address of a variable is different in these bits. }
-  lastaddress = {$IFDEF POINTER32} $FFFFFF {$ELSE} $FFFF {$ENDIF};
 
-procedure putconsole(c: char);
-{ Waits for input if need be. }
-function consoleended: boolean;
-function getconsole: char;
-
-{ The name for the next open is spelt out first, by either of these. }
-procedure spell(c: char);
-{ Returns false if the command line has no such argument. They count from 1. }
-function spellargument(number: byte): boolean;
-
-function argumentcount: byte;
-{ After the first of these, the second gives that argument's characters and then a zero byte. }
-procedure chooseargument(number: byte);
-function argumentchar: char;
-
-{ Gives a handle for reading and writing, or nofile. With no name, makes a scratch file. }
-function openfile(create: boolean): byte;
-{ These return false if something has gone wrong with the file. }
-function rewindfile(handle: byte; empty: boolean): boolean;
-function closefile(handle: byte): boolean;
-function putfile(handle, data: byte): boolean;
-
-function fileended(handle: byte): boolean;
-function getfile(handle: byte): byte;
-
-{ Positions count bytes from 0. A seek returns false if it would pass the end. }
-function seekfile(handle: byte; position: longword): boolean;
-function fileposition(handle: byte): longword;
-
-{ Cycles since the program started. }
-function clock: longword;
-{ Ends the program, saving any files that are still open. }
-procedure stop(status: byte);
+{$I interface.inc}
 
 implementation
 
@@ -92,21 +52,6 @@ end;
 procedure spell(c: char);
 begin
   filename := c
-end;
-
-function spellargument(number: byte): boolean;
-var c: char;
-begin
-  spellargument := false;
-  if number > argument then exit;
-  argument := number;
-  c := argumentdata;
-  while c <> #0 do
-  begin
-    spell(c);
-    c := argumentdata
-  end;
-  spellargument := true
 end;
 
 function argumentcount: byte;
@@ -203,5 +148,7 @@ procedure stop(status: byte);
 begin
   exitstatus := status
 end;
+
+{$I defaults.inc}
 
 end.

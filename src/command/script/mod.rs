@@ -4,9 +4,10 @@ mod parse;
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow, bail};
-use crosspas::{Error, Inputs, Layout, keep_code};
+use crosspas::{Error, Inputs, Layout, Platform, keep_code};
 use crosspas_frontend::decode;
 use crosspas_linker::{Area, Cursor, Definition, Format, Image, LinkError, Object, Symbol};
 
@@ -102,7 +103,7 @@ impl<'a> Loader<'a> {
                 let extension = path.extension().unwrap_or(extension.as_ref());
                 self.images.push((path.with_extension(extension), format));
             }
-            Order::Map(contents) => self.show(self.image()?.map_of(contents).to_string())?,
+            Order::Map(contents) => self.show(self.image()?.0.map_of(contents).to_string())?,
             Order::ListUndefined => self.show(self.undefined()?)?,
             Order::MapOutput(name) => self.map_file = name.map(|name| without_drive(name).into()),
             Order::Identify(identify) => self.identify = identify,
@@ -161,20 +162,20 @@ impl<'a> Loader<'a> {
     }
 
     /// Symbols in areas take two links: the first finds the areas, which their values cannot move.
-    fn image(&self) -> Result<Image> {
-        let mut image = self.link(|_| Ok(0))?;
+    fn image(&self) -> Result<(Image, Arc<Platform>)> {
+        let (mut image, platform) = self.link(|_| Ok(0))?;
         if !self.offsets.is_empty() {
-            image = self.link(|area| {
+            (image, _) = self.link(|area| {
                 let planned = self.layout.areas[area as usize].start;
                 let start = planned.or(image.area(area).map(|range| range.start));
                 start.with_context(|| format!("a symbol is in {}, which is empty", area.name()))
             })?;
         }
         image.entry = self.entry.unwrap_or(image.entry);
-        Ok(image)
+        Ok((image, platform))
     }
 
-    fn link(&self, start: impl Fn(Area) -> Result<u32>) -> Result<Image> {
+    fn link(&self, start: impl Fn(Area) -> Result<u32>) -> Result<(Image, Arc<Platform>)> {
         let (mut inputs, mut layout) = (self.inputs.clone(), self.layout.clone());
         let cpu =
             inputs.objects.iter().chain(&inputs.library).next().context("nothing is loaded")?.cpu;
@@ -192,7 +193,7 @@ impl<'a> Loader<'a> {
             inputs.objects.push(Object { symbols, ..Object::new("the script", cpu) });
         }
         with_inputs(inputs, &self.options.program.settings, self.files, |compiler, inputs| {
-            compiler.build(inputs, &layout)
+            Ok((compiler.build(inputs, &layout)?, compiler.platform()))
         })
     }
 
@@ -218,10 +219,11 @@ impl<'a> Loader<'a> {
     /// Writes the images that the script named, and the one that the command line names. If neither
     /// names any, the image is named after the first file.
     fn finish(mut self) -> Result<()> {
-        let (image, Link { output, format, program }) = (self.image()?, self.options);
+        let ((image, platform), Link { output, format, program }) = (self.image()?, self.options);
         if self.images.is_empty() || output.path.is_some() {
-            let format = format.unwrap_or(Format::Binary);
-            self.images.insert(0, (output.path(&self.paths[0], format.name()), format));
+            let format = format.unwrap_or(platform.format);
+            self.images
+                .insert(0, (output.path(&self.paths[0], platform.extension_of(format)), format));
         }
         let mut outputs = Vec::new();
         for (path, format) in self.images {

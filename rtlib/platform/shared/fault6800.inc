@@ -1,0 +1,44 @@
+; Reports a run-time error as `Error 02 at 1A3F`: its code and the address that the failed check's
+; call would return to, both in hex. The includer has __put_console, and __abort to end the program.
+
+; Takes the code in B.
+        section fault,code
+        xdef    __fault
+__fault:
+        pshb
+        ldx     #.text
+.next:  stx     fault_place
+        ldab    0,x
+        beq     .done
+        bpl     .plain
+        pulb
+        pshb
+        lsrb
+        lsrb
+        lsrb
+        lsrb
+        bsr     .digit
+        pulb
+        bsr     .digit
+        bra     .on
+.plain: bsr     .put
+.on:    ldx     fault_place
+        inx
+        bra     .next
+.done:  jmp     __abort
+
+.digit: tba
+        anda    #$0F
+        adda    #$90
+        daa
+        adca    #$40
+        daa
+        tab
+.put:   jmp     __put_console
+
+; $80 stands for the byte on top of the stack.
+.text:  fcb     10,"Error ",$80," at ",$80,$80,10,0
+
+        section fault_place,bss
+fault_place:
+        rmb     2

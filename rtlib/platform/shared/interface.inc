@@ -1,0 +1,57 @@
+{ All that the library needs from a machine. A platform that has files first declares maxfiles,
+  how many may be in use at once. }
+
+const
+  {$IFNDEF HAS_FILES}
+  { File variables can still stand for the console. }
+  maxfiles = 4;
+  {$ENDIF}
+  { The handle that is never open. }
+  nofile = 255;
+  { The handle of the console, which is always open. }
+  consolefile = 0;
+  { Every address of a variable is different in these bits. }
+  lastaddress = {$IFDEF POINTER32} $FFFFFF {$ELSE} $FFFF {$ENDIF};
+
+type
+  { A random file is read and written in any order. }
+  filekind = (binaryfile, textfile, randomfile);
+
+const
+  { What the file that is being opened or rewound is for. Some systems store each kind its own way. }
+  opening: filekind = binaryfile;
+
+{ A line feed ends the line. }
+procedure putconsole(c: char);
+{ Waits for input if need be. }
+function consoleended: boolean;
+function getconsole: char;
+
+{ The name for the next open is spelt out first, by either of these. }
+procedure spell(c: char);
+{ Returns false if the command line has no such argument. They count from 1. }
+function spellargument(number: byte): boolean;
+
+function argumentcount: byte;
+{ After the first of these, the second gives that argument's characters and then a zero byte. }
+procedure chooseargument(number: byte);
+function argumentchar: char;
+
+{ Gives a handle for reading and writing, or nofile. With no name, makes a scratch file. }
+function openfile(create: boolean): byte;
+{ These return false if something has gone wrong with the file. }
+function rewindfile(handle: byte; empty: boolean): boolean;
+function closefile(handle: byte): boolean;
+function putfile(handle, data: byte): boolean;
+
+function fileended(handle: byte): boolean;
+function getfile(handle: byte): byte;
+
+{ Positions count bytes from 0. A seek returns false if it would pass the end. }
+function seekfile(handle: byte; position: longword): boolean;
+function fileposition(handle: byte): longword;
+
+{ Cycles since the program started. }
+function clock: longword;
+{ Ends the program, saving any files that are still open. }
+procedure stop(status: byte);
