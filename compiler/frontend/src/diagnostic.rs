@@ -1,6 +1,6 @@
 //! Errors and warnings, and how they are shown.
 
-use crate::{SourceMap, Span};
+use crate::{Mistake, SourceMap, Span};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +12,7 @@ pub enum Severity {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub severity: Severity,
+    pub mistake: Mistake,
     pub span: Span,
     pub message: String,
     /// Another place that explains this one, such as an earlier declaration.

@@ -9,6 +9,7 @@ mod interface;
 mod lexer;
 pub mod limits;
 mod lower;
+mod mistake;
 mod names;
 mod options;
 mod parser;
@@ -22,6 +23,7 @@ pub use diagnostic::{Diagnostic, Severity};
 pub use dialect::Dialect;
 pub use interface::interface;
 pub use lower::Extent;
+pub use mistake::Mistake;
 pub use options::Options;
 pub use source::{Location, SourceFile, SourceMap, Span};
 

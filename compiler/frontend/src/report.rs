@@ -1,7 +1,7 @@
 //! Collects the diagnostics of one module.
 
 use crate::dialect::{Extension, Original, Restriction};
-use crate::{Diagnostic, Dialect, Options, Severity, SourceMap, Span, limits};
+use crate::{Diagnostic, Dialect, Mistake, Options, Severity, SourceMap, Span, limits};
 
 pub struct Report {
     pub dialect: &'static Dialect,
@@ -26,24 +26,52 @@ impl Report {
         }
     }
 
+    /// Reports an error for which no manual has a number.
     pub fn error(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
-        add(&mut self.errors, Severity::Error, span, message.into())
+        self.mistake(Mistake::Other, span, message)
     }
 
-    pub fn syntax_error(&mut self, span: Span, message: String) {
+    pub fn mistake(
+        &mut self,
+        mistake: Mistake,
+        span: Span,
+        message: impl Into<String>,
+    ) -> &mut Diagnostic {
+        add(&mut self.errors, Severity::Error, mistake, span, message.into())
+    }
+
+    /// If the latest error is here and of the general kind of `special`, makes it that special case.
+    pub fn refine(&mut self, span: Span, special: Mistake) {
+        self.replace(span, special.general().unwrap_or(special), special);
+    }
+
+    pub fn replace(&mut self, span: Span, old: Mistake, new: Mistake) {
+        if let Some(error) =
+            self.errors.last_mut().filter(|it| (it.span, it.mistake) == (span, old))
+        {
+            error.mistake = new;
+        }
+    }
+
+    pub fn syntax_error(&mut self, mistake: Mistake, span: Span, message: String) {
         self.garbled.push(span);
-        self.error(span, message);
+        self.mistake(mistake, span, message);
     }
 
     pub fn warning(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
-        add(&mut self.warnings, Severity::Warning, span, message.into())
+        add(&mut self.warnings, Severity::Warning, Mistake::Other, span, message.into())
     }
 
     /// Reports the breach of a rule of ISO 7185 that deserves only a warning in a lenient dialect.
-    pub fn breach(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
+    pub fn breach(
+        &mut self,
+        mistake: Mistake,
+        span: Span,
+        message: impl Into<String>,
+    ) -> &mut Diagnostic {
         match self.dialect.has(Extension::RelaxedRules) {
             true => self.warning(span, message),
-            false => self.error(span, message),
+            false => self.mistake(mistake, span, message),
         }
     }
 
@@ -54,7 +82,8 @@ impl Report {
             return;
         }
         let other = Dialect::ALL.iter().find(|dialect| dialect.has(extension));
-        if let (Some(error), Some(other)) = (self.refuse(extension.description(), span), other) {
+        let error = self.refuse(Mistake::Unsupported, extension.description(), span);
+        if let (Some(error), Some(other)) = (error, other) {
             error.help(format!("`--dialect {}` does", other.name));
         }
     }
@@ -64,27 +93,30 @@ impl Report {
         self.dialect.original.as_ref().filter(|_| self.strict)
     }
 
+    pub fn enforces(&self, restriction: Restriction) -> bool {
+        self.enforced().is_some_and(|original| original.restrictions.contains(&restriction))
+    }
+
     /// Under `--strict`, refuses the first use of a feature that the original lacked.
     pub fn restrict(&mut self, restriction: Restriction, span: Span) {
-        if self.enforced().is_some_and(|original| original.restrictions.contains(&restriction)) {
-            self.refuse_strictly(restriction.description(), span);
+        if self.enforces(restriction) {
+            self.refuse_strictly(Mistake::Restricted(restriction), restriction.description(), span);
         }
     }
 
-    pub fn refuse_strictly(&mut self, feature: &str, span: Span) {
-        if let Some(error) = self.refuse(feature, span) {
+    pub fn refuse_strictly(&mut self, mistake: Mistake, feature: &str, span: Span) {
+        if let Some(error) = self.refuse(mistake, feature, span) {
             error.help("this is refused only under `--strict`");
         }
     }
 
-    fn refuse(&mut self, feature: &str, span: Span) -> Option<&mut Diagnostic> {
+    fn refuse(&mut self, mistake: Mistake, feature: &str, span: Span) -> Option<&mut Diagnostic> {
         if self.refused.iter().any(|refused| refused == feature) {
             return None;
         }
         self.refused.push(feature.to_owned());
-        Some(
-            self.error(span, format!("the {} dialect does not allow {feature}", self.dialect.name)),
-        )
+        let message = format!("the {} dialect does not allow {feature}", self.dialect.name);
+        Some(self.mistake(mistake, span, message))
     }
 
     pub fn has_errors(&self) -> bool {
@@ -98,9 +130,9 @@ impl Report {
 
     /// The errors if there are any, since warnings may then be their echoes; or else the warnings.
     pub fn finish(mut self, sources: &SourceMap) -> Vec<Diagnostic> {
-        let numbers = self.dialect.original.iter().flat_map(|original| original.error_numbers);
-        for Diagnostic { message, .. } in &mut self.errors {
-            if let Some((_, number)) = numbers.clone().find(|(words, _)| message.contains(words)) {
+        for Diagnostic { mistake, message, .. } in self.errors.iter_mut().chain(&mut self.warnings)
+        {
+            if let Some(number) = self.dialect.error_number(*mistake) {
                 *message += &format!(" (error {number})");
             }
         }
@@ -125,9 +157,10 @@ impl Report {
 fn add(
     list: &mut Vec<Diagnostic>,
     severity: Severity,
+    mistake: Mistake,
     span: Span,
     message: String,
 ) -> &mut Diagnostic {
     list.truncate(limits::DIAGNOSTICS);
-    list.push_mut(Diagnostic { severity, span, message, related: None, help: None })
+    list.push_mut(Diagnostic { severity, mistake, span, message, related: None, help: None })
 }

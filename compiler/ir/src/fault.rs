@@ -58,6 +58,14 @@ faults! {
     StringLength "string_length" "string is too long for its variable",
     BadName "bad_name" "input is not a value of the variable's type",
     Seek "seek" "no such position in the file",
+    ByteRange "byte_range" "value out of range for a byte",
+    CharacterRange "character_range" "value out of range for a character",
+    EnumerationRange "enumeration_range" "value out of range for its enumeration",
+    NoSuchFile "no_such_file" "file does not exist",
+    BadBase "bad_base" "input is a number in an unknown base",
+    Arcsine "arcsine" "arcsine of a number that is not between -1 and 1",
+    Exponential "exponential" "exponential is too large for a real",
+    Unallocated "unallocated" "pointer is outside the used part of the heap",
 }
 
 impl Fault {

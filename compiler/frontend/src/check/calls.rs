@@ -3,10 +3,10 @@
 use super::Checker;
 use super::routines::{Mode, Section};
 use super::scope::Symbol;
-use crate::Span;
 use crate::dialect::Extension;
 use crate::syntax::{self, Identifier};
 use crate::tree::*;
+use crate::{Mistake, Span};
 use std::ops::RangeInclusive;
 
 impl Checker<'_> {
@@ -74,7 +74,11 @@ impl Checker<'_> {
         count: RangeInclusive<usize>,
     ) -> Option<Vec<&'s syntax::Expression>> {
         if let Some(width) = written.iter().find_map(|argument| argument.format.first()) {
-            self.report.error(width.span, "only `write` and `writeln` take a field width");
+            self.report.mistake(
+                Mistake::Format,
+                width.span,
+                "only `write` and `writeln` take a field width",
+            );
         }
         if count.contains(&written.len()) {
             return Some(written.iter().map(|argument| &argument.value).collect());
@@ -89,7 +93,7 @@ impl Checker<'_> {
             "{quoted} takes {bound}{wanted} argument{plural}, but is given {}",
             written.len()
         );
-        self.report.error(name.span, message);
+        self.report.mistake(Mistake::ArgumentCount, name.span, message);
         None
     }
 
@@ -120,17 +124,19 @@ impl Checker<'_> {
                     if variable.ty != section.ty && !variable.is_error() && section.ty != TypeId::ERROR {
                         let (wanted, found) = (self.describe(section.ty), self.describe(variable.ty));
                         let message = format!("a `var` parameter needs exactly its own type: expected {wanted}, found {found}");
-                        self.report.error(value.span, message).relate(self.tree[parameter].span, "the parameter");
+                        self.report.mistake(Mistake::Argument, value.span, message).relate(self.tree[parameter].span, "the parameter");
                     }
                     Some(Argument::Reference(variable))
                 }
                 Mode::Routine => self.routine_argument(parameter, value).map(Argument::Routine),
             });
+            self.report.refine(value.span, Mistake::Argument);
         }
     }
 
     fn variable_argument(&mut self, value: &syntax::Expression) -> Expression {
         let variable = self.target(value);
+        self.report.replace(value.span, Mistake::NotVariable, Mistake::NotVariableArgument);
         let (container, is_tag) = match &variable.kind {
             ExpressionKind::Index { array, .. } => (array.ty, false),
             ExpressionKind::Field { record, field } => (record.ty, self.tree[*field].is_tag),
@@ -142,7 +148,8 @@ impl Checker<'_> {
                 "the tag of a variant part cannot be passed for a `var` parameter",
             );
         } else if self.tree[container].packed && !self.has(Extension::RelaxedRules) {
-            self.report.error(
+            self.report.mistake(
+                Mistake::PackedArgument,
                 value.span,
                 "a component of a packed variable cannot be passed for a `var` parameter",
             );
@@ -156,13 +163,18 @@ impl Checker<'_> {
         value: &syntax::Expression,
     ) -> Option<Callee> {
         let syntax::ExpressionKind::Name(name) = value.kind else {
-            self.report.error(value.span, "expected the name of a procedure or function");
+            self.report.mistake(
+                Mistake::NotRoutine,
+                value.span,
+                "expected the name of a procedure or function",
+            );
             return None;
         };
         let callee = match self.resolve(name) {
             Symbol::Routine(callee) => callee,
             other => {
                 self.report_kind(name, &other, "a declared procedure or function");
+                self.report.refine(name.span, Mistake::NotRoutine);
                 return None;
             }
         };
@@ -186,7 +198,7 @@ impl Checker<'_> {
                 self.quote(name.span)
             );
             self.report
-                .error(name.span, message)
+                .mistake(Mistake::Argument, name.span, message)
                 .relate(self.tree[parameter].span, "the parameter");
         }
         Some(callee)

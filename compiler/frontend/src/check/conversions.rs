@@ -2,10 +2,10 @@
 
 use super::Checker;
 use super::library::library;
-use crate::Span;
 use crate::dialect::{Extension, Restriction};
 use crate::syntax;
 use crate::tree::*;
+use crate::{Mistake, Span};
 
 impl Checker<'_> {
     /// Checks an expression whose value goes into a variable of type `ty`.
@@ -22,7 +22,11 @@ impl Checker<'_> {
     pub(super) fn assignable(&mut self, value: Expression, ty: TypeId) -> Expression {
         let from = value.ty;
         if from == ty && self.tree[ty].contains_file {
-            self.fail(value.span, "a file, or anything that contains one, cannot be assigned")
+            self.fail_as(
+                Mistake::FileAssignment,
+                value.span,
+                "a file, or anything that contains one, cannot be assigned",
+            )
         } else if from == ty || self.same_strings(from, ty) {
             if let ExpressionKind::Constant(Constant::String(_)) = value.kind {
                 self.report.restrict(Restriction::StringsAsArrays, value.span);

@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::scope::Symbol;
+use crate::Mistake;
 use crate::dialect::Restriction;
 use crate::syntax::{self, Declaration, Identifier, Placement};
 use crate::tree::*;
@@ -63,13 +64,18 @@ impl Checker<'_> {
     }
 
     pub(super) fn value_of(&mut self, value: Expression) -> Option<(Constant, TypeId)> {
-        let message = match value.kind {
+        let (mistake, message) = match value.kind {
             _ if value.is_error() => return None,
             ExpressionKind::Constant(constant) => return Some((constant, value.ty)),
-            _ if fails_to_fold(&value) => "this constant is out of range or has no value",
-            _ => "expected a constant, but this is only known when the program runs",
+            _ if fails_to_fold(&value) => {
+                (Mistake::OutOfRange, "this constant is out of range or has no value")
+            }
+            _ => (
+                Mistake::NotConstant,
+                "expected a constant, but this is only known when the program runs",
+            ),
         };
-        self.report.error(value.span, message);
+        self.report.mistake(mistake, value.span, message);
         None
     }
 
@@ -82,6 +88,7 @@ impl Checker<'_> {
         }
         for (pointer, target) in self.pointers.take().unwrap_or_default() {
             self.tree[pointer].kind = TypeKind::Pointer(Some(self.resolve_type(target)));
+            self.report.refine(target.span, Mistake::UndeclaredTarget);
         }
     }
 

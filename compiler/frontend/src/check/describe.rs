@@ -1,8 +1,8 @@
 //! How messages name types.
 
 use super::Checker;
-use crate::Span;
 use crate::tree::*;
+use crate::{Mistake, Span};
 
 /// How many levels of an unnamed type are spelt out.
 const DETAIL: u32 = 3;
@@ -61,13 +61,23 @@ impl Checker<'_> {
             (self.is_integer(wanted) && self.is_real(found))
                 .then_some("`trunc` and `round` make an integer of a real")
         };
-        self.report.error(span, format!("expected {wanted_text}, found {found_text}")).help =
-            help.map(str::to_owned);
+        let mistake = if self.string_length(found).is_some() && self.is_text(wanted) {
+            Mistake::StringLength
+        } else {
+            Mistake::Type
+        };
+        self.report
+            .mistake(mistake, span, format!("expected {wanted_text}, found {found_text}"))
+            .help = help.map(str::to_owned);
     }
 
     pub(super) fn report_unexpected(&mut self, span: Span, wanted: &str, found: TypeId) {
         if found != TypeId::ERROR {
-            self.report.error(span, format!("expected {wanted}, found {}", self.describe(found)));
+            self.report.mistake(
+                Mistake::Type,
+                span,
+                format!("expected {wanted}, found {}", self.describe(found)),
+            );
         }
     }
 
@@ -83,5 +93,19 @@ impl Checker<'_> {
         }
         self.report_unexpected(value.span, wanted, value.ty);
         None
+    }
+
+    /// As [`Self::expect`], where the error is of a special kind.
+    pub(super) fn expect_as(
+        &mut self,
+        mistake: Mistake,
+        value: Expression,
+        wanted: &str,
+        test: impl Fn(&Self, TypeId) -> bool,
+    ) -> Option<Expression> {
+        let span = value.span;
+        let value = self.expect(value, wanted, test);
+        self.report.refine(span, mistake);
+        value
     }
 }

@@ -3,11 +3,11 @@
 use super::Checker;
 use super::conversions::is_finite_in;
 use super::scope::Symbol;
-use crate::Span;
 use crate::dialect::Extension;
 use crate::limits::STRING_BYTES;
 use crate::syntax::{self, ExpressionKind as Syntax, Identifier};
 use crate::tree::*;
+use crate::{Mistake, Span};
 
 /// What a designator is wanted for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,11 +76,16 @@ impl Checker<'_> {
                 self.options.integer()
             };
             let limit = self.ordinal_bounds(widest).high;
-            let error = self
-                .report
-                .error(span, format!("this number is larger than the largest integer, {limit}"));
+            let error = self.report.mistake(
+                Mistake::LargeInteger,
+                span,
+                format!("this number is larger than the largest integer, {limit}"),
+            );
             if value <= i32::MAX.into() && self.options.dialect.numbers.is_none() {
                 error.help("`--integer 32` widens `integer`");
+            }
+            if !is_decimal {
+                self.report.refine(span, Mistake::LargeBasedInteger);
             }
         }
         constant
@@ -93,7 +98,11 @@ impl Checker<'_> {
             if value.is_finite() && self.has(Extension::SizedTypes) {
                 return Some(Expression::constant(Constant::Real(value), TypeId::DOUBLE, span));
             }
-            let error = self.report.error(span, "this number is larger than the largest real");
+            let error = self.report.mistake(
+                Mistake::LargeReal,
+                span,
+                "this number is larger than the largest real",
+            );
             if value.is_finite() {
                 error.help("`--real 64` widens `real`");
             }
@@ -193,6 +202,7 @@ impl Checker<'_> {
             }
             other => {
                 self.report_kind(name, &other, "a function");
+                self.report.refine(name.span, Mistake::NotFunction);
                 self.check_loosely(arguments);
                 None
             }
@@ -218,10 +228,12 @@ impl Checker<'_> {
         let array = self.base(array, purpose);
         let Some((index_type, element)) = self.array_parts(array.ty) else {
             self.report_unexpected(array.span, "an array", array.ty);
+            self.report.refine(array.span, Mistake::NotArray);
             self.expression(index);
             return None;
         };
         let index = self.compatible_ordinal(index, index_type);
+        self.report.refine(index.span, Mistake::Subscript);
         if let Some(constant) = index.ordinal() {
             self.is_in_range(constant, index_type, index.span);
         }
@@ -255,7 +267,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn expect_record(&mut self, value: Expression) -> Option<Expression> {
-        self.expect(value, "a record", |checker, ty| {
+        self.expect_as(Mistake::NotRecord, value, "a record", |checker, ty| {
             matches!(checker.tree[ty].kind, TypeKind::Record { .. })
         })
     }
@@ -272,6 +284,7 @@ impl Checker<'_> {
             }
             _ => {
                 self.report_unexpected(base.span, "a typed pointer or a file", base.ty);
+                self.report.refine(base.span, Mistake::NotPointer);
                 None
             }
         }
@@ -296,8 +309,13 @@ impl Checker<'_> {
         if let Syntax::Name(name) = root(expression).kind {
             let symbol = self.resolve(name);
             self.report_kind(name, &symbol, "a variable");
+            self.report.refine(name.span, Mistake::NotVariable);
         } else if !self.unread(expression).is_error() {
-            self.report.error(expression.span, "expected a variable, found an expression");
+            self.report.mistake(
+                Mistake::NotVariable,
+                expression.span,
+                "expected a variable, found an expression",
+            );
         }
         Expression::error(expression.span)
     }
@@ -315,6 +333,11 @@ impl Checker<'_> {
         match root(expression).kind {
             Syntax::Name(name) if self.result_named(name).is_some() => {
                 self.term(expression, Purpose::Assignment)
+            }
+            Syntax::Name(name) if matches!(self.peek(name), Some(Symbol::Routine(_))) => {
+                let place = self.variable(expression);
+                self.report.replace(name.span, Mistake::NotVariable, Mistake::NotOwnResult);
+                place
             }
             _ => self.variable(expression),
         }

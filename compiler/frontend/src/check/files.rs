@@ -3,10 +3,10 @@
 use super::Checker;
 use super::library::{Parameter, library};
 use super::modules::GLOBALS;
-use crate::Span;
 use crate::dialect::{Extension, Restriction};
 use crate::syntax::{self, Identifier};
 use crate::tree::*;
+use crate::{Mistake, Span};
 
 impl Checker<'_> {
     /// The file that is a routine's only argument, or `default` if it has none.
@@ -22,7 +22,11 @@ impl Checker<'_> {
             return Some(self.console(default?, name.span));
         };
         let file = self.target(file);
-        if needs_text { self.expect_text(file) } else { self.expect(file, "a file", Self::is_file) }
+        if needs_text {
+            self.expect_text(file)
+        } else {
+            self.expect_as(Mistake::NotFile, file, "a file", Self::is_file)
+        }
     }
 
     /// A procedure whose argument is a file, which in some dialects a name may follow.
@@ -84,7 +88,7 @@ impl Checker<'_> {
     }
 
     fn expect_text(&mut self, file: Expression) -> Option<Expression> {
-        self.expect(file, "a file of type `text`", |_, ty| ty == TypeId::TEXT)
+        self.expect_as(Mistake::NotText, file, "a file of type `text`", |_, ty| ty == TypeId::TEXT)
     }
 
     /// `input` or `output` as a default, which no local declaration of that name can hide.
@@ -95,8 +99,14 @@ impl Checker<'_> {
             let is_named =
                 matches!(global, Some(&super::scope::Symbol::Variable(found)) if found == file);
             if !is_named && self.undeclared.insert(name) {
+                let mistake = if file == VariableId::INPUT {
+                    Mistake::UndeclaredInput
+                } else {
+                    Mistake::UndeclaredOutput
+                };
                 let (routine, file) = (self.quote(span), &self.tree[file].name);
-                self.report.error(
+                self.report.mistake(
+                    mistake,
                     span,
                     format!(
                         "{routine} uses `{file}` here, so the program heading must name `{file}`"
@@ -136,8 +146,11 @@ impl Checker<'_> {
         line: Option<FileOperation>,
     ) -> Option<Statement> {
         if line.is_none() && items == 0 && !file.is_error() {
-            self.report
-                .error(name.span, format!("{} needs at least one item", self.quote(name.span)));
+            self.report.mistake(
+                Mistake::ArgumentCount,
+                name.span,
+                format!("{} needs at least one item", self.quote(name.span)),
+            );
         }
         let (operation, file) = (line?, self.expect_text(file)?);
         Some(self.statement_at(
@@ -209,6 +222,7 @@ impl Checker<'_> {
             _ if self.is_real(target.ty) => Some(target.ty),
             _ => {
                 self.report_unexpected(target.span, "a char, integer or real variable", target.ty);
+                self.report.refine(target.span, Mistake::ReadItem);
                 None
             }
         }
@@ -254,7 +268,11 @@ impl Checker<'_> {
                 statements.extend(self.write_text(file, value, &item.format));
             } else if let Some(target) = self.buffer(&file) {
                 if let Some(width) = item.format.first() {
-                    self.report.error(width.span, "only a file of type `text` takes a field width");
+                    self.report.mistake(
+                        Mistake::Format,
+                        width.span,
+                        "only a file of type `text` takes a field width",
+                    );
                 }
                 let assignment = self.assign(target, value);
                 statements.push(self.statement_at(file.span, assignment));
@@ -287,9 +305,18 @@ impl Checker<'_> {
             Some(class) => !matches!(class, OrdinalClass::Enumeration(_)),
             None => checker.is_real(ty) || checker.string_length(ty).is_some(),
         };
-        let value = self.expect(value, "a number, char, Boolean or string", is_writable)?;
+        let value = self.expect_as(
+            Mistake::WriteItem,
+            value,
+            "a number, char, Boolean or string",
+            is_writable,
+        )?;
         if let Some(decimals) = decimals.as_ref().filter(|_| !self.is_real(value.ty)) {
-            self.report.error(decimals.span, "only a real takes a number of decimals");
+            self.report.mistake(
+                Mistake::Format,
+                decimals.span,
+                "only a real takes a number of decimals",
+            );
         }
         let span = value.span;
         let kind = match self.is_extended_item(value.ty) {

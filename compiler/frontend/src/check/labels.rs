@@ -2,11 +2,11 @@
 
 use super::scope::Symbol;
 use super::{Checker, NOTHING};
-use crate::Span;
 use crate::dialect::Restriction;
 use crate::syntax::StatementKind::{For, Repeat, While};
 use crate::syntax::{self, Identifier};
 use crate::tree::*;
+use crate::{Mistake, Span};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
@@ -66,6 +66,7 @@ impl Checker<'_> {
         self.tree[owner].labels.push(label);
         self.labels.facts.insert(label, Facts { declared: name.span, ..Facts::default() });
         self.declare_in_block(name, Symbol::Label(label));
+        self.report.refine(name.span, Mistake::RedeclaredLabel);
     }
 
     fn label(&mut self, name: Identifier) -> Option<LabelId> {
@@ -74,6 +75,7 @@ impl Checker<'_> {
             other => {
                 self.missing_statements = true;
                 self.report_kind(name, &other, "a label");
+                self.report.refine(name.span, Mistake::UndeclaredLabel);
                 None
             }
         }
@@ -97,8 +99,11 @@ impl Checker<'_> {
         let quoted = self.quote(name.span);
         if self.tree[label].owner != self.current() {
             self.missing_statements = true;
-            self.report
-                .error(name.span, format!("the label {quoted} is not declared in this block"));
+            self.report.mistake(
+                Mistake::UndeclaredLabel,
+                name.span,
+                format!("the label {quoted} is not declared in this block"),
+            );
             return NOTHING;
         }
         let site = (name.span, first_goto..self.labels.gotos);
@@ -106,7 +111,7 @@ impl Checker<'_> {
             self.missing_statements = true;
             let message = format!("the label {quoted} marks two statements");
             self.report
-                .error(name.span.max(other), message)
+                .mistake(Mistake::RepeatedLabel, name.span.max(other), message)
                 .relate(name.span.min(other), "the first of them");
         }
         StatementKind::Labelled { label, statement }
@@ -164,8 +169,8 @@ impl Checker<'_> {
             let Some((site, reach)) = facts.site else {
                 let message = format!("the label {quoted} marks no statement");
                 match facts.gotos.first() {
-                    Some(&(_, goto)) => self.report.error(goto, message),
-                    None => self.report.breach(facts.declared, message),
+                    Some(&(_, goto)) => self.report.mistake(Mistake::UnplacedLabel, goto, message),
+                    None => self.report.breach(Mistake::UnplacedLabel, facts.declared, message),
                 };
                 continue;
             };
@@ -175,7 +180,11 @@ impl Checker<'_> {
             }
             for &(_, goto) in facts.gotos.iter().filter(|(number, _)| !reach.contains(number)) {
                 self.report
-                    .error(goto, "a `goto` cannot lead into a structured statement")
+                    .mistake(
+                        Mistake::JumpIn,
+                        goto,
+                        "a `goto` cannot lead into a structured statement",
+                    )
                     .relate(site, "its label");
             }
         }

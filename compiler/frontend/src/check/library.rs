@@ -1,9 +1,9 @@
 //! The standard routines that are just calls of the run-time library, each described by a row.
 
 use super::Checker;
-use crate::Span;
 use crate::syntax::{self, Identifier};
 use crate::tree::*;
+use crate::{Mistake, Span};
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Intrinsic {
@@ -122,7 +122,7 @@ impl Checker<'_> {
             Parameter::Target => Some(vec![Operand::Target(self.target(argument))]),
             Parameter::File | Parameter::Components => {
                 let file = self.target(argument);
-                let file = self.expect(file, "a file", Self::is_file)?;
+                let file = self.expect_as(Mistake::NotFile, file, "a file", Self::is_file)?;
                 let element = self.tree.element(file.ty).filter(|_| file.ty != TypeId::TEXT);
                 let size = element.map_or(0, |element| self.tree[element].size.max(1));
                 let size = Operand::Value(number(size.into(), self.address_type(), file.span));

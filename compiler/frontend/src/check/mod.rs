@@ -35,7 +35,7 @@ use crate::names::{Name, Names};
 use crate::parser::Parse;
 use crate::report::Report;
 use crate::tree::*;
-use crate::{Options, SourceMap, Span};
+use crate::{Mistake, Options, SourceMap, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
@@ -168,7 +168,11 @@ impl Checker<'_> {
 
     /// Reports an error, and gives the expression that stands for it.
     fn fail(&mut self, span: Span, message: impl Into<String>) -> Expression {
-        self.report.error(span, message);
+        self.fail_as(Mistake::Other, span, message)
+    }
+
+    fn fail_as(&mut self, mistake: Mistake, span: Span, message: impl Into<String>) -> Expression {
+        self.report.mistake(mistake, span, message);
         Expression::error(span)
     }
 

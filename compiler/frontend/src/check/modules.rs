@@ -3,6 +3,7 @@
 use super::predeclared::CONSOLE;
 use super::scope::{Binding, Bindings, Region, Symbol};
 use super::{Block, Checker};
+use crate::Mistake;
 use crate::syntax::{self, Identifier};
 use crate::tree::*;
 use rustc_hash::FxHashMap;
@@ -85,7 +86,11 @@ impl Checker<'_> {
             let quoted = self.quote(name.span);
             let Some(unit) = self.environment.units.get(&(name.name, self.options.library)) else {
                 self.missing_unit = true;
-                self.report.error(name.span, format!("there is no unit called {quoted}"));
+                self.report.mistake(
+                    Mistake::UndeclaredUnit,
+                    name.span,
+                    format!("there is no unit called {quoted}"),
+                );
                 continue;
             };
             match unit.module {
@@ -113,6 +118,7 @@ impl Checker<'_> {
         for &parameter in parameters {
             if let Some(first) = seen.insert(parameter.name, parameter.span) {
                 self.report_duplicate(parameter, Some(first));
+                self.report.refine(parameter.span, Mistake::RedeclaredParameter);
             } else if let Some(file) = self.console_file(parameter) {
                 self.declare_in_block(parameter, Symbol::Variable(file));
             }
@@ -146,7 +152,7 @@ impl Checker<'_> {
                     self.undeclared.insert(parameter.name);
                     let message =
                         format!("the program parameter {quoted} is not declared as a variable");
-                    self.report.error(parameter.span, message);
+                    self.report.mistake(Mistake::UndeclaredParameter, parameter.span, message);
                 }
             }
         }

@@ -2,10 +2,10 @@
 
 use super::conversions::{cast_pointer, is_finite_in};
 use super::{Checker, fold};
-use crate::Span;
 use crate::dialect::{Extension, Restriction};
 use crate::syntax::{self, Infix, Prefix};
 use crate::tree::*;
+use crate::{Mistake, Span};
 
 type Operands = (Expression, Expression);
 
@@ -29,7 +29,8 @@ impl Checker<'_> {
         match operator {
             Prefix::Not if self.is_integer(operand.ty) => self.complement(operand),
             Prefix::Not => {
-                let operand = self.expect(operand, "`Boolean`", Self::is_boolean)?;
+                let operand =
+                    self.expect_as(Mistake::Condition, operand, "`Boolean`", Self::is_boolean)?;
                 Some(match operand.ordinal() {
                     Some(value) => boolean(value == 0, span),
                     None => {
@@ -139,12 +140,34 @@ impl Checker<'_> {
             Infix::In if self.can_be_member(left, right) => Some(self.membership(operands, span)),
             _ => {
                 let (name, a, b) = (self.quote(at), self.describe(left), self.describe(right));
-                let error = self.report.error(at, format!("{name} does not apply to {a} and {b}"));
+                let mistake = self.misapplied(operator, left, right);
+                let error = self.report.mistake(
+                    mistake,
+                    at,
+                    format!("{name} does not apply to {a} and {b}"),
+                );
                 if matches!(operator, Infix::Binary(And | Or)) {
                     error.help(format!("{name} binds more tightly than a comparison, which needs parentheses beside it"));
                 }
                 None
             }
+        }
+    }
+
+    /// The kind of error when an operator does not apply to these types.
+    fn misapplied(&self, operator: Infix, left: TypeId, right: TypeId) -> Mistake {
+        use BinaryOperator::*;
+        match operator {
+            Infix::Binary(Add | Subtract | Or | Xor) => Mistake::Terms,
+            Infix::Binary(_) => Mistake::Factors,
+            Infix::In => Mistake::Membership,
+            _ if self.is_file(left) && self.is_file(right) => Mistake::FileComparison,
+            _ if self.compatible_sets(left, right) => Mistake::StrictInclusion,
+            _ if self.compatible_pointers(left, right) || self.can_compare_records(left, right) => {
+                Mistake::OnlyEquality
+            }
+            _ if self.is_text(left) && self.is_text(right) => Mistake::StringLength,
+            _ => Mistake::Operands,
         }
     }
 

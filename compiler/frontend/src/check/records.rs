@@ -3,11 +3,11 @@
 use super::Checker;
 use super::library::{library, number};
 use super::scope::{Bindings, Region, Symbol, suggestion};
-use crate::Span;
 use crate::dialect::{Extension, Restriction};
 use crate::names::Name;
 use crate::syntax::{self, Identifier};
 use crate::tree::*;
+use crate::{Mistake, Span};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -83,12 +83,16 @@ impl Checker<'_> {
 
     fn variant_part(&mut self, part: &syntax::VariantPart, layout: &mut Layout) -> VariantPart {
         let tag_type = self.ordinal_type_named(part.tag_type);
+        self.report.refine(part.tag_type.span, Mistake::TagType);
         let tag = part.tag.map(|name| self.add_field(name, tag_type, layout));
         if let Some(tag) = tag {
             self.tree[tag].is_tag = true;
         }
-        let labels =
-            self.case_labels(part.variants.iter().map(|(labels, _)| &labels[..]), tag_type);
+        let labels = self.case_labels(
+            part.variants.iter().map(|(labels, _)| &labels[..]),
+            tag_type,
+            Mistake::TagValue,
+        );
         self.check_tag_values(part, &labels, tag_type);
         let (start, parent) = (layout.offset, layout.variant);
         let mut variants = Vec::new();
@@ -115,7 +119,11 @@ impl Checker<'_> {
         let mut covered = 0;
         for (label, range) in labels.iter().flatten().zip(written) {
             if !values.covers(*label) {
-                self.report.error(range.first.span, "this is not a value of the tag's type");
+                self.report.mistake(
+                    Mistake::TagValue,
+                    range.first.span,
+                    "this is not a value of the tag's type",
+                );
                 return;
             }
             covered += label.count();
@@ -182,7 +190,7 @@ impl Checker<'_> {
             let message =
                 format!("{} has no field {}", self.describe(record), self.quote(name.span));
             let help = suggestion(self.text(name.name), self.field_names(record));
-            self.report.error(name.span, message).help = help;
+            self.report.mistake(Mistake::UndeclaredField, name.span, message).help = help;
         }
         field
     }

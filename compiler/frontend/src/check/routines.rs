@@ -2,6 +2,7 @@
 
 use super::scope::{Bindings, Region, Symbol};
 use super::{Block, Checker};
+use crate::Mistake;
 use crate::dialect::Extension;
 use crate::syntax::{self, Heading, Identifier, ParameterSection, ParameterType, RoutineBody};
 use crate::tree::*;
@@ -52,6 +53,7 @@ impl Checker<'_> {
         let (routine, parameters) = match self.take_forward(heading.name) {
             Some((routine, parameters)) if matches!(body, RoutineBody::Forward) => {
                 self.report_duplicate(heading.name, Some(self.tree[routine].span));
+                self.report.refine(heading.name.span, Mistake::RedeclaredForward);
                 (routine, parameters)
             }
             Some((routine, parameters)) => {
@@ -93,7 +95,8 @@ impl Checker<'_> {
         let mut spans: Vec<_> = forward.map(|&routine| self.tree[routine].span).collect();
         spans.sort();
         for span in spans {
-            self.report.error(
+            self.report.mistake(
+                Mistake::MissingBlock,
                 span,
                 format!("{} is declared, but its block never follows", self.quote(span)),
             );
@@ -138,8 +141,11 @@ impl Checker<'_> {
         if self.tree[routine].result.is_some_and(|result| !self.tree[result].written)
             && !self.missing_statements
         {
-            self.report
-                .breach(name.span, format!("the result of {} is never set", self.quote(name.span)));
+            self.report.breach(
+                Mistake::Other,
+                name.span,
+                format!("the result of {} is never set", self.quote(name.span)),
+            );
         }
     }
 
@@ -147,6 +153,7 @@ impl Checker<'_> {
         let name = heading.name.span;
         let (first, result) = (self.tree[routine].span, self.tree[routine].signature.result);
         let mut agrees = heading.is_function == result.is_some();
+        let mut mistake = Mistake::OtherHeading;
         if !heading.parameters.is_empty() || heading.result.is_some() {
             self.report.require(Extension::RepeatedHeadings, name);
             let again = self.formals(heading);
@@ -157,16 +164,18 @@ impl Checker<'_> {
                     .flat_map(|section| section.parameters.iter().map(|&p| (section.mode, p)));
                 parameters.collect()
             };
+            if !self.same_result(result, again.signature.result) {
+                (agrees, mistake) = (false, Mistake::OtherResult);
+            }
             let (before, now) = (names(sections), names(&again.sections));
             agrees &= before.len() == now.len()
-                && self.same_result(result, again.signature.result)
                 && before.iter().zip(&now).all(|(&(mode, a), &(other, b))| {
                     mode == other && self.tree[a].name == self.tree[b].name && self.equivalent(a, b)
                 });
         }
         if !agrees {
             let message = format!("this heading of {} differs from the first", self.quote(name));
-            self.report.error(name, message).relate(first, "first declared here");
+            self.report.mistake(mistake, name, message).relate(first, "first declared here");
         }
     }
 
@@ -187,12 +196,22 @@ impl Checker<'_> {
         let Some(name) = heading.result else {
             let span = heading.name.span;
             return self
-                .fail(span, format!("the function {} needs a result type", self.quote(span)))
+                .fail_as(
+                    Mistake::MissingResult,
+                    span,
+                    format!("the function {} needs a result type", self.quote(span)),
+                )
                 .ty;
         };
         let ty = self.resolve_type(name);
         if self.tree[ty].contains_file {
-            return self.fail(name.span, "the result of a function cannot contain a file").ty;
+            return self
+                .fail_as(
+                    Mistake::ResultType,
+                    name.span,
+                    "the result of a function cannot contain a file",
+                )
+                .ty;
         }
         if let TypeKind::Array { .. } | TypeKind::Record { .. } | TypeKind::Set { .. } =
             self.tree[ty].kind
@@ -220,7 +239,11 @@ impl Checker<'_> {
         let mut ty = self.parameter_type(denoter, &mut bounds);
         if !by_reference && self.tree[ty].contains_file {
             ty = self
-                .fail(names[0].span, "a parameter that contains a file must be a `var` parameter")
+                .fail_as(
+                    Mistake::FileByValue,
+                    names[0].span,
+                    "a parameter that contains a file must be a `var` parameter",
+                )
                 .ty;
         }
         let storage =

@@ -2,11 +2,11 @@
 
 use super::Checker;
 use super::predeclared::{Function, Procedure};
-use crate::Span;
 use crate::dialect::Extension;
 use crate::names::Name;
 use crate::syntax::Identifier;
 use crate::tree::*;
+use crate::{Mistake, Span};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Debug)]
@@ -121,7 +121,11 @@ impl Checker<'_> {
     fn declare_at(&mut self, depth: usize, name: Identifier, symbol: Symbol, needs_use: bool) {
         let text = self.environment.names.text(name.name);
         if self.report.enforced().is_some_and(|original| original.reserved.contains(&text)) {
-            self.report.refuse_strictly(&format!("declaring `{text}`"), name.span);
+            self.report.refuse_strictly(
+                Mistake::MissingIdentifier,
+                &format!("declaring `{text}`"),
+                name.span,
+            );
         }
         if let Some(earlier) = self.scopes.stack[depth].bindings.get_mut(&name.name) {
             // Its uses may mean either declaration.
@@ -142,8 +146,11 @@ impl Checker<'_> {
     }
 
     pub(super) fn report_duplicate(&mut self, name: Identifier, first: Option<Span>) {
-        let error =
-            self.report.error(name.span, format!("{} is declared twice", self.quote(name.span)));
+        let error = self.report.mistake(
+            Mistake::Redeclared,
+            name.span,
+            format!("{} is declared twice", self.quote(name.span)),
+        );
         if let Some(first) = first {
             error.relate(first, "first declared here");
         }
@@ -196,7 +203,7 @@ impl Checker<'_> {
         let mut lacking =
             self.report.enforced().into_iter().flat_map(|original| original.undeclared);
         if let Some(word) = lacking.find(|word| depth == 0 && dialect.significant(word) == text) {
-            self.report.refuse_strictly(&format!("`{word}`"), name.span);
+            self.report.refuse_strictly(Mistake::Unsupported, &format!("`{word}`"), name.span);
         }
         if let Some(binding) = self.scopes.stack[depth].bindings.get_mut(&name.name) {
             binding.last_use = Some((self.scopes.clock, name.span));
@@ -210,6 +217,7 @@ impl Checker<'_> {
             Symbol::Type(ty) => ty,
             other => {
                 self.report_kind(name, &other, "a type");
+                self.report.refine(name.span, Mistake::NotType);
                 TypeId::ERROR
             }
         }
@@ -219,8 +227,11 @@ impl Checker<'_> {
     pub(super) fn report_kind(&mut self, name: Identifier, symbol: &Symbol, wanted: &str) {
         if !matches!(symbol, Symbol::Error) {
             let found = symbol.description(self.tree);
-            self.report
-                .error(name.span, format!("{} is {found}, not {wanted}", self.quote(name.span)));
+            self.report.mistake(
+                Mistake::WrongKind,
+                name.span,
+                format!("{} is {found}, not {wanted}", self.quote(name.span)),
+            );
         }
     }
 
@@ -243,8 +254,14 @@ impl Checker<'_> {
             });
             suggestion(text, visible)
         };
-        self.report.error(name.span, format!("{} is not declared", self.quote(name.span))).help =
-            help;
+        let mistake = match text {
+            "input" => Mistake::UndeclaredInput,
+            "output" => Mistake::UndeclaredOutput,
+            _ => Mistake::Undeclared,
+        };
+        self.report
+            .mistake(mistake, name.span, format!("{} is not declared", self.quote(name.span)))
+            .help = help;
     }
 }
 

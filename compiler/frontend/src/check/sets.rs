@@ -2,10 +2,10 @@
 
 use super::Checker;
 use super::operators::{binary, boolean};
-use crate::Span;
 use crate::dialect::Extension;
 use crate::syntax;
 use crate::tree::*;
+use crate::{Mistake, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The ordinals that a set can hold.
@@ -95,6 +95,10 @@ impl Checker<'_> {
                 Some(member) => self.compatible_ordinal(&range.first, member.first.ty),
                 None => self.ordinal_expression(&range.first),
             };
+            self.report.refine(
+                first.span,
+                if members.is_empty() { Mistake::Member } else { Mistake::LaterMember },
+            );
             let last = range.last.as_ref().map(|last| self.compatible_ordinal(last, first.ty));
             members.push(SetMember { first, last });
         }

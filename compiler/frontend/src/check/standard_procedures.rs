@@ -3,9 +3,9 @@
 use super::Checker;
 use super::operators::binary;
 use super::predeclared::Procedure;
-use crate::Span;
 use crate::syntax::{self, Identifier};
 use crate::tree::*;
+use crate::{Mistake, Span};
 use crosspas_ir::Fault;
 
 impl Checker<'_> {
@@ -165,6 +165,7 @@ impl Checker<'_> {
             if is_new { self.target(arguments[0]) } else { self.expression(arguments[0]) };
         let TypeKind::Pointer(Some(target)) = self.tree[pointer.ty].kind else {
             self.report_unexpected(pointer.span, "a typed pointer", pointer.ty);
+            self.report.refine(pointer.span, Mistake::NotPointer);
             return None;
         };
         let tags = self.tag_values(target, &arguments[1..])?;
@@ -189,8 +190,11 @@ impl Checker<'_> {
                 self.report.require(crate::dialect::Extension::ConstantExpressions, constant.span);
             }
             let Some(current) = part else {
-                self.report
-                    .error(constant.span, "there is no variant part for this value to select in");
+                self.report.mistake(
+                    Mistake::NoVariantPart,
+                    constant.span,
+                    "there is no variant part for this value to select in",
+                );
                 return None;
             };
             let value = self.ordinal_constant(constant, current.tag_type)?;
@@ -199,7 +203,7 @@ impl Checker<'_> {
             };
             let Some((_, inner)) = current.variants.iter().find(|(variant, _)| selects(*variant))
             else {
-                self.report.error(constant.span, "no variant has this label");
+                self.report.mistake(Mistake::NoVariant, constant.span, "no variant has this label");
                 return None;
             };
             part = inner.as_ref();
@@ -227,11 +231,17 @@ impl Checker<'_> {
         let (index, element) = self.array_parts(unpacked.ty)?;
         let start = Box::new(self.compatible_ordinal(start, index));
         if self.tree.element(packed.ty) != Some(element) {
-            self.report
-                .error(packed.span, "the elements of the two arrays must have the same type");
+            self.report.mistake(
+                Mistake::Packing,
+                packed.span,
+                "the elements of the two arrays must have the same type",
+            );
         } else if self.tree[element].contains_file {
-            self.report
-                .error(packed.span, "a file, or anything that contains one, cannot be assigned");
+            self.report.mistake(
+                Mistake::FileAssignment,
+                packed.span,
+                "a file, or anything that contains one, cannot be assigned",
+            );
         }
         Some(StandardProcedure::Transfer { unpacked, start, packed: Box::new(packed), pack })
     }
@@ -243,7 +253,7 @@ impl Checker<'_> {
     ) -> Option<Expression> {
         let array = self.variable(expression);
         let wanted = if packed { "a packed array" } else { "an array that is not packed" };
-        self.expect(array, wanted, |checker, ty| {
+        self.expect_as(Mistake::Packing, array, wanted, |checker, ty| {
             checker.array_parts(ty).is_some() && checker.tree[ty].packed == packed
         })
     }

@@ -2,9 +2,9 @@
 
 use super::scope::{Bindings, Region, Symbol};
 use super::{Checker, NOTHING};
-use crate::Span;
 use crate::syntax::{self, Identifier, StatementKind as Syntax};
 use crate::tree::*;
+use crate::{Mistake, Span};
 
 impl Checker<'_> {
     pub(super) fn statement(&mut self, statement: &syntax::Statement) -> Statement {
@@ -62,7 +62,10 @@ impl Checker<'_> {
         let reads = self.usage.reads();
         let value = self.expression(value);
         self.note_assignment(&target, reads);
-        self.assign(target, value)
+        let span = value.span;
+        let assignment = self.assign(target, value);
+        self.report.refine(span, Mistake::Assignment);
+        assignment
     }
 
     pub(super) fn assign(&mut self, target: Expression, value: Expression) -> StatementKind {
@@ -87,6 +90,7 @@ impl Checker<'_> {
             }
             other => {
                 self.report_kind(name, &other, "a procedure");
+                self.report.refine(name.span, Mistake::NotProcedure);
                 self.check_loosely(arguments);
                 NOTHING
             }
@@ -94,7 +98,9 @@ impl Checker<'_> {
     }
 
     fn condition(&mut self, condition: &syntax::Expression) -> Expression {
-        self.expression_for(condition, TypeId::BOOLEAN)
+        let value = self.expression_for(condition, TypeId::BOOLEAN);
+        self.report.refine(value.span, Mistake::Condition);
+        value
     }
 
     fn if_statement(
@@ -117,7 +123,12 @@ impl Checker<'_> {
         otherwise: Option<&syntax::Statement>,
     ) -> StatementKind {
         let selector = self.ordinal_expression(selector);
-        let labels = self.case_labels(arms.iter().map(|(labels, _)| &labels[..]), selector.ty);
+        self.report.refine(selector.span, Mistake::Selector);
+        let labels = self.case_labels(
+            arms.iter().map(|(labels, _)| &labels[..]),
+            selector.ty,
+            Mistake::CaseLabel,
+        );
         let arms = labels
             .into_iter()
             .zip(arms)
@@ -134,14 +145,21 @@ impl Checker<'_> {
         &mut self,
         arms: impl Iterator<Item = &'s [syntax::Range]>,
         ty: TypeId,
+        mismatch: Mistake,
     ) -> Vec<Vec<Bounds>> {
         let mut all = Vec::new();
         let mut label = |range: &syntax::Range| {
-            let low = self.ordinal_constant(&range.first, ty)?;
+            let low = self.ordinal_constant(&range.first, ty);
+            self.report.refine(range.first.span, mismatch);
+            let low = low?;
             let high =
                 range.last.as_ref().map_or(Some(low), |last| self.ordinal_constant(last, ty))?;
             if low > high {
-                self.report.error(range.first.span, "the lower bound is above the upper bound");
+                self.report.mistake(
+                    Mistake::Bounds,
+                    range.first.span,
+                    "the lower bound is above the upper bound",
+                );
                 return None;
             }
             all.push((Bounds::new(low, high), range.first.span));
@@ -152,7 +170,7 @@ impl Checker<'_> {
         for pair in all.windows(2).filter(|pair| pair[1].0.low <= pair[0].0.high) {
             let (first, second) = (pair[0].1.min(pair[1].1), pair[0].1.max(pair[1].1));
             self.report
-                .error(second, "two labels have the same value")
+                .mistake(Mistake::RepeatedCase, second, "two labels have the same value")
                 .relate(first, "the first of them");
         }
         labels
@@ -216,10 +234,13 @@ impl Checker<'_> {
             Symbol::Variable(variable) => variable,
             other => {
                 self.report_kind(name, &other, "a variable that can control a loop");
+                self.report.replace(name.span, Mistake::WrongKind, Mistake::ControlVariable);
                 return None;
             }
         };
-        self.expect_ordinal(self.tree[variable].ty, name.span).map(|_| variable)
+        let class = self.expect_ordinal(self.tree[variable].ty, name.span);
+        self.report.refine(name.span, Mistake::ControlType);
+        class.map(|_| variable)
     }
 
     fn with_statement(

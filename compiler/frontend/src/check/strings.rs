@@ -2,9 +2,9 @@
 
 use super::Checker;
 use super::library::{Parameter, library, number};
-use crate::Span;
 use crate::syntax::{self, Identifier};
 use crate::tree::*;
+use crate::{Mistake, Span};
 
 /// A `string` of up to this capacity is assigned whole, which is quicker than finding its length.
 const SHORT: u8 = 7;
@@ -35,7 +35,14 @@ impl Checker<'_> {
         }
         match u8::try_from(self.ordinal_constant(written, TypeId::LONGINT)?) {
             Ok(capacity @ 1..) => Some(self.varying_type(capacity)),
-            _ => Some(self.fail(written.span, "the length of a `string` must be from 1 to 255").ty),
+            _ => Some(
+                self.fail_as(
+                    Mistake::Capacity,
+                    written.span,
+                    "the length of a `string` must be from 1 to 255",
+                )
+                .ty,
+            ),
         }
     }
 

@@ -4,9 +4,9 @@
 //! matters only if the statement may call the routine.
 
 use super::Checker;
-use crate::Span;
 use crate::dialect::Extension;
 use crate::tree::*;
+use crate::{Mistake, Span};
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
@@ -69,7 +69,9 @@ impl Checker<'_> {
                 "{} cannot be changed inside the `for` statement that it controls",
                 self.quote(span)
             );
-            self.report.error(span, message).relate(statement, "the `for` statement");
+            self.report
+                .mistake(Mistake::ControlVariable, span, message)
+                .relate(statement, "the `for` statement");
         }
     }
 
@@ -102,7 +104,7 @@ impl Checker<'_> {
                     "{} must be an ordinary variable of this block to control a `for` statement",
                     self.quote(span)
                 );
-                self.report.error(span, message);
+                self.report.mistake(Mistake::ControlVariable, span, message);
             }
         }
         None
@@ -127,7 +129,9 @@ impl Checker<'_> {
                 "{} cannot control a `for` statement, since {culprit} may change it",
                 self.quote(control.span)
             );
-            self.report.error(control.span, message).relate(change, "it may be changed here");
+            self.report
+                .mistake(Mistake::ControlVariable, control.span, message)
+                .relate(change, "it may be changed here");
         }
     }
 }

@@ -5,7 +5,7 @@ use super::scope::Symbol;
 use crate::dialect::Extension;
 use crate::syntax::{self, Identifier};
 use crate::tree::*;
-use crate::{Span, limits};
+use crate::{Mistake, Span, limits};
 
 impl Checker<'_> {
     pub(super) fn type_denoter(&mut self, denoter: &syntax::Type) -> TypeId {
@@ -27,7 +27,12 @@ impl Checker<'_> {
                 TypeId::ERROR => TypeId::ERROR,
                 TypeId::CHAR if self.has(Extension::CharFilesAreText) => TypeId::TEXT,
                 ty if self.tree[ty].contains_file => {
-                    self.fail(element.span, "the components of a file cannot contain files").ty
+                    self.fail_as(
+                        Mistake::FileComponent,
+                        element.span,
+                        "the components of a file cannot contain files",
+                    )
+                    .ty
                 }
                 element => self.structured_type(TypeKind::File { element }, denoter),
             },
@@ -46,7 +51,8 @@ impl Checker<'_> {
         if i64::from(self.tree[ty].size) <= limit {
             return ty;
         }
-        self.fail(
+        self.fail_as(
+            Mistake::LargeType,
             denoter.span,
             format!("this type is larger than the target's limit of {limit} bytes"),
         )
@@ -71,9 +77,12 @@ impl Checker<'_> {
 
     fn subrange(&mut self, [first, last]: &[syntax::Expression; 2], span: Span) -> Option<TypeId> {
         let (low, ty) = self.constant(first)?;
-        let class = self.expect_ordinal(ty, first.span)?;
-        let Constant::Ordinal(low) = low else { return None };
-        let bounds = Bounds::new(low, self.ordinal_constant(last, ty)?);
+        let class = self.expect_ordinal(ty, first.span);
+        self.report.refine(first.span, Mistake::LowerBound);
+        let (Some(class), Constant::Ordinal(low)) = (class, low) else { return None };
+        let high = self.ordinal_constant(last, ty);
+        self.report.refine(last.span, Mistake::UpperBound);
+        let bounds = Bounds::new(low, high?);
         let message = if bounds.low > bounds.high {
             "the lower bound is above the upper bound"
         } else if class == OrdinalClass::Integer && self.integer_type_for(bounds).is_none() {
@@ -81,7 +90,7 @@ impl Checker<'_> {
         } else {
             return Some(self.ordinal_type(class, bounds));
         };
-        self.report.error(span, message);
+        self.report.mistake(Mistake::Bounds, span, message);
         None
     }
 
@@ -101,7 +110,8 @@ impl Checker<'_> {
         element: &syntax::Type,
         denoter: &syntax::Type,
     ) -> TypeId {
-        let indices: Vec<_> = indices.iter().map(|index| self.ordinal_denoter(index)).collect();
+        let indices: Vec<_> =
+            indices.iter().map(|index| self.ordinal_denoter(index, Mistake::IndexType)).collect();
         let element = self.type_denoter(element);
         indices.into_iter().rfold(element, |element, index| match (index, element) {
             (TypeId::ERROR, _) | (_, TypeId::ERROR) => TypeId::ERROR,
@@ -110,7 +120,7 @@ impl Checker<'_> {
     }
 
     fn set(&mut self, denoter: &syntax::Type, packed: bool) -> TypeId {
-        let element = self.ordinal_denoter(denoter);
+        let element = self.ordinal_denoter(denoter, Mistake::SetBase);
         match self.tree.bounds(element) {
             None => TypeId::ERROR,
             Some(bounds) if super::sets::MEMBERS.covers(bounds) => {
@@ -118,6 +128,7 @@ impl Checker<'_> {
                     && bounds.count() > most
                 {
                     self.report.refuse_strictly(
+                        Mistake::LargeSet,
                         &format!("a set of more than {most} members"),
                         denoter.span,
                     );
@@ -126,7 +137,8 @@ impl Checker<'_> {
             }
             Some(_) => {
                 let limit = super::sets::MEMBERS.high;
-                self.fail(
+                self.fail_as(
+                    Mistake::LargeSet,
                     denoter.span,
                     format!("the members of a set are limited to ordinals from 0 to {limit}"),
                 )
@@ -135,9 +147,11 @@ impl Checker<'_> {
         }
     }
 
-    fn ordinal_denoter(&mut self, denoter: &syntax::Type) -> TypeId {
+    fn ordinal_denoter(&mut self, denoter: &syntax::Type, mistake: Mistake) -> TypeId {
         let ty = self.type_denoter(denoter);
-        self.expect_ordinal(ty, denoter.span).map_or(TypeId::ERROR, |_| ty)
+        let class = self.expect_ordinal(ty, denoter.span);
+        self.report.refine(denoter.span, mistake);
+        class.map_or(TypeId::ERROR, |_| ty)
     }
 
     pub(super) fn ordinal_type_named(&mut self, name: Identifier) -> TypeId {

@@ -66,7 +66,7 @@ impl Dialect {
                 StringsAsArrays,
                 Variants,
             ],
-            unreserved: &[],
+
             undeclared: &[
                 "dispose", "eof", "eoln", "get", "input", "new", "output", "pack", "page", "put",
                 "reset", "rewrite", "text", "unpack",
@@ -83,8 +83,7 @@ impl Dialect {
                 "true",
             ],
             set_members: Some(8),
-            error_numbers: &[],
-            fault_messages: &[],
+            ..Original::PLAIN
         }),
         ..Dialect::ISO
     };

@@ -10,6 +10,7 @@ mod motorola;
 
 pub use features::{Extension, Restriction};
 
+use crate::Mistake;
 use crate::tree::TypeId;
 use crosspas_ir::Fault;
 
@@ -91,9 +92,22 @@ pub struct Original {
     pub reserved: &'static [&'static str],
     /// The most members that a set could have, if fewer than ours.
     pub set_members: Option<u64>,
-    /// Words from our messages, each with its number for that error. The first match counts.
-    pub error_numbers: &'static [(&'static str, u16)],
+    /// Its number for each kind of error. A kind that is left out has that of its general kind.
+    pub error_numbers: &'static [(Mistake, u16)],
     pub fault_messages: &'static [(Fault, &'static str)],
+}
+
+impl Original {
+    /// One that has all of ISO 7185, and no messages of its own.
+    const PLAIN: Original = Original {
+        restrictions: &[],
+        unreserved: &[],
+        undeclared: &[],
+        reserved: &[],
+        set_members: None,
+        error_numbers: &[],
+        fault_messages: &[],
+    };
 }
 
 impl Dialect {
@@ -119,12 +133,17 @@ impl Dialect {
         look_up(self.substitutes, name).unwrap_or(name)
     }
 
+    pub fn error_number(&self, mistake: Mistake) -> Option<u16> {
+        let numbers = self.original.as_ref()?.error_numbers;
+        look_up(numbers, mistake).or_else(|| look_up(numbers, mistake.general()?))
+    }
+
     /// What the original said of a run-time error.
     pub fn fault_message(&self, fault: Fault) -> Option<&'static str> {
         look_up(self.original.as_ref()?.fault_messages, fault)
     }
 }
 
-fn look_up<Key: PartialEq>(table: &[(Key, &'static str)], key: Key) -> Option<&'static str> {
+fn look_up<Key: PartialEq, Value: Copy>(table: &[(Key, Value)], key: Key) -> Option<Value> {
     table.iter().find(|(known, _)| *known == key).map(|&(_, value)| value)
 }

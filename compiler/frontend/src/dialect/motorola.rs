@@ -60,9 +60,7 @@ impl Dialect {
                 "unpack",
             ],
             reserved: &["exit", "forward", "origin", "otherwise", "string", "subprogram"],
-            set_members: None,
-            error_numbers: &[],
-            fault_messages: &[],
+            ..Original::PLAIN
         }),
         ..Dialect::ISO
     };

@@ -1,7 +1,7 @@
 //! Compiler directives: conditional compilation, included files and check switches.
 
 use super::{Lexeme, Lexer, Stop};
-use crate::{Dialect, Input, Span, limits};
+use crate::{Dialect, Input, Mistake, Span, limits};
 
 /// An `{$IFDEF}` or `{$IFNDEF}` whose `{$ENDIF}` is still to come.
 pub struct Conditional {
@@ -113,8 +113,9 @@ impl Lexer<'_, '_> {
                 self.stop(span, format!("more files are included than the limit of {limit}"))
             );
         }
-        let input = (self.includes)(name, from)
-            .map_err(|reason| self.stop(span, format!("cannot include `{name}`: {reason}")))?;
+        let input = (self.includes)(name, from).map_err(|reason| {
+            self.stop_as(Mistake::Include, span, format!("cannot include `{name}`: {reason}"))
+        })?;
         self.include_count += 1;
         Ok(input)
     }

@@ -11,7 +11,7 @@ use crate::dialect::Extension;
 use crate::names::Names;
 use crate::report::Report;
 use crate::tree::Checks;
-use crate::{Includes, Input, Options, SourceMap, Span, decode, limits};
+use crate::{Includes, Input, Mistake, Options, SourceMap, Span, decode, limits};
 use directives::Conditional;
 use rustc_hash::FxHashSet;
 use scanner::{Lexeme, Scanner};
@@ -86,12 +86,22 @@ impl Lexer<'_, '_> {
             }
             match lexeme {
                 Lexeme::Directive(text) => self.directive(text, span, &input.name)?,
-                Lexeme::Unclosed => return Err(self.stop(span, "this comment is never closed")),
+                Lexeme::Unclosed => {
+                    return Err(self.stop_as(
+                        Mistake::UnclosedComment,
+                        span,
+                        "this comment is never closed",
+                    ));
+                }
                 _ if self.is_skipping() => {}
                 Lexeme::Dialect(name) => self.confirm_dialect(name, span)?,
                 Lexeme::Comment if extension.is_none() => {}
                 _ if self.is_past_the_end() && !matches!(lexeme, Lexeme::Comment) => {
-                    self.report.breach(span, "there is text after the final `end.`");
+                    self.report.breach(
+                        Mistake::TextAfterEnd,
+                        span,
+                        "there is text after the final `end.`",
+                    );
                     return Err(Stop);
                 }
                 _ => {
@@ -120,8 +130,8 @@ impl Lexer<'_, '_> {
                 self.tokens.strings.push(bytes.into());
                 Kind::String(self.tokens.strings.len() as u32 - 1)
             }
-            Lexeme::Invalid(message) => {
-                self.report.error(span, message);
+            Lexeme::Invalid(mistake, message) => {
+                self.report.mistake(mistake, span, message);
                 Kind::Invalid
             }
             Lexeme::Comment | Lexeme::Directive(_) | Lexeme::Dialect(_) | Lexeme::Unclosed => {
@@ -171,7 +181,11 @@ impl Lexer<'_, '_> {
 
     /// Reports an error after which the rest of the source would make no sense.
     fn stop(&mut self, span: Span, message: impl Into<String>) -> Stop {
-        self.report.error(span, message);
+        self.stop_as(Mistake::Other, span, message)
+    }
+
+    fn stop_as(&mut self, mistake: Mistake, span: Span, message: impl Into<String>) -> Stop {
+        self.report.mistake(mistake, span, message);
         self.push(Kind::Invalid, span);
         Stop
     }

@@ -3,7 +3,7 @@
 use super::Kind;
 use crate::dialect::{Comments, Extension, Restriction};
 use crate::limits::IDENTIFIER_LENGTH;
-use crate::{Dialect, Span, detect};
+use crate::{Dialect, Mistake, Span, detect};
 
 const TYPOGRAPHIC_QUOTES: [char; 8] = ['‘', '’', '‚', '“', '”', '„', '´', '`'];
 /// What Windows-1252's curly quotes become when they are read as Latin-1.
@@ -20,7 +20,7 @@ pub enum Lexeme<'a> {
     Dialect(&'a str),
     /// The opener of a comment that has no closer.
     Unclosed,
-    Invalid(String),
+    Invalid(Mistake, String),
 }
 
 pub struct Scanner<'a> {
@@ -102,12 +102,18 @@ impl<'a> Scanner<'a> {
     fn word(&mut self) -> Lexeme<'a> {
         let word = self.take_while(|c| c.is_alphanumeric() || c == '_');
         if let Some(letter) = word.chars().find(|c| !c.is_ascii()) {
-            return Lexeme::Invalid(format!("an identifier cannot contain `{letter}`"));
+            return Lexeme::Invalid(
+                Mistake::Character,
+                format!("an identifier cannot contain `{letter}`"),
+            );
         }
         if word.len() > IDENTIFIER_LENGTH {
-            return Lexeme::Invalid(format!(
-                "this identifier is longer than the limit of {IDENTIFIER_LENGTH} characters"
-            ));
+            return Lexeme::Invalid(
+                Mistake::Other,
+                format!(
+                    "this identifier is longer than the limit of {IDENTIFIER_LENGTH} characters"
+                ),
+            );
         }
         if word.contains('_') {
             self.extension = Some(Extension::Underscores);
@@ -167,6 +173,7 @@ impl<'a> Scanner<'a> {
         let text = &self.text[start..self.position];
         if !self.take_while(|c| c.is_ascii_alphanumeric()).is_empty() {
             return Lexeme::Invalid(
+                Mistake::Numeral,
                 "a number needs a space between it and the word after it".into(),
             );
         }
@@ -179,9 +186,9 @@ impl<'a> Scanner<'a> {
         self.position += 1;
         let digits = self.take_while(|c| c.is_ascii_alphanumeric());
         if !(2..=36).contains(&base) {
-            Lexeme::Invalid("the base of a number must be from 2 to 36".into())
+            Lexeme::Invalid(Mistake::Numeral, "the base of a number must be from 2 to 36".into())
         } else if digits.is_empty() || !digits.chars().all(|c| c.is_digit(base)) {
-            Lexeme::Invalid(format!("this is not a number in base {base}"))
+            Lexeme::Invalid(Mistake::Numeral, format!("this is not a number in base {base}"))
         } else {
             integer(digits, base)
         }
@@ -197,6 +204,7 @@ impl<'a> Scanner<'a> {
                 bytes.extend(text.as_bytes());
                 if !self.eat(quote) {
                     return Lexeme::Invalid(
+                        Mistake::UnclosedString,
                         match text.chars().find(|&c| is_typographic_quote(c)) {
                             Some(quote) => typographic_quote_message(quote),
                             None => "this string is not closed on its line".into(),
@@ -212,7 +220,10 @@ impl<'a> Scanner<'a> {
                 match u8::from_str_radix(self.take_while(|c| c.is_digit(base)), base) {
                     Ok(code) => bytes.push(code),
                     Err(_) => {
-                        return Lexeme::Invalid("a character code must be from 0 to 255".into());
+                        return Lexeme::Invalid(
+                            Mistake::Numeral,
+                            "a character code must be from 0 to 255".into(),
+                        );
                     }
                 }
             } else {
@@ -234,20 +245,26 @@ impl<'a> Scanner<'a> {
             self.position +=
                 self.rest().chars().next().filter(|&c| closes(c)).map_or(0, char::len_utf8);
         }
-        Lexeme::Invalid(match stray {
-            '"' => "strings are written between apostrophes ('), not double quotes".into(),
-            '}' => "this `}` closes no comment".into(),
-            _ if is_typographic_quote(stray) => typographic_quote_message(stray),
-            _ if stray.is_ascii_graphic() => format!("`{stray}` has no meaning here"),
-            _ => format!("the character U+{:04X} has no meaning here", u32::from(stray)),
-        })
+        Lexeme::Invalid(
+            Mistake::Character,
+            match stray {
+                '"' => "strings are written between apostrophes ('), not double quotes".into(),
+                '}' => "this `}` closes no comment".into(),
+                _ if is_typographic_quote(stray) => typographic_quote_message(stray),
+                _ if stray.is_ascii_graphic() => format!("`{stray}` has no meaning here"),
+                _ => format!("the character U+{:04X} has no meaning here", u32::from(stray)),
+            },
+        )
     }
 }
 
 fn integer(digits: &str, base: u32) -> Lexeme<'static> {
     match u32::from_str_radix(digits, base) {
         Ok(value) => Lexeme::Token(Kind::Integer(value)),
-        Err(_) => Lexeme::Invalid("this number is too large for any integer type".into()),
+        Err(_) => Lexeme::Invalid(
+            Mistake::LargeInteger,
+            "this number is too large for any integer type".into(),
+        ),
     }
 }
 

@@ -2,6 +2,7 @@
 //! a module that declares it, and keeps its usual meaning in any other.
 
 use super::{Kind, Lexer, Token};
+use crate::Mistake;
 
 impl Lexer<'_, '_> {
     pub(super) fn free_unreserved_words(&mut self) {
@@ -17,7 +18,7 @@ impl Lexer<'_, '_> {
             } else if let Some(token) = list.iter().find(|token| is_word(token))
                 && self.report.enforced().is_some()
             {
-                self.report.refuse_strictly(&format!("`{word}`"), token.span);
+                self.report.refuse_strictly(Mistake::Unsupported, &format!("`{word}`"), token.span);
             }
         }
     }

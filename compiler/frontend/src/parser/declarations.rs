@@ -1,6 +1,7 @@
 //! Programs, units, blocks and their declarations.
 
 use super::{Failure, Parsed, Parser, declaration_rank, ends_declaration};
+use crate::Mistake;
 use crate::dialect::{Extension, Restriction};
 use crate::lexer::Kind;
 use crate::syntax::*;
@@ -14,11 +15,11 @@ impl Parser<'_> {
         } else if self.eat_word("subprogram", Extension::Subprograms) {
             return self.subprogram();
         } else {
-            return Err(self.give_up("`program`"));
+            return Err(self.give_up(Mistake::Missing("program"), "`program`"));
         };
         match self.eat(Kind::Dot) {
             true => Ok(module),
-            false => Err(self.give_up("`.` after the final `end`")),
+            false => Err(self.give_up(Mistake::Missing("."), "`.` after the final `end`")),
         }
     }
 
@@ -53,7 +54,7 @@ impl Parser<'_> {
             Kind::EndOfFile => {
                 Ok(Module { name, kind: ModuleKind::Subprogram, uses: Vec::new(), block })
             }
-            _ => Err(self.give_up("a declaration or the end of the subprogram")),
+            _ => Err(self.give_up(Mistake::Syntax, "a declaration or the end of the subprogram")),
         }
     }
 
@@ -61,12 +62,13 @@ impl Parser<'_> {
         let name = self.identifier()?;
         self.semicolon()?;
         if !self.eat_word("interface", Extension::Units) {
-            return Err(self.give_up("`interface`"));
+            return Err(self.give_up(Mistake::Missing("interface"), "`interface`"));
         }
         let uses = self.uses()?;
         let interface = self.declarations(true)?;
         if !self.eat_word("implementation", Extension::Units) {
-            return Err(self.give_up("a declaration or `implementation`"));
+            return Err(self
+                .give_up(Mistake::Missing("implementation"), "a declaration or `implementation`"));
         }
         let implementation_uses = self.uses()?;
         let declarations = self.declarations(false)?;
@@ -100,7 +102,7 @@ impl Parser<'_> {
     fn body(&mut self) -> Parsed<Statement> {
         match self.kind() {
             Kind::Begin => self.compound_statement(),
-            _ => Err(self.give_up("a declaration or `begin`")),
+            _ => Err(self.give_up(Mistake::Missing("begin"), "a declaration or `begin`")),
         }
     }
 
@@ -194,7 +196,7 @@ impl Parser<'_> {
         let name = self.identifier()?;
         let address = if self.has(Extension::Origins) && self.eat(Kind::LeftBracket) {
             if !self.eat_word("origin", Extension::Origins) {
-                return Err(self.expected("`origin`"));
+                return Err(self.expected(Mistake::Missing("origin"), "`origin`"));
             }
             let address = self.constant()?;
             self.expect(Kind::RightBracket)?;
@@ -256,7 +258,7 @@ impl Parser<'_> {
             if self.kind() == Kind::Dot
                 || (self.kind() != Kind::Semicolon && self.last_error.is_some())
             {
-                return Err(self.give_up("`;` after the `end` of a routine"));
+                return Err(self.give_up(Mistake::Missing(";"), "`;` after the `end` of a routine"));
             }
             self.semicolon()?;
             RoutineBody::Block(block)
@@ -315,7 +317,7 @@ impl Parser<'_> {
         }
         match self.eat(Kind::RightParenthesis) {
             true => Ok(sections),
-            false => Err(self.expected("`;` or `)`")),
+            false => Err(self.expected(Mistake::ParameterList, "`;` or `)`")),
         }
     }
 
@@ -351,7 +353,11 @@ impl Parser<'_> {
         match self.kind() {
             Kind::Integer(value) => {
                 if value > 9999 && !self.has(Extension::LongLabels) {
-                    self.report.error(self.span(), "a label must be from 0 to 9999");
+                    self.report.mistake(
+                        Mistake::LongLabel,
+                        self.span(),
+                        "a label must be from 0 to 9999",
+                    );
                 }
                 Ok(Identifier { name: self.names.intern(&value.to_string()), span: self.advance() })
             }
@@ -359,7 +365,7 @@ impl Parser<'_> {
                 self.require(Extension::NamedLabels);
                 self.identifier()
             }
-            _ => Err(self.expected("a label")),
+            _ => Err(self.expected(Mistake::MissingLabel, "a label")),
         }
     }
 }

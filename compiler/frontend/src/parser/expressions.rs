@@ -1,11 +1,11 @@
 //! Expressions and constants.
 
 use super::{Parsed, Parser};
-use crate::Span;
 use crate::dialect::{Extension, Restriction};
 use crate::lexer::Kind;
 use crate::syntax::*;
 use crate::tree::{BinaryOperator, Relation};
+use crate::{Mistake, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Precedence {
@@ -81,7 +81,7 @@ impl Parser<'_> {
                 .node(start, ExpressionKind::Infix { operator, at, left: Box::new(left), right })?;
             if precedence == Precedence::Relational && self.infix().is_some() {
                 let message = "comparisons cannot be chained: put each one in parentheses";
-                return Err(self.error(self.span(), message.into()));
+                return Err(self.error(Mistake::Syntax, self.span(), message.into()));
             }
         }
         Ok(left)
@@ -152,7 +152,7 @@ impl Parser<'_> {
                 self.require(Extension::AddressOperator);
                 return self.prefix(Precedence::Factor);
             }
-            _ => return Err(self.expected("an expression")),
+            _ => return Err(self.expected(Mistake::MissingExpression, "an expression")),
         };
         let start = self.advance();
         self.node(start, kind)
@@ -257,7 +257,7 @@ impl Parser<'_> {
         }
         match self.eat(Kind::RightParenthesis) {
             true => Ok(arguments),
-            false => Err(self.expected("`,` or `)`")),
+            false => Err(self.expected(Mistake::ArgumentList, "`,` or `)`")),
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::lexer::{Kind, Token, Tokens};
 use crate::names::{Name, Names};
 use crate::report::Report;
 use crate::syntax::{Identifier, Module};
-use crate::{SourceMap, Span, limits};
+use crate::{Mistake, SourceMap, Span, limits};
 
 /// An error within this many tokens of the last is taken to be its echo.
 const ECHO_TOKENS: usize = 3;
@@ -146,9 +146,10 @@ impl Parser<'_> {
     }
 
     fn expect(&mut self, kind: Kind) -> Parsed<()> {
+        let symbol = kind.spelling().unwrap_or_default();
         match self.eat(kind) {
             true => Ok(()),
-            false => Err(self.expected(&format!("`{}`", kind.spelling().unwrap_or_default()))),
+            false => Err(self.expected(Mistake::Missing(symbol), &format!("`{symbol}`"))),
         }
     }
 
@@ -163,7 +164,7 @@ impl Parser<'_> {
 
     fn missing_semicolon(&mut self) {
         let end = self.previous_span().end;
-        self.error(Span { start: end, end }, "expected `;` here".into());
+        self.error(Mistake::Missing(";"), Span { start: end, end }, "expected `;` here".into());
     }
 
     fn at_new_line(&self) -> bool {
@@ -173,7 +174,7 @@ impl Parser<'_> {
     fn identifier(&mut self) -> Parsed<Identifier> {
         match self.kind() {
             Kind::Identifier(name) => Ok(Identifier { name, span: self.advance() }),
-            _ => Err(self.expected("an identifier")),
+            _ => Err(self.expected(Mistake::MissingIdentifier, "an identifier")),
         }
     }
 
@@ -215,27 +216,28 @@ impl Parser<'_> {
         Err(Failure::Fatal)
     }
 
-    fn expected(&mut self, wanted: &str) -> Failure {
+    fn expected(&mut self, mistake: Mistake, wanted: &str) -> Failure {
         let found = match self.kind() {
             Kind::EndOfFile => "the end of the file".into(),
             Kind::String(_) => "a string".into(),
             _ => format!("`{}`", self.sources.text(self.span())),
         };
-        self.error(self.span(), format!("expected {wanted}, found {found}"))
+        let mistake = if self.kind() == Kind::EndOfFile { Mistake::EarlyEnd } else { mistake };
+        self.error(mistake, self.span(), format!("expected {wanted}, found {found}"))
     }
 
     /// Gives up on a broken block structure, silently if an earlier error may have broken it.
-    fn give_up(&mut self, wanted: &str) -> Failure {
+    fn give_up(&mut self, mistake: Mistake, wanted: &str) -> Failure {
         if self.last_error.is_none() {
-            self.expected(wanted);
+            self.expected(mistake, wanted);
         }
         Failure::Fatal
     }
 
-    fn error(&mut self, span: Span, message: String) -> Failure {
+    fn error(&mut self, mistake: Mistake, span: Span, message: String) -> Failure {
         let is_echo = self.last_error.is_some_and(|last| self.position < last + ECHO_TOKENS);
         if !is_echo && self.kind() != Kind::Invalid {
-            self.report.syntax_error(span, message);
+            self.report.syntax_error(mistake, span, message);
         }
         self.last_error = Some(self.position);
         if self.report.is_full() { Failure::Fatal } else { Failure::Recoverable }

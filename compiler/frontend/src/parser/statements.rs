@@ -1,6 +1,7 @@
 //! Statements.
 
 use super::{Parsed, Parser, declaration_rank};
+use crate::Mistake;
 use crate::dialect::Extension;
 use crate::lexer::Kind;
 use crate::syntax::*;
@@ -34,7 +35,11 @@ impl Parser<'_> {
             statements.extend(statement.filter(|statement| !statement.is_empty()));
             let separated = self.eat(Kind::Semicolon);
             if separated && self.kind() == Kind::Else {
-                self.error(self.previous_span(), "there can be no `;` before `else`".into());
+                self.error(
+                    Mistake::Syntax,
+                    self.previous_span(),
+                    "there can be no `;` before `else`".into(),
+                );
                 self.advance();
             } else if !separated && self.close(closer)? {
                 return Ok(StatementKind::Sequence(statements));
@@ -50,7 +55,8 @@ impl Parser<'_> {
             self.missing_semicolon();
             Ok(())
         } else {
-            Err(self.expected(&format!("`;` or `{}`", closer.spelling().unwrap_or_default())))
+            let closer = closer.spelling().unwrap_or_default();
+            Err(self.expected(Mistake::Missing(";"), &format!("`;` or `{closer}`")))
         }
     }
 
@@ -60,7 +66,8 @@ impl Parser<'_> {
             Ok(true)
         } else if ends_statement(self.kind()) || matches!(self.kind(), Kind::Dot | Kind::EndOfFile)
         {
-            Err(self.give_up(&format!("`{}`", closer.spelling().unwrap_or_default())))
+            let closer = closer.spelling().unwrap_or_default();
+            Err(self.give_up(Mistake::Missing(closer), &format!("`{closer}`")))
         } else {
             Ok(false)
         }
@@ -92,7 +99,11 @@ impl Parser<'_> {
     fn labelled_statement(&mut self) -> Parsed<StatementKind> {
         if self.at_identifier() && self.ahead(2).kind == Kind::Equal {
             self.advance();
-            return Err(self.error(self.span(), "`:=` cannot have a space in it".into()));
+            return Err(self.error(
+                Mistake::Missing(":="),
+                self.span(),
+                "`:=` cannot have a space in it".into(),
+            ));
         }
         let label = self.label()?;
         self.advance();
@@ -117,7 +128,7 @@ impl Parser<'_> {
             Kind::With => Self::with_statement,
             Kind::Else | Kind::Dot | Kind::EndOfFile => return Ok(self.empty_statement().kind),
             kind if ends_statement(kind) => return Ok(self.empty_statement().kind),
-            _ => return Err(self.expected("a statement")),
+            _ => return Err(self.expected(Mistake::MissingStatement, "a statement")),
         };
         self.advance();
         parse(self)
@@ -144,15 +155,17 @@ impl Parser<'_> {
             return Ok(StatementKind::Assign(Box::new([target, self.expression()?])));
         }
         match target.kind {
-            _ if self.kind() == Kind::Equal => Err(self.expected("`:=`")),
+            _ if self.kind() == Kind::Equal => Err(self.expected(Mistake::Missing(":="), "`:=`")),
             ExpressionKind::Name(name)
                 if !self.at_expression() || self.at_new_line() || self.at_word("otherwise") =>
             {
                 Ok(StatementKind::Call { name, arguments: Vec::new() })
             }
-            ExpressionKind::Name(_) => Err(self.expected("`:=`, `(` or `;`")),
+            ExpressionKind::Name(_) => {
+                Err(self.expected(Mistake::Missing(":="), "`:=`, `(` or `;`"))
+            }
             ExpressionKind::Call { name, arguments } => Ok(StatementKind::Call { name, arguments }),
-            _ => Err(self.expected("`:=`")),
+            _ => Err(self.expected(Mistake::Missing(":="), "`:=`")),
         }
     }
 
@@ -249,7 +262,7 @@ impl Parser<'_> {
         let first = self.expression()?;
         let downward = self.eat(Kind::Downto);
         if !downward && !self.eat(Kind::To) {
-            return Err(self.expected("`to` or `downto`"));
+            return Err(self.expected(Mistake::Missing("to"), "`to` or `downto`"));
         }
         let last = self.expression()?;
         self.expect(Kind::Do)?;

@@ -1,6 +1,7 @@
 //! Type denoters and conformant array schemas.
 
 use super::{Parsed, Parser, ends_declaration};
+use crate::Mistake;
 use crate::dialect::Restriction;
 use crate::lexer::Kind;
 use crate::syntax::*;
@@ -9,18 +10,20 @@ impl Parser<'_> {
     pub(super) fn type_name(&mut self) -> Parsed<Identifier> {
         match self.at_identifier() {
             true => self.qualified_identifier(),
-            false => Err(self.expected("the name of a type")),
+            false => Err(self.expected(Mistake::MissingType, "the name of a type")),
         }
     }
 
     pub(super) fn type_denoter(&mut self) -> Parsed<Type> {
         let start = self.span();
         let packed = self.eat(Kind::Packed);
-        let kind = self.nested(|parser| match parser.kind() {
-            Kind::Array | Kind::Record | Kind::Set | Kind::File => parser.structured_type(),
-            _ if packed => Err(parser.expected("`array`, `record`, `set` or `file`")),
-            _ => parser.unstructured_type(),
-        })?;
+        let kind =
+            self.nested(|parser| match parser.kind() {
+                Kind::Array | Kind::Record | Kind::Set | Kind::File => parser.structured_type(),
+                _ if packed => Err(parser
+                    .expected(Mistake::MissingStructure, "`array`, `record`, `set` or `file`")),
+                _ => parser.unstructured_type(),
+            })?;
         Ok(Type { kind, packed, span: self.since(start) })
     }
 
@@ -35,7 +38,7 @@ impl Parser<'_> {
             return Ok(TypeKind::Enumeration(names));
         }
         if !self.at_expression() {
-            return Err(self.expected("a type"));
+            return Err(self.expected(Mistake::MissingType, "a type"));
         }
         if self.at_identifier() && self.ahead(1).kind == Kind::LeftBracket {
             let name = self.identifier()?;
@@ -155,7 +158,10 @@ impl Parser<'_> {
     /// One dimension of a conformant array and all that follows it. Only the last can be packed.
     fn conformant_dimension(&mut self, packed: bool) -> Parsed<ParameterType> {
         if !self.at_identifier() {
-            return Err(self.expected("a name for the bound of a conformant array"));
+            return Err(self.expected(
+                Mistake::MissingIdentifier,
+                "a name for the bound of a conformant array",
+            ));
         }
         let low = self.identifier()?;
         self.expect(Kind::Range)?;
