@@ -8,6 +8,7 @@ use crosspas_linker::{Cpu, Image};
 use crosspas_simulator::device::OutputError;
 use crosspas_simulator::{Device, Halt, Host, Machine, Stop};
 
+use crate::launch::Callees;
 use crate::{Ending, Error, Frame, Outcome};
 
 /// The world that a program runs in.
@@ -20,7 +21,9 @@ pub struct Run<'a> {
 
 /// Setting `interrupt` stops the program; it is cleared once that has happened.
 pub fn simulate(image: &Image, run: Run, interrupt: &AtomicBool) -> Result<Outcome, Error> {
-    let mut machine = Machine::new(simulated(image.cpu), Device::new(run.host, run.arguments));
+    let callees = Callees::new(run.max_cycles, interrupt);
+    let device = Device::new(run.host, run.arguments).with_launcher(&callees);
+    let mut machine = Machine::new(simulated(image.cpu), device);
     for segment in &image.segments {
         machine.load(segment.address, &segment.bytes)?;
     }
@@ -43,7 +46,7 @@ pub fn simulate(image: &Image, run: Run, interrupt: &AtomicBool) -> Result<Outco
     conclude(outcome, machine.finish())
 }
 
-fn simulated(cpu: Cpu) -> crosspas_simulator::Cpu {
+pub(crate) fn simulated(cpu: Cpu) -> crosspas_simulator::Cpu {
     match cpu {
         Cpu::Mos6502 => crosspas_simulator::Cpu::Mos6502,
         Cpu::M6800 => crosspas_simulator::Cpu::M6800,
@@ -54,7 +57,10 @@ fn simulated(cpu: Cpu) -> crosspas_simulator::Cpu {
 
 /// With `check_facts`, the interpreter also tests what the IR claims about its own values.
 pub fn interpret(module: &Module, run: Run, check_facts: bool) -> Result<Outcome, Error> {
-    let mut ports = Ports { device: Device::new(run.host, run.arguments), halt: None };
+    let never = AtomicBool::new(false);
+    let callees = Callees::new(run.max_cycles, &never);
+    let device = Device::new(run.host, run.arguments).with_launcher(&callees);
+    let mut ports = Ports { device, halt: None };
     let options = interpreter::Options { step_limit: run.max_cycles, check_facts };
     let result = interpreter::run(module, &mut ports, &options);
     let ending = match (ports.halt, result.stop) {

@@ -4,6 +4,7 @@
 mod allocator;
 mod error;
 mod execute;
+mod launch;
 mod merge;
 mod modules;
 mod passport;

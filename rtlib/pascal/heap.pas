@@ -10,6 +10,11 @@ interface
 { Takes memory that has never been used: all that a program without dispose needs. }
 function extend(size: address): pointer;
 function hasroom(size: address): boolean;
+{ Where that memory starts, and how much there is. }
+function top: address;
+function room: address;
+{ Frees all from an earlier top upwards. Free blocks below it are forgotten. }
+procedure cutback(place: address);
 
 { For a program whose blocks all have one size, which is at least a pointer's. }
 function reuse(size: address): pointer;
@@ -52,9 +57,25 @@ begin
   top := address(@heapstart) + used
 end;
 
+function room: address;
+begin
+  room := address(@heapend) - top
+end;
+
 function hasroom(size: address): boolean;
 begin
-  hasroom := address(@heapend) - top >= size
+  hasroom := room >= size
+end;
+
+procedure cutback(place: address);
+var class: byte;
+begin
+  used := place - address(@heapstart);
+  recycled := nil;
+  ordered := nil;
+  if scattered <> 0 then
+    for class := 2 to 17 do quick[class] := nil;
+  scattered := 0
 end;
 
 function advance(size: address): pointer;

@@ -136,3 +136,37 @@ fn a_link_does_not_lead_out_of_the_folder() {
     assert!(host.store("dangling", b"").is_err());
     assert!(!outside.path().join("new").exists());
 }
+
+#[test]
+fn files_are_truncated_and_removed_and_errors_have_their_own_stream() {
+    let mut host = MemoryHost::default();
+    host.files.extend(["cut", "gone"].map(|name| (name.to_owned(), b"abc".to_vec())));
+    let mut device = Device::new(&mut host, &[]);
+    open(&mut device, OPEN, "cut");
+    device.read(FILE_DATA);
+    put(&mut device, FILE_COMMAND, &[TRUNCATE, CLOSE]);
+    for status in [Status::Ok, Status::NotFound] {
+        open(&mut device, REMOVE, "gone");
+        assert_eq!(device.read(FILE_STATUS), status as u8);
+    }
+    open(&mut device, OPEN_ERRORS, "");
+    put(&mut device, FILE_DATA, b"oops");
+    open(&mut device, CALL, "cut\0");
+    assert_eq!(device.read(FILE_STATUS), Status::NotProgram as u8);
+    assert_eq!(Vec::from_iter(host.files), [("cut".to_owned(), b"a".to_vec())]);
+    assert_eq!((&host.errors[..], &host.output[..]), (&b"oops"[..], &b""[..]));
+}
+
+#[test]
+fn a_file_outside_the_folder_is_not_removed() {
+    let outer = tempfile::tempdir().unwrap();
+    let inner = outer.path().join("inner");
+    fs::create_dir(&inner).unwrap();
+    for folder in [outer.path(), &inner] {
+        fs::write(folder.join("file"), "").unwrap();
+    }
+    let mut host = SystemHost::new(&inner, &[]);
+    assert_eq!(host.remove("../file").unwrap_err().kind(), ErrorKind::PermissionDenied);
+    host.remove("file").unwrap();
+    assert!(outer.path().join("file").exists() && !inner.join("file").exists());
+}

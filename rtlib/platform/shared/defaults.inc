@@ -94,3 +94,37 @@ begin
   clock := lacksclock
 end;
 {$ENDIF}
+
+{$IFNDEF HAS_TRUNCATING}
+function truncatefile(handle: byte): boolean;
+begin
+  truncatefile := fileended(handle)
+end;
+{$ENDIF}
+
+{$IFNDEF HAS_REMOVING}
+function removefile: boolean;
+var handle: byte;
+begin
+  { Opening the file uses up its name. }
+  handle := openfile(false);
+  if handle <> nofile then removefile := closefile(handle);
+  removefile := false
+end;
+{$ENDIF}
+
+{$IFNDEF HAS_ERRORS}
+function errorfile: byte;
+begin
+  errorfile := consolefile
+end;
+{$ENDIF}
+
+{$IFNDEF HAS_CALLING}
+function lackscalling: smallint; external name '__unserved.calls_of_programs';
+
+function callprogram(input, output: byte): smallint;
+begin
+  callprogram := lackscalling
+end;
+{$ENDIF}

@@ -51,6 +51,18 @@ function getfile(handle: byte): byte;
 function seekfile(handle: byte; position: longword): boolean;
 function fileposition(handle: byte): longword;
 
+{ Drops what follows the position. }
+function truncatefile(handle: byte): boolean;
+{ Removes the closed file whose name has been spelt. These two return false where they cannot. }
+function removefile: boolean;
+{ Opens standard error for putfile, or where there is none gives consolefile. }
+function errorfile: byte;
+
+{ Runs a program with these files as its console, and waits for it. Its name and then its
+  arguments have been spelt, each with a zero byte after it. Gives its exit status, or 1 if there
+  is no room for it, 3 if it is not a program, 5 if it cannot be opened, 6 if too many are running. }
+function callprogram(input, output: byte): smallint;
+
 { Cycles since the program started. }
 function clock: longword;
 { Ends the program, saving any files that are still open. }

@@ -18,6 +18,10 @@ const
   closecommand = 5;
   seekcommand = 6;
   tellcommand = 7;
+  truncatecommand = 8;
+  removecommand = 9;
+  errorscommand = 10;
+  callcommand = 11;
 
 var
   consoledata: char absolute -256;
@@ -131,6 +135,36 @@ begin
   if obeyed(handle, tellcommand) then
     for place := 3 downto 0 do position := position shl 8 or positionbytes[place];
   fileposition := position
+end;
+
+{$DEFINE HAS_TRUNCATING}
+function truncatefile(handle: byte): boolean;
+begin
+  truncatefile := obeyed(handle, truncatecommand)
+end;
+
+{$DEFINE HAS_REMOVING}
+function removefile: boolean;
+begin
+  removefile := obeyed(consolefile, removecommand)
+end;
+
+{$DEFINE HAS_ERRORS}
+function errorfile: byte;
+begin
+  if obeyed(consolefile, errorscommand) then errorfile := filehandle else errorfile := consolefile
+end;
+
+{$DEFINE HAS_CALLING}
+function callprogram(input, output: byte): smallint;
+const refusals: array [1..9] of byte = (5, 5, 5, 5, 5, 1, 5, 3, 6);
+var status: byte;
+begin
+  positionbytes[0] := input;
+  positionbytes[1] := output;
+  filecommand := callcommand;
+  status := filestatus;
+  if status = 0 then callprogram := positionbytes[0] else callprogram := refusals[status]
 end;
 
 function clock: longword;

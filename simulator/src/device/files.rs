@@ -22,6 +22,8 @@ pub enum Status {
     PastEnd = 5,
     Full = 6,
     Failed = 7,
+    NotProgram = 8,
+    TooManyPrograms = 9,
 }
 
 impl From<io::Error> for Status {
@@ -42,6 +44,8 @@ struct File {
     contents: Vec<u8>,
     position: usize,
     changed: bool,
+    /// What is written to it goes to standard error.
+    is_error_stream: bool,
 }
 
 impl File {
@@ -64,9 +68,8 @@ pub(super) struct Files {
 
 impl Files {
     /// Opens a file at its start, empty if `create` is set, and gives its handle.
-    pub fn open(&mut self, host: &mut dyn Host, name: &[u8], create: bool) -> Result<u8, Status> {
-        let name = str::from_utf8(name).ok().filter(|name| name.len() <= LONGEST_NAME);
-        let mut file = File { name: name.ok_or(Status::Failed)?.to_owned(), ..File::default() };
+    pub fn open(&mut self, host: &mut dyn Host, name: String, create: bool) -> Result<u8, Status> {
+        let mut file = File { name, ..File::default() };
         let slot = self.free_slot()?;
         if !file.name.is_empty() {
             // What another handle has written to the same file comes first.
@@ -85,6 +88,16 @@ impl Files {
         self.used_space += file.contents.len();
         self.slots[slot] = Some(file);
         Ok(slot as u8 + 1)
+    }
+
+    pub fn open_error_stream(&mut self) -> Result<u8, Status> {
+        let slot = self.free_slot()?;
+        self.slots[slot] = Some(File { is_error_stream: true, ..File::default() });
+        Ok(slot as u8 + 1)
+    }
+
+    pub fn is_error_stream(&mut self, handle: u8) -> bool {
+        self.file(handle).is_ok_and(|file| file.is_error_stream)
     }
 
     pub fn close(&mut self, host: &mut dyn Host, handle: u8) -> Result<(), Status> {
@@ -106,11 +119,11 @@ impl Files {
         Ok(self.file(handle)?.position as u32)
     }
 
-    pub fn rewrite(&mut self, handle: u8) -> Result<(), Status> {
+    /// Drops what follows the position.
+    pub fn truncate(&mut self, handle: u8) -> Result<(), Status> {
         let file = self.file(handle)?;
-        file.position = 0;
         file.changed = true;
-        self.used_space -= std::mem::take(&mut file.contents).len();
+        self.used_space -= file.contents.split_off(file.position).len();
         Ok(())
     }
 

@@ -1,10 +1,12 @@
 //! The I/O page: byte-wide registers for the console, files, arguments, the clock and stopping.
 
+mod calling;
 mod files;
 
 use std::io;
 
 use crate::Host;
+pub use calling::Launcher;
 use files::Files;
 pub use files::Status;
 
@@ -42,6 +44,10 @@ pub mod command {
     pub const CLOSE: u8 = 5;
     pub const SEEK: u8 = 6;
     pub const TELL: u8 = 7;
+    pub const TRUNCATE: u8 = 8;
+    pub const REMOVE: u8 = 9;
+    pub const OPEN_ERRORS: u8 = 10;
+    pub const CALL: u8 = 11;
 }
 
 /// The handle that stands for the console.
@@ -80,6 +86,7 @@ pub struct Device<'host> {
     clock: u64,
     latched_clock: u32,
     position: [u8; 4],
+    launcher: Option<&'host dyn Launcher>,
 }
 
 impl<'host> Device<'host> {
@@ -97,6 +104,7 @@ impl<'host> Device<'host> {
             clock: 0,
             latched_clock: 0,
             position: [0; 4],
+            launcher: None,
         }
     }
 
@@ -135,7 +143,7 @@ impl<'host> Device<'host> {
             FAULT => return Some(Halt::Fault(value)),
             FILE_HANDLE => self.handle = value,
             FILE_DATA if self.handle == CONSOLE => return self.write_console(value),
-            FILE_DATA => _ = self.attempt(|device| device.files.write(device.handle, value)),
+            FILE_DATA => _ = self.attempt(|device| device.write_file(device.handle, value)),
             FILE_COMMAND => _ = self.attempt(|device| device.obey(value)),
             FILE_NAME if self.name.len() <= files::LONGEST_NAME => self.name.push(value),
             ARGUMENT => self.select_argument(value),
@@ -164,6 +172,24 @@ impl<'host> Device<'host> {
         self.host.write_console(byte).err().map(|error| Halt::ConsoleFailed(error.kind()))
     }
 
+    fn write_file(&mut self, handle: u8, byte: u8) -> Result<(), Status> {
+        match self.files.is_error_stream(handle) {
+            true => Ok(self.host.write_error(byte)?),
+            false => self.files.write(handle, byte),
+        }
+    }
+
+    /// The name that has been spelt, which is then cleared.
+    fn take_name(&mut self) -> Result<String, Status> {
+        let name = String::from_utf8(std::mem::take(&mut self.name)).ok();
+        name.filter(|name| name.len() <= files::LONGEST_NAME).ok_or(Status::Failed)
+    }
+
+    fn select_opened(&mut self, opened: Result<u8, Status>) -> Result<(), Status> {
+        self.handle = opened.unwrap_or(files::NO_FILE);
+        opened.map(drop)
+    }
+
     fn read_clock(&mut self, byte: u8) -> u8 {
         if byte == 0 {
             self.latched_clock = self.clock as u32;
@@ -184,10 +210,21 @@ impl<'host> Device<'host> {
     fn obey(&mut self, code: u8) -> Result<(), Status> {
         match code {
             command::OPEN | command::CREATE => {
-                let name = std::mem::take(&mut self.name);
-                let opened = self.files.open(self.host, &name, code == command::CREATE);
-                self.handle = opened.unwrap_or(files::NO_FILE);
-                opened.map(drop)
+                let (name, create) = (self.take_name(), code == command::CREATE);
+                let opened = name.and_then(|name| self.files.open(self.host, name, create));
+                self.select_opened(opened)
+            }
+            command::OPEN_ERRORS => {
+                let opened = self.files.open_error_stream();
+                self.select_opened(opened)
+            }
+            command::REMOVE => {
+                let name = self.take_name()?;
+                Ok(self.host.remove(&name)?)
+            }
+            command::CALL => {
+                self.position[0] = self.call(self.position[0], self.position[1])?;
+                Ok(())
             }
             command::REWIND | command::REWRITE | command::CLOSE if self.handle == CONSOLE => Ok(()),
             command::REWIND => self.files.seek(self.handle, 0),
@@ -196,7 +233,11 @@ impl<'host> Device<'host> {
                 self.position = self.files.position(self.handle)?.to_le_bytes();
                 Ok(())
             }
-            command::REWRITE => self.files.rewrite(self.handle),
+            command::REWRITE => {
+                self.files.seek(self.handle, 0)?;
+                self.files.truncate(self.handle)
+            }
+            command::TRUNCATE => self.files.truncate(self.handle),
             command::CLOSE => self.files.close(self.host, self.handle),
             _ => Err(Status::Failed),
         }

@@ -12,6 +12,8 @@ pub struct MemoryHost {
     pub input: VecDeque<u8>,
     /// Console output so far.
     pub output: Vec<u8>,
+    /// Standard error so far.
+    pub errors: Vec<u8>,
     /// Files by name.
     pub files: BTreeMap<String, Vec<u8>>,
 }
@@ -35,6 +37,15 @@ impl Host for MemoryHost {
 
     fn flush_console(&mut self) -> io::Result<()> {
         Ok(())
+    }
+
+    fn write_error(&mut self, byte: u8) -> io::Result<()> {
+        self.errors.push(byte);
+        Ok(())
+    }
+
+    fn remove(&mut self, name: &str) -> io::Result<()> {
+        self.files.remove(name).map(drop).ok_or_else(|| io::ErrorKind::NotFound.into())
     }
 
     fn load(&mut self, name: &str) -> io::Result<Vec<u8>> {

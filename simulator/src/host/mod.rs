@@ -22,6 +22,12 @@ pub trait Host {
     /// Delivers any buffered console output.
     fn flush_console(&mut self) -> io::Result<()>;
 
+    /// Writes one byte to standard error.
+    fn write_error(&mut self, byte: u8) -> io::Result<()>;
+
+    /// Removes a file.
+    fn remove(&mut self, name: &str) -> io::Result<()>;
+
     /// The contents of a file.
     fn load(&mut self, name: &str) -> io::Result<Vec<u8>>;
 

@@ -65,6 +65,24 @@ impl Host for SystemHost {
         self.output.flush()
     }
 
+    fn write_error(&mut self, byte: u8) -> io::Result<()> {
+        // On a terminal the two streams must appear in the order of writing.
+        self.output.flush().ok();
+        io::stderr().write_all(&[byte])
+    }
+
+    fn remove(&mut self, name: &str) -> io::Result<()> {
+        // It is the name that goes, not what a link leads to, so its folder must be in reach too.
+        self.resolve(name)?;
+        let path = self.folder.join(name);
+        let folder = path.parent().unwrap_or(&self.folder).canonicalize()?;
+        let is_named = self.named_files.iter().any(|named| named == name);
+        match is_named || folder.starts_with(self.folder.canonicalize()?) {
+            true => fs::remove_file(path),
+            false => Err(io::ErrorKind::PermissionDenied.into()),
+        }
+    }
+
     fn load(&mut self, name: &str) -> io::Result<Vec<u8>> {
         let mut contents = Vec::new();
         // One byte past the limit is enough for the device to refuse the file.
