@@ -1,7 +1,10 @@
-//! The address space that a CPU sees: RAM, with the I/O page near its top.
+//! The address space that a CPU sees: RAM with the I/O page near its top, or else a board.
 
+use std::ops::Range;
+
+use crate::board::{NOTHING, Wiring};
 use crate::device::PAGE_SIZE;
-use crate::{Device, Exception, Halt, Stop};
+use crate::{Board, Device, Exception, Stop};
 
 /// What RAM holds at the start. As a 68000 pointer it is odd, so its first use stops the machine.
 const FILL: [u8; 4] = [0xDE, 0xAD, 0xBE, 0xEF];
@@ -11,60 +14,103 @@ pub(crate) struct Bus<'host> {
     pub device: Device<'host>,
     /// Cycles up to the start of the current instruction.
     pub cycles: u64,
-    /// Set by a write that ends the program.
-    pub halt: Option<Halt>,
-    io_page: u32,
+    /// Set by an access that ends the program.
+    pub stop: Option<Stop>,
+    pub wiring: Option<Wiring>,
+    /// Below this there is only RAM.
+    plain_end: u32,
 }
 
 impl<'host> Bus<'host> {
     pub fn new(size: u32, device: Device<'host>) -> Self {
         let memory = FILL.repeat(size as usize / FILL.len());
-        Self { memory, device, cycles: 0, halt: None, io_page: size - 0x100 }
+        Self { memory, device, cycles: 0, stop: None, wiring: None, plain_end: size - 0x100 }
     }
 
-    /// The addresses of the I/O page.
-    pub fn io_page(&self) -> std::ops::Range<u32> {
-        self.io_page..self.io_page + u32::from(PAGE_SIZE)
+    pub fn of_board(size: u32, board: Board, device: Device<'host>) -> Self {
+        let mut memory = vec![NOTHING; size as usize];
+        for address in board.ram.iter().cloned().flatten().map(|address| address as usize) {
+            memory[address] = FILL[address % FILL.len()];
+        }
+        let lowest_ram = board.ram.iter().filter(|ram| ram.start == 0).map(|ram| ram.end).max();
+        let chip = board.serial.map_or(size, |serial| serial.address);
+        let plain_end = lowest_ram.unwrap_or(0).min(chip);
+        Self { memory, device, cycles: 0, stop: None, wiring: Some(Wiring::new(board)), plain_end }
+    }
+
+    /// The addresses of the I/O page. A board has none.
+    pub fn io_page(&self) -> Range<u32> {
+        match self.wiring {
+            Some(_) => 0..0,
+            None => self.plain_end..self.plain_end + u32::from(PAGE_SIZE),
+        }
     }
 
     #[inline]
     pub fn read(&mut self, address: impl Into<u32>) -> u8 {
         let address = address.into();
-        if address < self.io_page { self.memory[address as usize] } else { self.read_top(address) }
+        if address < self.plain_end {
+            self.memory[address as usize]
+        } else {
+            self.read_top(address)
+        }
     }
 
     #[inline]
     pub fn write(&mut self, address: impl Into<u32>, value: u8) {
         let address = address.into();
-        if address < self.io_page {
+        if address < self.plain_end {
             self.memory[address as usize] = value;
         } else {
             self.write_top(address, value);
         }
     }
 
-    /// Refuses a software interrupt through a vector that the program never set.
-    pub fn require_vector(&self, vector: u16) -> Result<(), Stop> {
-        let at = usize::from(vector);
-        let is_unset = self.memory[at..at + 2] == FILL[at % FILL.len()..][..2];
-        if is_unset { Err(Stop::Exception(Exception::SoftwareInterrupt)) } else { Ok(()) }
+    /// Whether the program has a handler for a vector, which `read` makes into an address.
+    pub fn has_handler<const SIZE: usize>(&self, vector: u32, read: fn([u8; SIZE]) -> u32) -> bool {
+        let at = self.wiring.as_ref().map_or(vector, |wiring| wiring.decode(vector)) as usize;
+        let bytes: [u8; SIZE] = std::array::from_fn(|offset| self.memory[at + offset]);
+        let is_unset = (at..).zip(bytes).all(|(at, byte)| byte == FILL[at % FILL.len()]);
+        let unhandled = self.wiring.as_ref().and_then(|wiring| wiring.board.unhandled);
+        !is_unset && bytes != [NOTHING; SIZE] && unhandled != Some(read(bytes))
+    }
+
+    /// Refuses to go through an 8-bit CPU's vector that has no handler.
+    pub fn require_vector(
+        &self,
+        vector: u16,
+        read: fn([u8; 2]) -> u32,
+        otherwise: Exception,
+    ) -> Result<(), Stop> {
+        if self.has_handler(vector.into(), read) { Ok(()) } else { Err(Stop::Exception(otherwise)) }
     }
 
     #[cold]
     fn read_top(&mut self, address: u32) -> u8 {
+        if let Some(wiring) = &mut self.wiring {
+            return wiring.read(address, &self.memory, &mut self.device, self.cycles);
+        }
         if !self.io_page().contains(&address) {
             return self.memory[address as usize];
         }
         self.device.set_clock(self.cycles);
-        self.device.read(address as u8)
+        let byte = self.device.read(address as u8);
+        if self.device.host().is_interrupted() {
+            self.stop = Some(Stop::Interrupted);
+        }
+        byte
     }
 
     #[cold]
     fn write_top(&mut self, address: u32, value: u8) {
-        if !self.io_page().contains(&address) {
+        if let Some(wiring) = &mut self.wiring {
+            let stop =
+                wiring.write((address, value), &mut self.memory, &mut self.device, self.cycles);
+            self.stop = self.stop.or(stop);
+        } else if !self.io_page().contains(&address) {
             self.memory[address as usize] = value;
-        } else if self.halt.is_none() {
-            self.halt = self.device.write(address as u8, value);
+        } else if self.stop.is_none() {
+            self.stop = self.device.write(address as u8, value).map(Stop::Halt);
         }
     }
 }

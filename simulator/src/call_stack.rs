@@ -46,6 +46,10 @@ impl CallStack {
         }
     }
 
+    pub fn depth(&self) -> usize {
+        self.calls.len()
+    }
+
     /// The addresses of the active call instructions, innermost first.
     pub fn sites(&self) -> impl Iterator<Item = u32> {
         self.calls.iter().rev().map(|call| call.site)

@@ -1,5 +1,6 @@
 //! Four cycle-exact CPUs and one simple machine around them. See `docs/simulator.md`.
 
+mod board;
 mod bus;
 mod call_stack;
 mod cpu;
@@ -7,9 +8,12 @@ pub mod device;
 mod host;
 mod machine;
 mod stop;
+mod trace;
 
+pub use board::{Board, Chip, Interrupt, Serial};
 pub use cpu::Cpu;
 pub use device::{Device, Halt};
 pub use host::{Host, MemoryHost, SystemHost};
 pub use machine::{Machine, MachineError};
 pub use stop::{Exception, Stop};
+pub use trace::Moment;

@@ -1,12 +1,12 @@
-//! One CPU with its memory and I/O page: loading, running, and looking inside.
+//! One CPU with its memory and I/O page, or on a board: loading, running, and looking inside.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::bus::Bus;
-use crate::call_stack::CallStack;
-use crate::cpu::Processor;
+use crate::cpu::{Processor, Wait};
 use crate::device::OutputError;
-use crate::{Cpu, Device, Stop};
+use crate::trace::Trace;
+use crate::{Board, Cpu, Device, Exception, Host, Interrupt, Moment, Stop};
 
 /// How many cycles may pass before the interrupt flag is looked at again.
 const SLICE: u64 = 1 << 16;
@@ -23,7 +23,9 @@ pub enum MachineError {
 pub struct Machine<'host> {
     processor: Box<dyn Processor>,
     bus: Bus<'host>,
-    calls: CallStack,
+    trace: Trace,
+    /// The instruction that is waiting for an interrupt, with its address.
+    waiting: Option<(u32, Wait)>,
     /// The address of the instruction that stopped the machine, if one did.
     stopped_at: Option<u32>,
 }
@@ -31,15 +33,20 @@ pub struct Machine<'host> {
 impl<'host> Machine<'host> {
     /// A machine as it is after reset, with nothing loaded. The program must set its own stack.
     pub fn new(cpu: Cpu, device: Device<'host>) -> Self {
-        Self {
-            processor: cpu.processor(),
-            bus: Bus::new(cpu.address_space(), device),
-            calls: CallStack::new(),
-            stopped_at: None,
-        }
+        Self::with_bus(cpu, Bus::new(cpu.address_space(), device))
     }
 
-    /// Copies bytes into RAM or the vectors.
+    /// The same with a board's memory and chip. The device is only the chip's terminal.
+    pub fn on_board(cpu: Cpu, board: Board, device: Device<'host>) -> Self {
+        Self::with_bus(cpu, Bus::of_board(cpu.address_space(), board, device))
+    }
+
+    fn with_bus(cpu: Cpu, bus: Bus<'host>) -> Self {
+        let processor = cpu.processor();
+        Self { processor, bus, trace: Trace::new(), waiting: None, stopped_at: None }
+    }
+
+    /// Copies bytes into RAM, ROM or the vectors.
     pub fn load(&mut self, address: u32, bytes: &[u8]) -> Result<(), MachineError> {
         let io_page = self.bus.io_page();
         let (start, end) = (address as usize, address as usize + bytes.len());
@@ -54,6 +61,20 @@ impl<'host> Machine<'host> {
     pub fn start_at(&mut self, address: u32) {
         self.processor.set_pc(address);
         self.stopped_at = None;
+    }
+
+    /// Makes the machine stop whenever it arrives at an address.
+    pub fn break_at(&mut self, address: u32) {
+        self.trace.breakpoints.add(address);
+    }
+
+    /// Interrupts before the next instruction, and says whether the mask allowed that.
+    pub fn interrupt(&mut self, line: Interrupt) -> Result<bool, Stop> {
+        let address = self.pc();
+        let Some(cycles) = self.processor.interrupt(&mut self.bus, line)? else { return Ok(false) };
+        self.bus.cycles += u64::from(cycles);
+        self.trace.calls.call(self.waiting.take().map_or(address, |(site, _)| site), address);
+        self.bus.stop.take().map_or(Ok(true), Err)
     }
 
     /// Runs until the program stops, `interrupted` is set, or [`Self::cycles`] reaches `max_cycles`.
@@ -78,7 +99,12 @@ impl<'host> Machine<'host> {
 
     /// Delivers the program's output, whatever stopped it.
     pub fn finish(mut self) -> Result<(), OutputError> {
+        self.bus.wiring.iter_mut().for_each(|wiring| wiring.finish(&mut self.bus.device));
         self.bus.device.finish()
+    }
+
+    pub fn host(&mut self) -> &mut dyn Host {
+        self.bus.device.host()
     }
 
     /// Cycles from the first instruction to the end of the latest.
@@ -94,7 +120,18 @@ impl<'host> Machine<'host> {
     /// The address of the instruction that stopped the machine (or else of the next one), then
     /// that of each active call instruction, innermost first.
     pub fn backtrace(&self) -> Vec<u32> {
-        std::iter::once(self.stopped_at.unwrap_or(self.pc())).chain(self.calls.sites()).collect()
+        let here = self.stopped_at.or(self.waiting.map(|(address, _)| address));
+        std::iter::once(here.unwrap_or(self.pc())).chain(self.trace.calls.sites()).collect()
+    }
+
+    /// How many calls and interrupts are active.
+    pub fn depth(&self) -> usize {
+        self.trace.calls.depth()
+    }
+
+    /// The last few instructions that were begun, the latest first.
+    pub fn recent(&self) -> Vec<Moment> {
+        self.trace.recent(self.processor.recorded_names())
     }
 
     /// The whole address space. The bytes under the I/O page mean nothing.
@@ -124,8 +161,41 @@ impl<'host> Machine<'host> {
     }
 
     fn run_until(&mut self, cycles: u64) -> Option<Stop> {
-        let stopped = self.processor.run_until(cycles, &mut self.bus, &mut self.calls);
+        let mut stopped = None;
+        while stopped.is_none() && self.cycles() < cycles {
+            stopped = match self.bus.wiring {
+                Some(_) => self.step_on_board(),
+                None => self.processor.run_until(cycles, &mut self.bus, &mut self.trace),
+            };
+        }
         self.stopped_at = stopped.map(|(address, _)| address);
         stopped.map(|(_, stop)| stop)
+    }
+
+    /// Takes an interrupt, waits for one, or else executes an instruction.
+    fn step_on_board(&mut self) -> Option<(u32, Stop)> {
+        let Bus { wiring, device, cycles, .. } = &mut self.bus;
+        if let Some(line) = wiring.as_mut()?.request(device, *cycles) {
+            match self.interrupt(line) {
+                Ok(true) => return None,
+                Ok(false) => _ = self.waiting.take_if(|(_, wait)| wait.ends_when_masked),
+                Err(stop) => return Some((self.pc(), stop)),
+            }
+        }
+        const NO_INTERRUPT: Stop = Stop::Exception(Exception::Wait);
+        if let Some((address, _)) = self.waiting {
+            let next = self.bus.wiring.as_ref()?.next_event();
+            self.bus.cycles = next.map_or(self.cycles(), |time| time.max(self.cycles() + 1));
+            return next.is_none().then_some((address, NO_INTERRUPT));
+        }
+        match self.processor.run_until(self.cycles() + 1, &mut self.bus, &mut self.trace) {
+            Some((address, NO_INTERRUPT)) => {
+                let wait = self.processor.begin_wait(&mut self.bus);
+                self.bus.cycles += u64::from(wait.cycles);
+                self.waiting = Some((address, wait));
+                None
+            }
+            stopped => stopped,
+        }
     }
 }

@@ -13,6 +13,10 @@ pub enum Stop {
     CycleLimit,
     /// The caller's flag was set. Running again carries on.
     Interrupted,
+    /// The next instruction is at an address given to `break_at`. Running again carries on.
+    Breakpoint,
+    /// The program wrote to this address of a board's ROM.
+    WriteToRom(u32),
     /// The maker does not document this opcode (with its prefix or post-byte on the 6809).
     UndocumentedOpcode(u32),
     /// A 68000 instruction, word or long word was at an odd address.
@@ -25,7 +29,9 @@ pub enum Stop {
 pub enum Exception {
     /// `BRK` or `SWI`, with nothing loaded into its vector.
     SoftwareInterrupt,
-    /// `WAI`, `CWAI`, `SYNC` or `STOP`: this machine has no source of interrupts.
+    /// An interrupt, with nothing loaded into its vector.
+    Interrupt,
+    /// `WAI`, `CWAI`, `SYNC` or `STOP`, when nothing can interrupt.
     Wait,
     /// The 68000 exception with this vector number.
     Vector(u8),
@@ -41,6 +47,8 @@ impl fmt::Display for Stop {
             }
             Self::CycleLimit => write!(f, "cycle limit reached"),
             Self::Interrupted => write!(f, "interrupted"),
+            Self::Breakpoint => write!(f, "breakpoint"),
+            Self::WriteToRom(address) => write!(f, "write to ${address:04X} in ROM"),
             Self::UndocumentedOpcode(opcode) => write!(f, "undocumented opcode ${opcode:02X}"),
             Self::OddAddress => write!(f, "word access at an odd address"),
             Self::Exception(exception) => exception.fmt(f),
@@ -52,6 +60,7 @@ impl fmt::Display for Exception {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::SoftwareInterrupt => write!(f, "software interrupt with no handler"),
+            Self::Interrupt => write!(f, "interrupt with no handler"),
             Self::Wait => write!(f, "waiting for an interrupt that cannot come"),
             Self::Vector(5) => write!(f, "division by zero exception"),
             Self::Vector(6) => write!(f, "CHK exception"),

@@ -1,16 +1,20 @@
-//! The Motorola 68000: the `m68k` crate, with every exception turned into a stop.
+//! The Motorola 68000: the `m68k` crate, with each exception that has no handler turned into a stop.
 
 use m68k::{AddressBus, CpuCore, CpuType, StepResult};
 
-use super::{Flow, Processor, Step};
+use super::{Flow, Processor, Step, Wait};
 use crate::bus::Bus;
-use crate::{Exception, Stop};
+use crate::trace::Recorded;
+use crate::{Exception, Interrupt, Stop};
 
 /// The CPU has 24 address lines.
 pub const ADDRESS_SPACE: u32 = 1 << 24;
 
 const ADDRESS_ERROR_VECTOR: u32 = 3;
+const ILLEGAL_VECTOR: u32 = 4;
+const SPURIOUS_VECTOR: u32 = 24;
 const FIRST_TRAP_VECTOR: u8 = 32;
+const INTERRUPT_MASK: u16 = 0x0700;
 
 const REGISTER_NAMES: [&str; 18] = [
     "d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "a0", "a1", "a2", "a3", "a4", "a5", "a6", "a7",
@@ -37,17 +41,30 @@ impl M68000 {
         }
     }
 
+    /// Takes an exception, if it has a handler.
+    fn raise(&mut self, bus: &mut Bus, vector: u32) -> Option<(u32, Flow)> {
+        let cycles = has_handler(bus, vector).then(|| self.0.take_exception(bus, vector))?;
+        self.0.last_exception_vector = None;
+        Some((cycles as u32, Flow::Other))
+    }
+
     fn flow(&self, bus: &mut Bus) -> Flow {
+        const RTE: u32 = 0x4E73;
         const RTS: u32 = 0x4E75;
         match self.0.ir {
             // BSR and JSR.
             0x6100..=0x61FF | 0x4E80..=0x4EBF => {
                 Flow::Call { return_address: bus.read_long(self.0.sp()) % ADDRESS_SPACE }
             }
-            RTS => Flow::Return,
+            RTE | RTS => Flow::Return,
             _ => Flow::Other,
         }
     }
+}
+
+/// Only on a board are the vectors a program's own.
+fn has_handler(bus: &Bus, vector: u32) -> bool {
+    bus.wiring.is_some() && bus.has_handler(4 * vector, u32::from_be_bytes)
 }
 
 impl Processor for M68000 {
@@ -56,6 +73,9 @@ impl Processor for M68000 {
         let result = self.0.step(bus);
         match (self.0.last_exception_vector.take(), result) {
             (Some(ADDRESS_ERROR_VECTOR), _) => Err(Stop::OddAddress),
+            (Some(vector), StepResult::Ok { cycles }) if has_handler(bus, vector) => {
+                Ok((cycles as u32, Flow::Other))
+            }
             (Some(vector), _) => Err(Stop::Exception(Exception::Vector(vector as u8))),
             (None, StepResult::Ok { .. }) if self.0.pc & 1 != 0 => Err(Stop::OddAddress),
             (None, StepResult::Ok { cycles }) if self.0.stopped == 0 => {
@@ -66,7 +86,11 @@ impl Processor for M68000 {
                 Err(Stop::Exception(Exception::Wait))
             }
             (None, StepResult::TrapInstruction { trap_num }) => {
-                Err(Stop::Exception(Exception::Vector(FIRST_TRAP_VECTOR + trap_num)))
+                let vector = FIRST_TRAP_VECTOR + trap_num;
+                self.raise(bus, vector.into()).ok_or(Stop::Exception(Exception::Vector(vector)))
+            }
+            (None, StepResult::IllegalInstruction { .. }) => {
+                self.raise(bus, ILLEGAL_VECTOR).ok_or(Stop::UndocumentedOpcode(self.0.ir))
             }
             (None, _) => Err(Stop::UndocumentedOpcode(self.0.ir)),
         }
@@ -92,6 +116,34 @@ impl Processor for M68000 {
             "usp" => self.0.set_usp(value),
             _ => self.0.dar[index] = value,
         }
+    }
+
+    fn recorded_names(&self) -> &'static [&'static str] {
+        &REGISTER_NAMES[..16]
+    }
+
+    #[inline(always)]
+    fn record(&self, into: &mut Recorded) {
+        *into = self.0.dar;
+    }
+
+    fn interrupt(&mut self, bus: &mut Bus, line: Interrupt) -> Result<Option<u32>, Stop> {
+        let Interrupt::Level(level @ 1..=7) = line else { return Ok(None) };
+        let mask = u16::from(level) << 8;
+        if level < 7 && mask <= self.0.get_sr() & INTERRUPT_MASK {
+            return Ok(None);
+        }
+        let vector = SPURIOUS_VECTOR + u32::from(level);
+        self.raise(bus, vector).ok_or(Stop::Exception(Exception::Interrupt))?;
+        self.0.set_sr(self.0.get_sr() & !INTERRUPT_MASK | mask);
+        Ok(Some(44))
+    }
+
+    /// The core has already loaded the status register.
+    fn begin_wait(&mut self, _: &mut Bus) -> Wait {
+        self.0.stopped = 0;
+        self.set_pc(self.0.pc + 4);
+        Wait { cycles: 4, ends_when_masked: false }
     }
 }
 

@@ -2,14 +2,22 @@
 
 use mc6809_core::{ConditionCodes, Memory};
 
-use super::{Flow, Processor, Step};
+use super::{Flow, Processor, Step, Wait, big_endian};
 use crate::bus::Bus;
-use crate::{Exception, Stop};
+use crate::trace::Recorded;
+use crate::{Exception, Interrupt, Stop};
 
-/// The interrupt masks, which reset sets.
-const RESET_FLAGS: u8 = 0x50;
+const IRQ_MASK: u8 = 0x10;
+const FIRQ_MASK: u8 = 0x40;
+/// Says that all the registers were stacked.
+const ENTIRE: u8 = 0x80;
+const SYNC: u8 = 0x13;
 
-pub struct M6809(mc6809_core::Cpu);
+pub struct M6809 {
+    core: mc6809_core::Cpu,
+    /// After `CWAI`, even a fast interrupt has all the registers stacked.
+    stacks_all: bool,
+}
 
 /// What must be looked at in an instruction, beyond letting the core execute it.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,13 +56,13 @@ const fn unprefixed_kind(opcode: u8) -> Kind {
         (0x14 | 0x15 | 0x18 | 0x1B | 0x38 | 0x3E | 0x4E | 0x5E, ..) => Kind::Undocumented,
         (0x87 | 0x8F | 0xC7 | 0xCD | 0xCF, ..) => Kind::Undocumented,
         (0x10 | 0x11, ..) => Kind::Prefix,
-        (0x13 | 0x3C, ..) => Kind::Wait,
+        (SYNC | 0x3C, ..) => Kind::Wait,
         (0x17 | 0x8D | 0x9D | 0xBD, ..) => Kind::Call,
         (0xAD, ..) => Kind::IndexedCall,
         (0x1E, ..) => Kind::Exchange,
         (0x1F, ..) => Kind::Transfer,
         (0x35, ..) => Kind::Pull,
-        (0x39, ..) => Kind::Return,
+        (0x39 | 0x3B, ..) => Kind::Return,
         (0x3F, ..) => Kind::SoftwareInterrupt { vector: 0xFFFA },
         (0x30..=0x33, ..) | (_, 0x6 | 0xA | 0xE, _) => Kind::Indexed,
         _ => Kind::Plain,
@@ -90,14 +98,14 @@ fn is_register_pair(post_byte: u8) -> bool {
 impl M6809 {
     pub fn new() -> Self {
         let mut core = mc6809_core::Cpu::new();
-        core.registers_mut().cc = ConditionCodes::from_byte(RESET_FLAGS);
-        Self(core)
+        core.registers_mut().cc = ConditionCodes::from_byte(IRQ_MASK | FIRQ_MASK);
+        Self { core, stacks_all: false }
     }
 
     /// The kind of the next instruction and the byte after its opcode, if it may be executed.
     #[inline(always)]
     fn inspect(&self, bus: &Bus) -> Result<(Kind, u8), Stop> {
-        let pc = self.0.registers().pc;
+        let pc = self.core.registers().pc;
         let byte = |offset| bus.memory[usize::from(pc.wrapping_add(offset))];
         let (kind, length) = match KINDS[usize::from(byte(0))] {
             Kind::Prefix => (prefixed_kind(byte(0), byte(1)), 2),
@@ -118,7 +126,10 @@ impl M6809 {
                 Err(undocumented(length + 1))
             }
             Kind::Wait => Err(Stop::Exception(Exception::Wait)),
-            Kind::SoftwareInterrupt { vector } => bus.require_vector(vector).map(|()| (kind, 0)),
+            Kind::SoftwareInterrupt { vector } => {
+                bus.require_vector(vector, big_endian, Exception::SoftwareInterrupt)?;
+                Ok((kind, 0))
+            }
             _ => Ok((kind, post_byte)),
         }
     }
@@ -128,12 +139,12 @@ impl Processor for M6809 {
     #[inline(always)]
     fn step(&mut self, bus: &mut Bus) -> Step {
         let (kind, post_byte) = self.inspect(bus)?;
-        let cycles = self.0.step(bus) as u32;
+        let cycles = self.core.step(bus) as u32;
         Ok(match kind {
             // The core charges 7.
             Kind::Transfer => (6, Flow::Other),
             Kind::Call | Kind::IndexedCall => {
-                let top = self.0.registers().s;
+                let top = self.core.registers().s;
                 let bytes = [top, top.wrapping_add(1)].map(|at| bus.memory[usize::from(at)]);
                 (cycles, Flow::Call { return_address: u16::from_be_bytes(bytes).into() })
             }
@@ -144,15 +155,15 @@ impl Processor for M6809 {
     }
 
     fn pc(&self) -> u32 {
-        self.0.registers().pc.into()
+        self.core.registers().pc.into()
     }
 
     fn set_pc(&mut self, address: u32) {
-        self.0.registers_mut().pc = address as u16;
+        self.core.registers_mut().pc = address as u16;
     }
 
     fn registers(&self) -> Vec<(&'static str, u32)> {
-        let all = self.0.registers();
+        let all = self.core.registers();
         let bytes = [all.a(), all.b(), all.dp, all.cc.to_byte()].map(u32::from);
         let words = [all.d, all.x, all.y, all.u, all.s].map(u32::from);
         let names = ["a", "b", "dp", "cc", "d", "x", "y", "u", "s"];
@@ -160,7 +171,7 @@ impl Processor for M6809 {
     }
 
     fn set_register(&mut self, index: usize, value: u32) {
-        let all = &mut *self.0.registers_mut();
+        let all = &mut *self.core.registers_mut();
         match index {
             0 => all.set_a(value as u8),
             1 => all.set_b(value as u8),
@@ -171,6 +182,55 @@ impl Processor for M6809 {
                 *words[index - 4] = value as u16;
             }
         }
+    }
+
+    fn recorded_names(&self) -> &'static [&'static str] {
+        &["d", "x", "y", "u", "s"]
+    }
+
+    #[inline(always)]
+    fn record(&self, into: &mut Recorded) {
+        let all = self.core.registers();
+        into[..5].copy_from_slice(&[all.d, all.x, all.y, all.u, all.s].map(u32::from));
+    }
+
+    /// The core has interrupt lines, but does not say when it has acted on them.
+    fn interrupt(&mut self, bus: &mut Bus, line: Interrupt) -> Result<Option<u32>, Stop> {
+        let all = &mut *self.core.registers_mut();
+        let flags = all.cc.to_byte();
+        let (vector, masks) = match line {
+            Interrupt::Nmi => (0xFFFC, IRQ_MASK | FIRQ_MASK),
+            Interrupt::Irq if flags & IRQ_MASK == 0 => (0xFFF8, IRQ_MASK),
+            Interrupt::Firq if flags & FIRQ_MASK == 0 => (0xFFF6, IRQ_MASK | FIRQ_MASK),
+            _ => return Ok(None),
+        };
+        bus.require_vector(vector, big_endian, Exception::Interrupt)?;
+        let entire = std::mem::take(&mut self.stacks_all) || line != Interrupt::Firq;
+        let flags = if entire { flags | ENTIRE } else { flags & !ENTIRE };
+        let mut pushed = all.pc.to_le_bytes().to_vec();
+        if entire {
+            pushed.extend([all.u, all.y, all.x].into_iter().flat_map(u16::to_le_bytes));
+            pushed.extend([all.dp, all.b(), all.a()]);
+        }
+        for byte in pushed.into_iter().chain([flags]) {
+            all.s = all.s.wrapping_sub(1);
+            bus.write(all.s, byte);
+        }
+        all.cc = ConditionCodes::from_byte(flags | masks);
+        all.pc = u16::from_be_bytes([bus.read(vector), bus.read(vector + 1)]);
+        Ok(Some(if entire { 19 } else { 10 }))
+    }
+
+    fn begin_wait(&mut self, bus: &mut Bus) -> Wait {
+        let all = &mut *self.core.registers_mut();
+        if bus.read(all.pc) == SYNC {
+            all.pc = all.pc.wrapping_add(1);
+            return Wait { cycles: 4, ends_when_masked: true };
+        }
+        all.cc = ConditionCodes::from_byte(all.cc.to_byte() & bus.read(all.pc.wrapping_add(1)));
+        all.pc = all.pc.wrapping_add(2);
+        self.stacks_all = true;
+        Wait { cycles: 1, ends_when_masked: false }
     }
 }
 

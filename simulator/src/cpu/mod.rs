@@ -5,9 +5,9 @@ mod m68000;
 mod m6809;
 mod mos6502;
 
-use crate::Stop;
 use crate::bus::Bus;
-use crate::call_stack::CallStack;
+use crate::trace::{Recorded, Trace};
+use crate::{Interrupt, Stop};
 
 /// The CPUs that the machine comes with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +43,15 @@ pub(crate) enum Flow {
 /// The cycles that an instruction took and its flow, or why it could not be executed.
 pub(crate) type Step = Result<(u32, Flow), Stop>;
 
+/// An instruction that is waiting for an interrupt.
+#[derive(Clone, Copy)]
+pub(crate) struct Wait {
+    /// What it takes beyond the wait and the usual cost of the interrupt.
+    pub cycles: u32,
+    /// Whether a masked interrupt ends it too.
+    pub ends_when_masked: bool,
+}
+
 pub(crate) trait Processor {
     fn step(&mut self, bus: &mut Bus) -> Step;
 
@@ -55,15 +64,24 @@ pub(crate) trait Processor {
     /// Sets the register at this place in [`Self::registers`].
     fn set_register(&mut self, index: usize, value: u32);
 
+    /// The names of the registers that [`Self::record`] gives.
+    fn recorded_names(&self) -> &'static [&'static str];
+
+    fn record(&self, into: &mut Recorded);
+
+    /// Enters the handler and gives the cycles taken, unless the interrupt is masked.
+    fn interrupt(&mut self, bus: &mut Bus, line: Interrupt) -> Result<Option<u32>, Stop>;
+
+    /// Does what the next instruction does before it waits for an interrupt.
+    fn begin_wait(&mut self, _: &mut Bus) -> Wait {
+        unreachable!("this CPU has no instruction that waits")
+    }
+
     /// Runs until `bus.cycles` reaches `limit`, or gives the instruction that stopped it and why.
-    fn run_until(
-        &mut self,
-        limit: u64,
-        bus: &mut Bus,
-        calls: &mut CallStack,
-    ) -> Option<(u32, Stop)> {
+    fn run_until(&mut self, limit: u64, bus: &mut Bus, trace: &mut Trace) -> Option<(u32, Stop)> {
         while bus.cycles < limit {
             let address = self.pc();
+            self.record(trace.begin(address));
             let (cycles, flow) = match self.step(bus) {
                 Ok(step) => step,
                 Err(stop) => {
@@ -74,15 +92,22 @@ pub(crate) trait Processor {
             bus.cycles += u64::from(cycles);
             match flow {
                 Flow::Other => {}
-                Flow::Call { return_address } => calls.call(address, return_address),
-                Flow::Return => calls.return_to(self.pc()),
+                Flow::Call { return_address } => trace.calls.call(address, return_address),
+                Flow::Return => trace.calls.return_to(self.pc()),
             }
-            if bus.halt.is_some() {
-                return bus.halt.take().map(|halt| (address, Stop::Halt(halt)));
+            if bus.stop.is_some() {
+                return bus.stop.take().map(|stop| (address, stop));
+            }
+            if trace.breakpoints.contains(self.pc()) {
+                return Some((self.pc(), Stop::Breakpoint));
             }
         }
         None
     }
+}
+
+fn big_endian(bytes: [u8; 2]) -> u32 {
+    u16::from_be_bytes(bytes).into()
 }
 
 /// Gathers flags into a status byte, the first as its most significant bit.

@@ -45,6 +45,10 @@ impl Host for Redirection<'_, '_> {
         }
     }
 
+    fn is_interrupted(&self) -> bool {
+        self.caller.host.is_interrupted()
+    }
+
     fn write_console(&mut self, byte: u8) -> io::Result<()> {
         match self.output {
             CONSOLE => self.caller.host.write_console(byte),

@@ -108,6 +108,15 @@ impl<'host> Device<'host> {
         }
     }
 
+    pub fn host(&mut self) -> &mut dyn Host {
+        self.host
+    }
+
+    /// Whether the console can be read without waiting.
+    pub(crate) fn console_is_ready(&mut self) -> bool {
+        self.lookahead.is_some() || self.host.console_is_ready()
+    }
+
     /// Sets the time that the clock registers show.
     pub fn set_clock(&mut self, cycles: u64) {
         self.clock = cycles;

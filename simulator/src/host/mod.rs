@@ -1,5 +1,6 @@
 //! The world outside the simulated machine: a console and named files.
 
+mod keyboard;
 mod memory;
 mod system;
 
@@ -15,6 +16,16 @@ pub(crate) const FILE_SPACE: usize = 256 << 20;
 pub trait Host {
     /// The next byte of console input, or `None` at its end.
     fn read_console(&mut self) -> Option<u8>;
+
+    /// Whether the console can be read without waiting.
+    fn console_is_ready(&mut self) -> bool {
+        true
+    }
+
+    /// Whether the user has asked for the program to be stopped. A read may then have given up.
+    fn is_interrupted(&self) -> bool {
+        false
+    }
 
     /// Writes one byte of console output, perhaps to a buffer.
     fn write_console(&mut self, byte: u8) -> io::Result<()>;

@@ -1,16 +1,26 @@
 //! The real host: standard input and output, and the files that a program is allowed to reach.
 
 use std::fs::{self, File};
-use std::io::{self, BufReader, BufWriter, IsTerminal, Read, Stdin, Stdout, Write};
+use std::io::{self, BufWriter, IsTerminal, Read, Stdout, Write};
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
+use super::keyboard::Keyboard;
 use super::{FILE_SPACE, Host};
+
+/// Input from a file or a pipe comes within this time, so a program that polls runs the same way
+/// each time. A wait for the keyboard is looked up from as often.
+const PATIENCE: Duration = Duration::from_millis(100);
+/// Keeps a program that polls an idle keyboard from taking a whole processor.
+const PAUSE: Duration = Duration::from_micros(50);
 
 /// This process's console, the files under one folder, and the files that the user named.
 pub struct SystemHost {
     folder: PathBuf,
     named_files: Vec<String>,
-    input: BufReader<Stdin>,
+    input: Keyboard,
+    interrupt: Option<&'static AtomicBool>,
     output: BufWriter<Stdout>,
     /// Someone is watching, so a line is delivered as soon as it ends.
     output_is_terminal: bool,
@@ -22,10 +32,23 @@ impl SystemHost {
         Self {
             folder: folder.into(),
             named_files: named_files.to_vec(),
-            input: BufReader::new(io::stdin()),
+            input: Keyboard::default(),
+            interrupt: None,
             output: BufWriter::new(io::stdout()),
             output_is_terminal: io::stdout().is_terminal(),
         }
+    }
+
+    /// Makes it stop waiting for input when a flag is set.
+    pub fn interrupted_by(self, flag: &'static AtomicBool) -> Self {
+        Self { interrupt: Some(flag), ..self }
+    }
+
+    fn wait_for_input(&mut self, patience: Duration) {
+        // The prompt must be seen first. If that fails the output stays in its buffer, and a later
+        // write or flush reports it.
+        self.output.flush().ok();
+        self.input.wait(patience);
     }
 
     /// Where `name` leads once links and `..` are followed, if the program may go there.
@@ -48,12 +71,21 @@ impl SystemHost {
 
 impl Host for SystemHost {
     fn read_console(&mut self) -> Option<u8> {
-        if self.input.buffer().is_empty() {
-            // The read may block, so the prompt must be seen first. If that fails the output stays
-            // in its buffer, and a later write or flush reports it.
-            self.output.flush().ok();
+        while !self.input.is_ready() && !self.is_interrupted() {
+            self.wait_for_input(PATIENCE);
         }
-        self.input.by_ref().bytes().next()?.ok()
+        self.input.take()
+    }
+
+    fn console_is_ready(&mut self) -> bool {
+        if !self.input.is_ready() {
+            self.wait_for_input(if self.input.is_overdue() { PAUSE } else { PATIENCE });
+        }
+        self.input.is_ready()
+    }
+
+    fn is_interrupted(&self) -> bool {
+        self.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed))
     }
 
     fn write_console(&mut self, byte: u8) -> io::Result<()> {

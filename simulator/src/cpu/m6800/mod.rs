@@ -2,12 +2,15 @@
 
 mod flags;
 
-use super::{Flow, Processor, Step};
+use super::{Flow, Processor, Step, Wait, big_endian};
 use crate::bus::Bus;
-use crate::{Exception, Stop};
+use crate::trace::Recorded;
+use crate::{Exception, Interrupt, Stop};
 use flags::Flags;
 
+const IRQ_VECTOR: u16 = 0xFFF8;
 const SWI_VECTOR: u16 = 0xFFFA;
+const NMI_VECTOR: u16 = 0xFFFC;
 const TST: u8 = 0x0D;
 
 #[derive(Default)]
@@ -34,6 +37,7 @@ impl Processor for M6800 {
                 return Err(undocumented(opcode));
             }
             0x39 | 0x8D | 0xAD | 0xBD => return Ok(self.call_or_return(bus, opcode)),
+            0x3B => return Ok((self.return_from_interrupt(bus), Flow::Return)),
             0x00..=0x1F => self.inherent(opcode)?,
             0x20..=0x2F => self.branch(bus, opcode),
             0x30..=0x3F => self.stack(bus, opcode)?,
@@ -65,6 +69,29 @@ impl Processor for M6800 {
             3 => self.s = value as u16,
             _ => self.flags = Flags::from_byte(value as u8),
         }
+    }
+
+    fn recorded_names(&self) -> &'static [&'static str] {
+        &["a", "b", "x", "s"]
+    }
+
+    #[inline(always)]
+    fn record(&self, into: &mut Recorded) {
+        into[..4].copy_from_slice(&[self.a.into(), self.b.into(), self.x.into(), self.s.into()]);
+    }
+
+    fn interrupt(&mut self, bus: &mut Bus, line: Interrupt) -> Result<Option<u32>, Stop> {
+        let vector = match line {
+            Interrupt::Nmi => NMI_VECTOR,
+            Interrupt::Irq if !self.flags.interrupt_mask => IRQ_VECTOR,
+            _ => return Ok(None),
+        };
+        self.enter_handler(bus, vector, Exception::Interrupt).map(Some)
+    }
+
+    fn begin_wait(&mut self, _: &mut Bus) -> Wait {
+        self.pc = self.pc.wrapping_add(1);
+        Wait { cycles: 1, ends_when_masked: false }
     }
 }
 
@@ -119,9 +146,8 @@ impl M6800 {
             0x35 => self.s = self.x.wrapping_sub(1),
             0x36 => self.push(bus, self.a),
             0x37 => self.push(bus, self.b),
-            0x3B => return Ok(self.return_from_interrupt(bus)),
             0x3E => return Err(Stop::Exception(Exception::Wait)),
-            0x3F => return self.software_interrupt(bus),
+            0x3F => return self.enter_handler(bus, SWI_VECTOR, Exception::SoftwareInterrupt),
             _ => return Err(undocumented(opcode)),
         }
         Ok(4)
@@ -204,15 +230,15 @@ impl M6800 {
         reading + 1
     }
 
-    fn software_interrupt(&mut self, bus: &mut Bus) -> Result<u32, Stop> {
-        bus.require_vector(SWI_VECTOR)?;
+    fn enter_handler(&mut self, bus: &mut Bus, vector: u16, cause: Exception) -> Result<u32, Stop> {
+        bus.require_vector(vector, big_endian, cause)?;
         self.push_word(bus, self.pc);
         self.push_word(bus, self.x);
         for byte in [self.a, self.b, self.flags.to_byte()] {
             self.push(bus, byte);
         }
         self.flags.interrupt_mask = true;
-        self.pc = read_word(bus, SWI_VECTOR);
+        self.pc = read_word(bus, vector);
         Ok(12)
     }
 

@@ -3,12 +3,15 @@
 mod decode;
 
 use super::{Flow, Processor, Step, pack_flags, unpack_flags};
-use crate::Stop;
 use crate::bus::Bus;
+use crate::trace::Recorded;
+use crate::{Exception, Interrupt, Stop};
 use decode::{INSTRUCTIONS, Mode, Operation};
 
 const STACK_PAGE: u16 = 0x100;
-const BREAK_VECTOR: u16 = 0xFFFE;
+const NMI_VECTOR: u16 = 0xFFFA;
+/// It serves `BRK` too.
+const IRQ_VECTOR: u16 = 0xFFFE;
 /// Set in a status byte that an instruction pushes. The register has no such bit.
 const BREAK_FLAG: u8 = 0x10;
 
@@ -89,7 +92,7 @@ impl Processor for Mos6502 {
             Jsr => flow = self.call(bus, address),
             Rts => (self.pc, flow) = (self.pull_word(bus).wrapping_add(1), Flow::Return),
             Brk => self.software_interrupt(bus)?,
-            Rti => self.return_from_interrupt(bus),
+            Rti => flow = self.return_from_interrupt(bus),
         }
         Ok((cycles.into(), flow))
     }
@@ -112,6 +115,26 @@ impl Processor for Mos6502 {
             Some(register) => **register = value as u8,
             None => self.set_status(value as u8),
         }
+    }
+
+    fn recorded_names(&self) -> &'static [&'static str] {
+        &["a", "x", "y"]
+    }
+
+    #[inline(always)]
+    fn record(&self, into: &mut Recorded) {
+        into[..3].copy_from_slice(&[self.a, self.x, self.y].map(u32::from));
+    }
+
+    fn interrupt(&mut self, bus: &mut Bus, line: Interrupt) -> Result<Option<u32>, Stop> {
+        let vector = match line {
+            Interrupt::Nmi => NMI_VECTOR,
+            Interrupt::Irq if !self.interrupt_mask => IRQ_VECTOR,
+            _ => return Ok(None),
+        };
+        bus.require_vector(vector, little_endian, Exception::Interrupt)?;
+        self.enter_handler(bus, vector, self.status());
+        Ok(Some(7))
     }
 }
 
@@ -250,17 +273,23 @@ impl Mos6502 {
     }
 
     fn software_interrupt(&mut self, bus: &mut Bus) -> Result<(), Stop> {
-        bus.require_vector(BREAK_VECTOR)?;
-        self.push_word(bus, self.pc.wrapping_add(1));
-        self.push(bus, self.status() | BREAK_FLAG);
-        self.interrupt_mask = true;
-        self.pc = read_pointer(BREAK_VECTOR, bus);
+        bus.require_vector(IRQ_VECTOR, little_endian, Exception::SoftwareInterrupt)?;
+        self.pc = self.pc.wrapping_add(1);
+        self.enter_handler(bus, IRQ_VECTOR, self.status() | BREAK_FLAG);
         Ok(())
     }
 
-    fn return_from_interrupt(&mut self, bus: &mut Bus) {
+    fn enter_handler(&mut self, bus: &mut Bus, vector: u16, status: u8) {
+        self.push_word(bus, self.pc);
+        self.push(bus, status);
+        self.interrupt_mask = true;
+        self.pc = read_pointer(vector, bus);
+    }
+
+    fn return_from_interrupt(&mut self, bus: &mut Bus) -> Flow {
         self.pull_status(bus);
         self.pc = self.pull_word(bus);
+        Flow::Return
     }
 
     fn push(&mut self, bus: &mut Bus, value: u8) {
@@ -299,6 +328,10 @@ fn read_pointer(address: u16, bus: &mut Bus) -> u16 {
     let [low, page] = address.to_le_bytes();
     let second = u16::from_le_bytes([low.wrapping_add(1), page]);
     u16::from_le_bytes([bus.read(address), bus.read(second)])
+}
+
+fn little_endian(bytes: [u8; 2]) -> u32 {
+    u16::from_le_bytes(bytes).into()
 }
 
 fn crosses_page(from: u16, to: u16) -> bool {

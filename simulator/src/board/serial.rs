@@ -1,0 +1,231 @@
+//! The serial chips, with a terminal at the far end of the line that is the host's console.
+//!
+//! The terminal waits until a character has been read before it sends the next, so none is lost.
+
+use crate::device::register::{CONSOLE_AT_END, CONSOLE_DATA};
+use crate::{Device, Halt, Interrupt};
+
+/// What the terminal sends when its input ends: Ctrl-D.
+const END_OF_INPUT: u8 = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Chip {
+    Mc6850,
+    Mos6551,
+    /// WDC's 6551, whose transmitter always says that it is ready and never interrupts.
+    W65c51,
+}
+
+impl Chip {
+    pub fn register_count(self) -> u32 {
+        if self == Chip::Mc6850 { 2 } else { 4 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Serial {
+    pub chip: Chip,
+    /// That of the first register.
+    pub address: u32,
+    /// From one register to the next.
+    pub stride: u32,
+    pub interrupt: Option<Interrupt>,
+    /// How long a character is on the line.
+    pub character_cycles: u64,
+    /// The terminal's lines end in CR LF, and its return key sends CR.
+    pub carriage_returns: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Register {
+    Data,
+    Status,
+    /// The 6551's.
+    Command,
+    Control,
+}
+
+/// What the program has switched on.
+#[derive(Clone, Copy, Default)]
+struct Mode {
+    running: bool,
+    receiver_interrupts: bool,
+    transmitter_interrupts: bool,
+}
+
+pub(super) struct Port {
+    serial: Serial,
+    mode: Mode,
+    command: u8,
+    control: u8,
+    /// The 6551 keeps a request until its status is read.
+    requested: bool,
+    received: u8,
+    is_full: bool,
+    /// When the terminal may next send, unless it has finished.
+    next_arrival: Option<u64>,
+    /// When there is room for another character, and when the line falls idle.
+    room_at: u64,
+    idle_at: u64,
+    /// When the 6551 next says that it has room.
+    next_reminder: u64,
+    /// Whether the last character each way was a carriage return.
+    typed_return: bool,
+    held_return: bool,
+}
+
+impl Port {
+    pub fn new(serial: Serial) -> Port {
+        Port {
+            serial,
+            mode: Mode::default(),
+            command: 0,
+            control: 0,
+            requested: false,
+            received: 0,
+            is_full: false,
+            next_arrival: Some(serial.character_cycles),
+            room_at: 0,
+            idle_at: 0,
+            next_reminder: 0,
+            typed_return: false,
+            held_return: false,
+        }
+    }
+
+    pub fn register_at(&self, address: u32) -> Option<Register> {
+        use Register::*;
+        let Serial { chip, stride, .. } = self.serial;
+        let offset =
+            address.checked_sub(self.serial.address).filter(|it| it.is_multiple_of(stride))?;
+        let registers: &[_] =
+            if chip == Chip::Mc6850 { &[Status, Data] } else { &[Data, Status, Command, Control] };
+        registers.get((offset / stride) as usize).copied()
+    }
+
+    pub fn read(&mut self, address: u32, device: &mut Device, now: u64) -> Option<u8> {
+        Some(match self.register_at(address)? {
+            Register::Data => {
+                if std::mem::take(&mut self.is_full) {
+                    let next = now + self.serial.character_cycles;
+                    self.next_arrival = self.next_arrival.and(Some(next));
+                }
+                self.received
+            }
+            Register::Status => self.status(device, now),
+            Register::Command => self.command,
+            Register::Control => self.control,
+        })
+    }
+
+    pub fn write(&mut self, address: u32, byte: u8, device: &mut Device, now: u64) -> Option<Halt> {
+        match self.register_at(address)? {
+            Register::Data => return self.transmit(byte, device, now),
+            Register::Status if self.serial.chip == Chip::Mc6850 => {
+                let running = byte & 0x03 != 0x03;
+                self.mode = Mode {
+                    running,
+                    receiver_interrupts: running && byte & 0x80 != 0,
+                    transmitter_interrupts: running && byte & 0x60 == 0x20,
+                };
+            }
+            // A programmed reset.
+            Register::Status => self.set_command(self.command & 0xE0),
+            Register::Command => self.set_command(byte),
+            Register::Control => self.control = byte,
+        }
+        None
+    }
+
+    pub fn is_interrupting(&mut self, device: &mut Device, now: u64) -> bool {
+        if self.mode.receiver_interrupts {
+            self.receive(device, now);
+        }
+        if self.serial.chip == Chip::Mc6850 {
+            return self.mode.receiver_interrupts && self.is_full
+                || self.mode.transmitter_interrupts && now >= self.room_at;
+        }
+        if self.mode.transmitter_interrupts && now >= self.next_reminder {
+            (self.requested, self.next_reminder) = (true, now + self.serial.character_cycles);
+        }
+        self.requested
+    }
+
+    pub fn next_event(&self) -> Option<u64> {
+        let arrival = self.next_arrival.filter(|_| self.mode.receiver_interrupts && !self.is_full);
+        let room = self.mode.transmitter_interrupts.then_some(self.next_reminder);
+        arrival.into_iter().chain(room).min()
+    }
+
+    /// Shows a carriage return that no line feed has followed.
+    pub fn finish(&mut self, device: &mut Device) -> Option<Halt> {
+        std::mem::take(&mut self.held_return).then(|| device.write(CONSOLE_DATA, b'\r'))?
+    }
+
+    fn set_command(&mut self, command: u8) {
+        let running = command & 0x01 != 0;
+        self.command = command;
+        self.mode = Mode {
+            running,
+            receiver_interrupts: running && command & 0x02 == 0,
+            transmitter_interrupts: running
+                && command & 0x0C == 0x04
+                && self.serial.chip == Chip::Mos6551,
+        };
+    }
+
+    fn status(&mut self, device: &mut Device, now: u64) -> u8 {
+        self.receive(device, now);
+        let request = u8::from(self.is_interrupting(device, now)) << 7;
+        let (full, has_room) = (u8::from(self.is_full), now >= self.room_at);
+        self.requested = false;
+        match self.serial.chip {
+            Chip::Mc6850 => request | u8::from(has_room && self.mode.running) << 1 | full,
+            Chip::Mos6551 => request | u8::from(has_room) << 4 | full << 3,
+            Chip::W65c51 => request | 1 << 4 | full << 3,
+        }
+    }
+
+    fn receive(&mut self, device: &mut Device, now: u64) {
+        if self.is_full || !self.mode.running || self.next_arrival.is_none_or(|time| now < time) {
+            return;
+        }
+        self.next_arrival = Some(now + self.serial.character_cycles);
+        if let Some(key) = self.key(device) {
+            (self.received, self.is_full) = (key, true);
+            self.requested |= self.mode.receiver_interrupts;
+        }
+    }
+
+    /// What the terminal has to send.
+    fn key(&mut self, device: &mut Device) -> Option<u8> {
+        if !device.console_is_ready() {
+            return None;
+        }
+        if device.read(CONSOLE_AT_END) != 0 {
+            self.next_arrival = None;
+            return Some(END_OF_INPUT);
+        }
+        let key = device.read(CONSOLE_DATA);
+        let after_return = std::mem::replace(&mut self.typed_return, key == b'\r');
+        match key {
+            b'\n' if self.serial.carriage_returns => (!after_return).then_some(b'\r'),
+            _ => Some(key),
+        }
+    }
+
+    /// A character that is written too soon is lost.
+    fn transmit(&mut self, byte: u8, device: &mut Device, now: u64) -> Option<Halt> {
+        let ready_at = if self.serial.chip == Chip::W65c51 { self.idle_at } else { self.room_at };
+        if !self.mode.running || now < ready_at {
+            return None;
+        }
+        self.room_at = now.max(self.idle_at);
+        self.next_reminder = self.room_at;
+        self.idle_at = self.room_at + self.serial.character_cycles;
+        self.held_return &= byte != b'\n';
+        let failure = self.finish(device);
+        self.held_return = byte == b'\r' && self.serial.carriage_returns;
+        if self.held_return { failure } else { device.write(CONSOLE_DATA, byte) }
+    }
+}
