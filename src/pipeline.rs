@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::{mem, slice};
 
 use crosspas_backends::generator::{self, Goal};
-use crosspas_backends::{AssemblyErrors, Included, Listing, assemble_with_includes};
+use crosspas_backends::{AssemblyError, AssemblyErrors, Included, Listing, assemble_with_includes};
 use crosspas_frontend::{Includes, Input, decode};
 use crosspas_ir::Module;
 use crosspas_linker::{Cpu, Image, Object, link};
@@ -230,18 +230,32 @@ impl<'a> Compiler<'a> {
 
     fn object(&self, name: &str, module: &Module, scope: Scope) -> Result<Object, Error> {
         let text = self.generate(module, scope);
-        crosspas_backends::assemble(name, &text, self.settings.cpu()).map_err(generator_fault)
+        crosspas_backends::assemble(name, &text, self.settings.cpu())
+            .map_err(|errors| blame(&text, errors))
     }
 
     pub fn listing(&self, name: &str, module: &Module, scope: Scope) -> Result<Listing, Error> {
         let text = self.assembly(module, scope);
         let mut include = |_: &str, _: &str| Err("generated code includes nothing".to_owned());
         crosspas_backends::list(name, &text, self.settings.cpu(), &mut include)
-            .map_err(generator_fault)
+            .map_err(|errors| blame(&text, errors))
     }
 }
 
-fn generator_fault(errors: AssemblyErrors) -> Error {
+/// Errors in generated text are the program's if they are in its inline assembly, and else ours.
+fn blame(text: &str, errors: AssemblyErrors) -> Error {
+    let lines: Vec<&str> = text.lines().collect();
+    let mut inline = Vec::new();
+    for error in &errors.0 {
+        let line = lines.get((error.line as usize).wrapping_sub(1));
+        if let Some((file, line)) = line.and_then(|line| generator::inline_origin(line)) {
+            let error = AssemblyError { file: file.into(), line, ..error.clone() };
+            inline.extend((!inline.contains(&error)).then_some(error));
+        }
+    }
+    if !inline.is_empty() {
+        return Error::Assembly(AssemblyErrors(inline));
+    }
     Error::Internal(
         "the generated code does not assemble; `--emit asm` shows it",
         errors.to_string(),

@@ -123,6 +123,13 @@ fn assembly_for_any_goal(cpu: Cpu) -> &'static [Source] {
         }
         Cpu::M6800 => sources!["cpu/scratch.s", "cpu/6800/shared.s", "cpu/6800/blocks.s",],
         Cpu::M6809 => sources!["cpu/scratch.s", "cpu/6809/shared.s", "cpu/6809/blocks.s",],
-        Cpu::M68000 => sources!["cpu/68000/multiply.s", "cpu/68000/divide.s", "cpu/68000/blocks.s"],
+        Cpu::M68000 => sources![
+            "cpu/68000/multiply.s",
+            "cpu/68000/divide.s",
+            "cpu/68000/blocks.s",
+            "cpu/68000/gcc.s",
+            "cpu/68000/memcpy.s",
+            "cpu/68000/memset.s"
+        ],
     }
 }

@@ -3,6 +3,7 @@
 mod building;
 mod library;
 mod listing;
+mod machine_code;
 mod own_platform;
 mod period_linkers;
 mod refusals;

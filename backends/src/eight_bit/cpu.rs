@@ -2,9 +2,11 @@
 
 use super::convention::Passing;
 use super::instruction::{Argument, Effects, Instruction, Label, Lanes, Register};
+use super::interrupt::Preserved;
 use super::operand::{Area, Byte, Location, Primitive};
 use super::routine::Relation;
 use super::select::{Emitter, Outcome};
+use crate::generator::Writer;
 use crate::opcode_table::Opcode;
 
 pub struct Facts {
@@ -93,6 +95,17 @@ pub trait Cpu {
 
     /// Removes the frame, keeping the registers that hold the result.
     fn leave(&self, emitter: &mut Emitter) -> Outcome;
+
+    /// Writes the code that starts an interrupt handler.
+    fn enter_handler(&self, writer: &mut Writer, preserved: &Preserved);
+
+    /// Writes the code that ends one.
+    fn leave_handler(&self, writer: &mut Writer, preserved: &Preserved);
+
+    /// The stack to reserve for a handler.
+    fn handler_stack(&self, preserved: &Preserved) -> u32 {
+        preserved.least_stack()
+    }
 
     /// Merges neighbouring instructions, given what is live after each. Says whether it did.
     fn combine(&self, _code: &mut Vec<Instruction>, _live_after: &[Lanes]) -> bool {

@@ -1,9 +1,9 @@
 //! A routine's use of the stack and of static memory, and where its frame is made and removed.
 
-use crosspas_ir::{Block, Body, Flow, FunctionId, Module, Op, Slot, Table, Value};
+use crosspas_ir::{Block, Body, Flow, Function, FunctionId, Module, Op, Slot, Table, Value};
 
 use super::operand::{Area, Byte, Location, Symbol};
-use super::program::Program;
+use super::program::{Depth, Program};
 use super::routine::{Callee, Kind, Routine, Step};
 use crate::generator::Shape;
 
@@ -54,13 +54,12 @@ impl Frame {
 
         let unseen = calls_unseen_code(program, routine);
         let mut unchecked = RETURN_ADDRESS + if unseen { UNSEEN_NEED } else { MARGIN };
-        let (mut least, mut statics_end) = (0, 0);
+        let Depth { mut statics_end, least_stack } = program.depth_below(&[function]);
+        let least = least_stack.saturating_add(RETURN_ADDRESS);
         for summary in program.graph.callees[function]
             .iter()
             .filter_map(|&callee| program.summaries[callee].as_ref())
         {
-            least = least.max(summary.least_stack.saturating_add(RETURN_ADDRESS));
-            statics_end = statics_end.max(summary.statics_end);
             unchecked = unchecked.max(summary.unchecked_stack.saturating_add(RETURN_ADDRESS));
         }
         let need = hardware.saturating_add(unchecked);
@@ -80,7 +79,7 @@ impl Frame {
             test: tests.then_some(need),
             starts_software_stack: is_main
                 && program.has_software_stack()
-                && (tests || program.stack_is_unbounded),
+                && (tests || program.stack_is_unbounded || program.handler_count > 0),
             statics,
             statics_end,
             unchecked_stack: if tests { MARGIN } else { need },
@@ -146,7 +145,10 @@ impl Frame {
 fn calls_unseen_code(program: &Program, routine: &Routine) -> bool {
     let steps = routine.blocks.items().iter().flat_map(|block| &block.steps);
     steps.filter_map(Step::call).any(|call| match call.callee {
-        Callee::Function(id) => program.module.functions[id].body.is_none(),
+        Callee::Function(id) => match &program.module.functions[id] {
+            Function { assembly: Some(_), .. } => !program.graph.callees[id].is_empty(),
+            function => function.body.is_none(),
+        },
         Callee::Primitive(_) => false,
         Callee::Pointer => !program.options.whole_program,
     })

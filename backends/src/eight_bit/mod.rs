@@ -10,6 +10,7 @@ pub mod frame;
 mod homes;
 pub mod instruction;
 mod interference;
+pub mod interrupt;
 mod liveness;
 mod object;
 pub mod operand;
@@ -31,6 +32,7 @@ use cpu::Cpu;
 use frame::Frame;
 use homes::Homes;
 use instruction::Lanes;
+use interrupt::Preserved;
 use polish::Code;
 use program::{Changes, Program, Summary};
 use routine::{Callee, Routine, Step};
@@ -47,6 +49,8 @@ struct Compiled {
     summary: Summary,
     /// Where the part of the pool that the code names ends.
     pool_bytes: u32,
+    /// If it is an interrupt handler.
+    preserved: Option<Preserved>,
 }
 
 /// Assembly text for a legalised module.
@@ -55,11 +59,17 @@ pub fn generate(module: &Module, cpu: &dyn Cpu, options: &Options) -> String {
     let mut routines: Vec<Compiled> = Vec::new();
     for component in program.graph.components.clone() {
         let first = routines.len();
-        for id in component {
+        for &id in &component {
             routines
                 .extend(module.functions[id].body.iter().map(|body| compile(&program, id, body)));
         }
-        program.publish(routines[first..].iter().map(|compiled| (compiled.id, &compiled.summary)));
+        let summaries = routines[first..].iter().map(|compiled| (compiled.id, &compiled.summary));
+        program.publish(&component, summaries);
+    }
+    for index in 0..routines.len() {
+        if module.functions[routines[index].id].is_handler() {
+            routines[index].preserved = Some(Preserved::new(&program, &routines, &routines[index]));
+        }
     }
     if options.goal == Goal::Size && options.whole_program {
         outline::outline(&program, &mut routines);
@@ -82,7 +92,17 @@ fn compile(program: &Program, id: FunctionId, body: &Body) -> Compiled {
         select::select(&select::Context::new(program, &routine, &shape, &homes, &frame, runs_once));
     let code = polish::polish(program, &routine, &shape, &blocks);
     let (summary, pool_bytes) = summarise(program, id, &routine, &frame, &code);
-    Compiled { id, routine, homes, frame, code, fragments: Vec::new(), summary, pool_bytes }
+    Compiled {
+        id,
+        routine,
+        homes,
+        frame,
+        code,
+        fragments: Vec::new(),
+        summary,
+        pool_bytes,
+        preserved: None,
+    }
 }
 
 fn summarise(

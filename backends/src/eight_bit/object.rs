@@ -1,10 +1,16 @@
 //! The text of a whole object: its routines, the stubs that they share, and its data.
 
+use std::cmp::Reverse;
+
 use crosspas_ir::Linkage;
 
 use super::Compiled;
+use super::interrupt::whole_pool_bytes;
 use super::operand::SPARE_POINTER;
-use super::print::{CALL_THROUGH_POINTER, FAR_POOL, POOL, References, STATICS, print_routine};
+use super::print::{
+    CALL_THROUGH_POINTER, FAR_POOL, HANDLER_STATICS, POOL, References, STACK_FLOOR, STATICS,
+    print_routine,
+};
 use super::program::Program;
 use crate::generator::{Writer, fault_symbol, global_section_kind};
 
@@ -17,13 +23,19 @@ pub fn write_object(program: &Program, routines: &[Compiled]) -> String {
     let mut references = References::default();
     // A whole program has nothing to drop, and in one section its calls can be short.
     let apart = !program.options.whole_program;
-    if !apart {
-        writer.section("code", "code");
-    }
-    for compiled in routines {
+    let mut section = None;
+    // The code that names no section goes last, where the stubs join it.
+    let mut ordered: Vec<_> = routines.iter().collect();
+    ordered.sort_by_key(|it| Reverse(&module.functions[it.id].section));
+    for compiled in ordered {
         let function = &module.functions[compiled.id];
-        if apart {
-            writer.section(format_args!("text.{}", function.name), "code");
+        let wanted = match &function.section {
+            Some(name) => name.clone(),
+            None if apart => format!("text.{}", function.name),
+            None => "code".into(),
+        };
+        if section.as_ref() != Some(&wanted) {
+            writer.section(section.insert(wanted), "code");
         }
         writer.blank();
         function
@@ -34,6 +46,7 @@ pub fn write_object(program: &Program, routines: &[Compiled]) -> String {
     write_stubs(program, &mut writer, &references);
     write_globals(program, &mut writer);
     write_shared_memory(program, routines, &mut writer);
+    write_stack_need(program, routines, &mut writer);
     references.imports.iter().for_each(|name| writer.import(name));
     references.direct_imports.iter().for_each(|name| writer.import_direct(name));
     writer.finish()
@@ -76,23 +89,38 @@ fn write_globals(program: &Program, writer: &mut Writer) {
 
 /// Every object's pool is the same memory. Its static slots are its own.
 fn write_shared_memory(program: &Program, routines: &[Compiled], writer: &mut Writer) {
-    let most = |measure: fn(&Compiled) -> u32| routines.iter().map(measure).max().unwrap_or(0);
-    let pool = most(|compiled| compiled.pool_bytes);
+    let statics = |in_handlers: bool| {
+        let group = routines.iter().filter(|it| program.in_handlers[it.id] == in_handlers);
+        group.map(|compiled| compiled.frame.statics_end).max().unwrap_or(0)
+    };
+    let pool = whole_pool_bytes(program, routines);
     let direct = pool.min(program.direct_pool_bytes);
-    let statics = most(|compiled| compiled.frame.statics_end);
-    for (name, kind, size) in [
+    let for_handlers = (program.handler_count > 0).then(|| (HANDLER_STATICS, "bss", statics(true)));
+    let areas = [
         (POOL, "direct,common", direct),
         (FAR_POOL, "bss,common", pool - direct),
-        (STATICS, "bss", statics),
-    ] {
+        (STATICS, "bss", statics(false)),
+    ];
+    for (name, kind, size) in areas.into_iter().chain(for_handlers) {
         writer.section(name.trim_start_matches('_'), kind);
         writer.label(name);
         writer.line("rmb", size);
     }
+}
+
+fn write_stack_need(program: &Program, routines: &[Compiled], writer: &mut Writer) {
+    let handlers = routines.iter().flat_map(|compiled| &compiled.preserved);
+    let room = handlers.map(|it| program.cpu.handler_stack(it)).fold(0, u32::saturating_add);
+    let deepest = routines.iter().map(|compiled| compiled.frame.least_stack).max().unwrap_or(0);
+    let need = deepest.saturating_add(room).min(0x10000);
     writer.blank();
-    match (program.stack_is_unbounded, most(|compiled| compiled.frame.least_stack).min(0x10000)) {
-        (true, need) => writer.line("stack", format_args!("{},recursive", need + TEST_GRANULARITY)),
-        (false, _) if program.has_software_stack() => {}
-        (false, need) => writer.line("stack", need),
+    if room > 0 {
+        writer.import("__stack_limit");
+        writer.equate(STACK_FLOOR, format_args!("__stack_limit+{}", room.min(0xFFFF)));
+    }
+    if program.stack_is_unbounded {
+        writer.line("stack", format_args!("{},recursive", need + TEST_GRANULARITY));
+    } else if !program.has_software_stack() || room > 0 {
+        writer.line("stack", need);
     }
 }

@@ -140,6 +140,7 @@ fn is_movable(program: &Program, instruction: &Instruction) -> bool {
         _ => true,
     };
     names_shared
+        && program.assembly_at(instruction).is_none()
         && !(effects.reads | effects.writes).meets(Register::S.lanes())
         && (!instruction.is_control() || matches!(instruction.action, Action::Call(_)))
 }

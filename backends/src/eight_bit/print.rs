@@ -10,6 +10,7 @@ use super::Compiled;
 use super::convention::Passing;
 use super::cpu::{Addressing, Speller};
 use super::instruction::{Action, Argument, Instruction, Label};
+use super::interrupt::{Preserved, without_return};
 use super::operand::{Area, Byte, Location, Symbol, Variable};
 use super::program::Program;
 use crate::generator::{Writer, fault_symbol};
@@ -18,6 +19,10 @@ pub const POOL: &str = "__pool";
 /// The part of the pool that is outside page zero.
 pub const FAR_POOL: &str = "__far_pool";
 pub const STATICS: &str = "__statics";
+pub const HANDLER_STATICS: &str = "__handler_statics";
+pub const SCRATCH: &str = "__scratch";
+/// The limit of the stack, raised to leave room for the handlers.
+pub const STACK_FLOOR: &str = "__stack_floor";
 pub const CALL_THROUGH_POINTER: &str = "__call";
 /// A branch over no more instructions than this reaches, however long they are.
 const SURELY_NEAR: usize = 24;
@@ -41,6 +46,8 @@ struct Printer<'a> {
     labels: FxHashMap<Label, (usize, String)>,
     /// The variable of the instruction being printed.
     variable: Option<Variable>,
+    /// Inline assembly may be of any length.
+    has_assembly: bool,
 }
 
 pub fn print_routine(
@@ -59,14 +66,15 @@ pub fn print_routine(
         names: FxHashMap::default(),
         labels: name_labels(&compiled.code.instructions),
         variable: None,
+        has_assembly: compiled.code.instructions.iter().any(|it| program.assembly_at(it).is_some()),
     };
     printer.describe_convention(writer);
     writer.definition(&function.name, function.linkage);
     printer.name_variables(writer);
     writer.place(function.place);
-    for (position, instruction) in compiled.code.instructions.iter().enumerate() {
-        printer.variable = instruction.variable;
-        printer.print_instruction(writer, position, instruction);
+    match &compiled.preserved {
+        Some(preserved) => printer.print_handler(writer, preserved),
+        None => printer.print_code(writer, &compiled.code.instructions),
     }
     printer.print_tables(writer);
     printer.variable = None;
@@ -107,7 +115,7 @@ impl Printer<'_> {
             Passing::Register(register) => register.name().to_owned(),
             Passing::Pair(low, high) => format!("{}:{}", high.name(), low.name()),
             Passing::Pool(offset) => self.pool(offset.into()),
-            Passing::Scratch(offset) => sum("__scratch", offset.into()),
+            Passing::Scratch(offset) => sum(SCRATCH, offset.into()),
         }
     }
 
@@ -150,25 +158,57 @@ impl Printer<'_> {
             });
             self.names.insert(variable, name.clone());
         }
+        let statics =
+            if self.program.in_handlers[self.compiled.id] { HANDLER_STATICS } else { STATICS };
         for (slot, offset) in self.compiled.frame.statics.iter() {
             if let Some(offset) = offset {
                 writer.equate(
                     self.location(Location::new(Area::Static(slot), 0)),
-                    format_args!("{STATICS}+{offset}"),
+                    format_args!("{statics}+{offset}"),
                 );
             }
         }
+    }
+
+    fn print_code(&mut self, writer: &mut Writer, code: &[Instruction]) {
+        for (position, instruction) in code.iter().enumerate() {
+            self.variable = instruction.variable;
+            self.print_instruction(writer, position, instruction);
+        }
+    }
+
+    fn print_handler(&mut self, writer: &mut Writer, preserved: &Preserved) {
+        let cpu = self.program.cpu;
+        if preserved.memory.iter().any(|span| span.symbol == SCRATCH) {
+            writer.import_direct(SCRATCH);
+        }
+        cpu.enter_handler(writer, preserved);
+        if let Some(code) = without_return(self.compiled) {
+            self.print_code(writer, code);
+            return cpu.leave_handler(writer, preserved);
+        }
+        writer.line(cpu.facts().relaxed_call, ".Body");
+        cpu.leave_handler(writer, preserved);
+        writer.label(".Body");
+        self.print_code(writer, &self.compiled.code.instructions);
     }
 
     fn print_instruction(&self, writer: &mut Writer, position: usize, instruction: &Instruction) {
         if instruction.action != Action::Label {
             writer.place(instruction.place);
         }
+        if let Some(assembly) = self.program.assembly_at(instruction) {
+            if assembly.texts().any(|text| text.contains(SCRATCH)) {
+                writer.import_direct(SCRATCH);
+            }
+            return writer.assembly(assembly);
+        }
         let target = instruction.label().map(|label| &self.labels[&label]);
         match (instruction.action, target) {
             (Action::Label, Some((_, name))) => writer.label(name),
             (Action::Branch(flag), Some((at, name))) => {
-                let form = if at.abs_diff(position) <= SURELY_NEAR { 'b' } else { 'j' };
+                let is_near = at.abs_diff(position) <= SURELY_NEAR && !self.has_assembly;
+                let form = if is_near { 'b' } else { 'j' };
                 writer.line(format!("{form}{}", flag.suffix()), name);
             }
             (_, Some((_, name))) => writer.line(self.program.cpu.facts().relaxed_jump, name),
@@ -223,6 +263,7 @@ impl Printer<'_> {
         let references = &mut **self.references.borrow_mut();
         let (name, imports) = match symbol {
             Symbol::StackTop => ("__stack_top", &mut references.imports),
+            Symbol::StackLimit if self.program.handler_count > 0 => return STACK_FLOOR,
             Symbol::StackLimit => ("__stack_limit", &mut references.imports),
             Symbol::FramePointer => ("__frame", &mut references.direct_imports),
             Symbol::Primitive(primitive) => (primitive.symbol(), &mut references.imports),
@@ -250,8 +291,8 @@ impl Speller for Printer<'_> {
                 None => self.pool(offset as u32),
             },
             Area::Scratch => {
-                self.references.borrow_mut().direct_imports.insert("__scratch");
-                sum("__scratch", offset)
+                self.references.borrow_mut().direct_imports.insert(SCRATCH);
+                sum(SCRATCH, offset)
             }
             Area::Static(slot) => {
                 let name = self.body.slots[slot].name.as_deref().map(plain).unwrap_or_default();
@@ -280,7 +321,7 @@ impl Speller for Printer<'_> {
     }
 }
 
-fn sum(name: &str, offset: i32) -> String {
+pub fn sum(name: &str, offset: i32) -> String {
     if offset == 0 { name.to_owned() } else { format!("{name}{offset:+}") }
 }
 

@@ -1,8 +1,8 @@
 //! What is known about the whole module while its routines are compiled, callees first.
 
 use crosspas_ir::{
-    Block, Body, CallGraph, FunctionId, GlobalId, Linkage, Module, Op, Pointee, Table, Terminator,
-    Value,
+    Assembly, Block, Body, CallGraph, FunctionId, GlobalId, Linkage, Module, Op, Piece, Pointee,
+    Table, Terminator, Value,
 };
 use fixedbitset::FixedBitSet;
 
@@ -17,7 +17,7 @@ use crate::opcode_table::Opcode;
 /// The page zero that the assembly primitives and the software stack pointer take.
 const RESERVED_DIRECT_BYTES: u32 = 18;
 /// Separately compiled objects must agree on where the pool leaves page zero.
-const SHARED_DIRECT_POOL_BYTES: u32 = 48;
+pub const SHARED_DIRECT_POOL_BYTES: u32 = 48;
 const LARGEST_DIRECT_GLOBAL: u32 = 8;
 
 pub struct Program<'a> {
@@ -33,6 +33,20 @@ pub struct Program<'a> {
     pub summaries: Table<FunctionId, Option<Summary>>,
     /// Whether the routines so far, or other objects, may take more stack than can be counted.
     pub stack_is_unbounded: bool,
+    pub handler_count: u32,
+    /// The routines that a handler may call. Their static slots lie apart from the rest, whose
+    /// addresses a handler may have been given.
+    pub in_handlers: Table<FunctionId, bool>,
+    /// For each function, even one that is not compiled here, what it and its callees take.
+    pub depths: Table<FunctionId, Depth>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Depth {
+    /// Where the static slots end.
+    pub statics_end: u32,
+    /// The stack that a call takes if no recursion goes round twice.
+    pub least_stack: u32,
 }
 
 /// What callers need to know about a routine that has been compiled.
@@ -78,7 +92,12 @@ impl<'a> Program<'a> {
         let available = options.direct_bytes.saturating_sub(RESERVED_DIRECT_BYTES);
         let mut direct_globals = module.globals.table(false);
         let mut taken = 0;
+        if cpu.facts().addressing == Addressing::ByteIndex {
+            pointers_in_assembly(module).for_each(|id| direct_globals[id] = true);
+        }
         if options.whole_program {
+            let placed = module.globals.iter().filter(|&(id, _)| direct_globals[id]);
+            taken = placed.map(|(_, global)| global.size).sum::<u32>().min(available);
             let mut candidates: Vec<_> = module.globals.iter().collect();
             candidates.retain(|&(id, global)| {
                 !exposed[id] && global.initialiser.is_none() && global.size <= LARGEST_DIRECT_GLOBAL
@@ -95,6 +114,9 @@ impl<'a> Program<'a> {
         let direct_pool_bytes = ((available - taken).min(most) & !3).max(TEMPORARY_BYTES.into());
         let summaries = module.functions.table(None);
         Program {
+            handler_count: module.handlers().count() as u32,
+            in_handlers: graph.reached_from(module.handlers()),
+            depths: module.functions.table(Depth::default()),
             module,
             cpu,
             options,
@@ -107,13 +129,15 @@ impl<'a> Program<'a> {
         }
     }
 
-    /// Tells callers about routines that may all lead to one another.
+    /// Tells callers about functions that may all lead to one another, given the summaries of
+    /// those that have been compiled.
     pub fn publish<'s>(
         &mut self,
+        members: &[FunctionId],
         summaries: impl Iterator<Item = (FunctionId, &'s Summary)> + Clone,
     ) {
         let mut changes = Changes::default();
-        let (mut statics_end, mut least_stack) = (0, 0u32);
+        let Depth { mut statics_end, mut least_stack } = self.depth_below(members);
         for (id, summary) in summaries.clone() {
             changes.add(&summary.changes);
             statics_end = statics_end.max(summary.statics_end);
@@ -124,6 +148,46 @@ impl<'a> Program<'a> {
             let changes = changes.clone();
             self.summaries[id] =
                 Some(Summary { changes, statics_end, least_stack, ..summary.clone() });
+        }
+        members.iter().for_each(|&id| self.depths[id] = Depth { statics_end, least_stack });
+    }
+
+    /// What the callees of some functions take, as far as they have been published.
+    pub fn depth_below(&self, callers: &[FunctionId]) -> Depth {
+        let mut below = Depth::default();
+        for &caller in callers {
+            for &callee in &self.graph.callees[caller] {
+                below.least_stack = below.least_stack.max(self.depths[callee].least_stack);
+                if self.in_handlers[callee] == self.in_handlers[caller] {
+                    below.statics_end = below.statics_end.max(self.depths[callee].statics_end);
+                }
+            }
+        }
+        below
+    }
+
+    pub fn summary_of(&self, id: FunctionId) -> &Summary {
+        self.summaries[id].as_ref().expect("the routine has been compiled")
+    }
+
+    /// The inline assembly that a call stands for.
+    pub fn assembly_at(&self, instruction: &Instruction) -> Option<&'a Assembly> {
+        match (instruction.action, instruction.argument) {
+            (Action::Call(_), Argument::Memory(Location { area: Area::Function(id), .. })) => {
+                self.module.functions[id].assembly.as_ref()
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether a callee is assembly that leaves the pool alone.
+    fn spares_pool(&self, callee: Callee) -> bool {
+        match callee {
+            Callee::Primitive(_) => true,
+            Callee::Function(id) => {
+                self.module.functions[id].assembly.is_some() && self.graph.callees[id].is_empty()
+            }
+            Callee::Pointer => false,
         }
     }
 
@@ -204,7 +268,7 @@ impl<'a> Program<'a> {
             None => Changes {
                 registers: self.changed_registers(callee),
                 pool: FixedBitSet::new(),
-                whole_pool: !matches!(callee, Callee::Primitive(_)),
+                whole_pool: !self.spares_pool(callee),
             },
         }
     }
@@ -222,6 +286,22 @@ impl<'a> Program<'a> {
     }
 }
 
+/// The globals that the 6502's inline assembly goes through, as in `lda (p),y`.
+fn pointers_in_assembly(module: &Module) -> impl Iterator<Item = GlobalId> {
+    let blocks = module.functions.items().iter().flat_map(|function| &function.assembly);
+    let pairs = blocks.flat_map(Assembly::code).flat_map(|line| line.pieces.windows(2));
+    let pointers = pairs.filter_map(|pair| match pair {
+        [Piece::Text(text), Piece::Address(Pointee::Global(id, _))] => {
+            text.strip_suffix('(')?.ends_with(char::is_whitespace).then_some(*id)
+        }
+        _ => None,
+    });
+    pointers.filter(|&id| {
+        let global = &module.globals[id];
+        global.linkage != Linkage::Imported && global.initialiser.is_none()
+    })
+}
+
 /// Which globals are exposed, and how much each would gain from being in page zero.
 fn survey_globals(
     module: &Module,
@@ -231,9 +311,8 @@ fn survey_globals(
     let globals = module.globals.items().iter();
     let mut exposed: Table<_, _> = globals.map(|item| item.linkage != Linkage::Private).collect();
     let mut heat = module.globals.table(0.0);
-    let initialisers = module.globals.items().iter().flat_map(|global| &global.initialiser);
-    for (_, pointee) in initialisers.flat_map(|initialiser| &initialiser.addresses) {
-        if let Pointee::Global(id, _) = *pointee {
+    for pointee in module.named_outside_bodies() {
+        if let Pointee::Global(id, _) = pointee {
             exposed[id] = true;
         }
     }

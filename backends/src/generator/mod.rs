@@ -1,11 +1,15 @@
 //! What the code generators of all CPUs share.
 
+mod assembly;
+mod handlers;
 mod shape;
 mod writer;
 
 use crosspas_ir::Target;
 use crosspas_linker::Cpu;
 
+pub use assembly::inline_origin;
+pub use handlers::locals_of_callees;
 pub use shape::Shape;
 pub use writer::{Writer, fault_symbol, global_section_kind};
 

@@ -22,7 +22,9 @@ pub fn global_section_kind(global: &Global) -> &'static str {
 }
 
 pub struct Writer<'m> {
-    module: &'m Module,
+    pub(super) module: &'m Module,
+    /// How many blocks of inline assembly have been written.
+    pub(super) assembly_copies: u32,
     text: String,
     /// Declarations of places, which go last because people read the code first.
     places: String,
@@ -36,6 +38,7 @@ impl<'m> Writer<'m> {
     pub fn new(module: &'m Module) -> Writer<'m> {
         Writer {
             module,
+            assembly_copies: 0,
             text: String::new(),
             places: String::new(),
             place_numbers: module.places.table(None),
@@ -55,6 +58,20 @@ impl<'m> Writer<'m> {
 
     pub fn label(&mut self, label: impl Display) {
         let _ = writeln!(self.text, "{label}:");
+    }
+
+    pub(super) fn verbatim(&mut self, line: impl Display) {
+        let _ = writeln!(self.text, "{line}");
+    }
+
+    /// Instructions and labels, with `/` between them.
+    pub fn lines(&mut self, lines: &str) {
+        for line in lines.split(" / ") {
+            match (line.strip_suffix(':'), line.split_once(' ').unwrap_or((line, ""))) {
+                (Some(label), _) => self.label(label),
+                (None, (operation, operand)) => self.line(operation, operand),
+            }
+        }
     }
 
     /// An instruction or a directive. The operand may be empty.

@@ -20,6 +20,7 @@ pub fn program(seed: u64) -> Module {
     for (name, initialiser) in [("filled", initialiser), ("blank", None)] {
         let (name, linkage, size) = (name.to_owned(), Linkage::Private, ARRAY_BYTES as u32);
         module.globals.push(Global {
+            local: false,
             name,
             linkage,
             size,
@@ -54,7 +55,7 @@ fn define(
 ) {
     let body = Body::new(&signature.parameters);
     let (block, pool, result) = (body.entry(), body.parameters().to_vec(), signature.result);
-    let function = Function { name, signature, linkage, library: false, place: None, body: None };
+    let function = Function { linkage, ..Function::imported(name, signature, false) };
     let id = module.functions.push(function);
     let mut routine =
         Routine { builder: Builder { random, body, block, pool }, module, id, calls: 0 };

@@ -62,6 +62,14 @@ pub enum Placement {
 
 pub struct External {
     pub symbol: Option<Expression>,
+    /// It is `cexternal`.
+    pub is_c: bool,
+}
+
+/// The directive `interrupt`.
+pub struct Interrupt {
+    pub span: Span,
+    pub vector: Option<Expression>,
 }
 
 pub struct Heading {
@@ -76,6 +84,7 @@ pub enum RoutineBody {
     /// Also a heading in an interface.
     Forward,
     External(External),
+    Handler(Interrupt, Block),
 }
 
 pub enum ParameterSection {
@@ -176,6 +185,8 @@ pub enum StatementKind {
         statement: Box<Statement>,
     },
     Goto(Identifier),
+    /// The statements of an `asm` block.
+    Assembly(Vec<Span>),
     /// Leaves the loop that has this label, or else the innermost.
     Exit(Option<Identifier>),
 }

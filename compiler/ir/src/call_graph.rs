@@ -1,7 +1,8 @@
 //! Who may call whom, and so which functions can be entered again while they are active.
 
 use crate::{
-    Body, Callee, Flow, FunctionId, Id, Linkage, Module, Op, Pointee, Signature, Table, Value,
+    Body, Callee, Flow, Function, FunctionId, Id, Linkage, Module, Op, Pointee, Signature, Table,
+    Value,
 };
 
 /// Calls through an address may reach any function of that signature whose address is taken.
@@ -41,9 +42,8 @@ impl CallGraph {
                 }
             }
         }
-        let initialisers = module.globals.items().iter().flat_map(|global| &global.initialiser);
-        for (_, pointee) in initialisers.flat_map(|initialiser| &initialiser.addresses) {
-            if let Pointee::Function(taken) = *pointee {
+        for pointee in module.named_outside_bodies() {
+            if let Pointee::Function(taken) = pointee {
                 address_taken[taken] = true;
             }
         }
@@ -66,16 +66,32 @@ impl CallGraph {
         self.component_of[first] == self.component_of[second]
     }
 
+    /// The roots, and all that they may lead to.
+    pub fn reached_from(&self, roots: impl Iterator<Item = FunctionId>) -> Table<FunctionId, bool> {
+        let mut reached = self.callees.table(false);
+        let mut work: Vec<_> = roots.collect();
+        while let Some(function) = work.pop() {
+            if !std::mem::replace(&mut reached[function], true) {
+                work.extend(&self.callees[function]);
+            }
+        }
+        reached
+    }
+
     pub fn is_recursive(&self, function: FunctionId) -> bool {
         self.callees[function].iter().any(|&callee| self.same_component(function, callee))
     }
+}
+
+fn is_callable(function: &Function) -> bool {
+    function.name != Module::MAIN && !function.is_handler()
 }
 
 /// Whether the module may call, or be called by, code that is neither its own nor the library's.
 fn is_open(module: &Module) -> bool {
     module.functions.items().iter().any(|function| match function.linkage {
         Linkage::Private => false,
-        Linkage::Exported => function.name != Module::MAIN,
+        Linkage::Exported => is_callable(function),
         Linkage::Imported => !function.library,
     })
 }
@@ -87,10 +103,9 @@ fn add_unseen_calls(
     callees: &mut Table<FunctionId, Vec<FunctionId>>,
 ) {
     let functions = &module.functions;
-    let taken: Vec<_> = functions.ids().filter(|&id| address_taken[id]).collect();
-    let exported = functions.ids().filter(|&id| {
-        functions[id].linkage == Linkage::Exported && functions[id].name != Module::MAIN
-    });
+    let callable = || functions.ids().filter(|&id| is_callable(&functions[id]));
+    let taken: Vec<_> = callable().filter(|&id| address_taken[id]).collect();
+    let exported = callable().filter(|&id| functions[id].linkage == Linkage::Exported);
     let visible: Vec<_> = exported.chain(taken.iter().copied()).collect();
     let open = is_open(module);
     for (caller, signature) in indirect_calls {
@@ -102,9 +117,13 @@ fn add_unseen_calls(
         }
     }
     for (id, function) in functions.iter() {
-        if function.body.is_none() && !function.library {
+        if function.linkage == Linkage::Imported && !function.library {
             callees[id].extend(&visible);
         }
+        callees[id].extend(function.named_by_assembly().filter_map(|pointee| match pointee {
+            Pointee::Function(named) if is_callable(&functions[named]) => Some(named),
+            _ => None,
+        }));
     }
 }
 

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::{Arena, Callee, Id, Linkage, Op, PlaceId, Pointee, Range, Terminator, Type, id};
+use crate::{
+    Arena, Assembly, Callee, Id, Linkage, Op, PlaceId, Pointee, Range, Terminator, Type, id,
+};
 
 id!(pub Value);
 id!(pub Block);
@@ -21,14 +23,63 @@ pub struct Function {
     pub library: bool,
     /// The heading in the source.
     pub place: Option<PlaceId>,
-    /// None if the function is defined elsewhere.
+    pub convention: Convention,
+    /// The section that its code goes in, if the source names one.
+    pub section: Option<String>,
+    /// None if the function is defined elsewhere, or in assembly.
     pub body: Option<Body>,
+    /// A function that has this is private, takes and gives nothing, and is only called directly.
+    pub assembly: Option<Assembly>,
+}
+
+/// How a function is entered and left. Only an imported one can be `C` or `Stack`, and only on a
+/// target with stack conventions. With `double`, it gives eight bytes, which the caller puts at
+/// the address in the first parameter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Convention {
+    Standard,
+    /// A handler: no code calls it, and it preserves everything.
+    Interrupt,
+    /// The caller pushes the parameters from right to left, and removes them.
+    C {
+        double: bool,
+    },
+    /// The caller makes room for the result and pushes the parameters from left to right.
+    /// The callee removes them.
+    Stack {
+        double: bool,
+    },
+}
+
+impl Function {
+    /// A function that is defined elsewhere, and follows the standard convention.
+    pub fn imported(name: String, signature: Signature, library: bool) -> Function {
+        Function {
+            name,
+            signature,
+            linkage: Linkage::Imported,
+            library,
+            place: None,
+            convention: Convention::Standard,
+            section: None,
+            body: None,
+            assembly: None,
+        }
+    }
+
+    pub fn is_handler(&self) -> bool {
+        self.convention == Convention::Interrupt
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Signature {
     pub parameters: Vec<Type>,
     pub result: Type,
+}
+
+impl Signature {
+    pub const PROCEDURE: Signature = Signature { parameters: Vec::new(), result: Type::Void };
 }
 
 /// Values that no block lists, and blocks that the entry does not reach, are garbage.

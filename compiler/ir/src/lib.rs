@@ -5,6 +5,7 @@
 //! [`Terminator`]. An operation and its result are the same [`Value`].
 
 mod arena;
+mod assembly;
 mod call_graph;
 mod dominators;
 pub mod evaluate;
@@ -23,11 +24,14 @@ mod types;
 mod verify;
 
 pub use arena::{Arena, Id, Table};
+pub use assembly::{Assembly, AssemblyLine, Piece};
 pub use call_graph::{CallGraph, strong_components};
 pub use dominators::Dominators;
 pub use fault::Fault;
 pub use flow::Flow;
-pub use function::{Block, BlockData, Body, Function, Signature, Slot, SlotData, Value, ValueData};
+pub use function::{
+    Block, BlockData, Body, Convention, Function, Signature, Slot, SlotData, Value, ValueData,
+};
 pub use loops::{Loop, LoopId, Loops};
 pub use merge::MergeError;
 pub use module::{

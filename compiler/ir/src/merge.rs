@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Flow, Function, FunctionId, Global, GlobalId, Linkage, Module, Place, PlaceId, Pointee, Table,
-    Value,
+    Assembly, Flow, Function, FunctionId, Global, GlobalId, Linkage, Module, Place, PlaceId,
+    Pointee, Table, Value,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -43,9 +43,11 @@ impl Module {
         merger.define_all()
     }
 
-    /// Makes every exported symbol private, but for those that `stays_exported` picks.
+    /// Makes every exported symbol private, but for vectors and what `stays_exported` picks.
     pub fn make_private(&mut self, stays_exported: impl Fn(&str) -> bool) {
         let functions = self.functions.items_mut().iter_mut();
+        let functions =
+            functions.filter(|it| !(it.is_handler() && it.name.starts_with(Module::VECTOR)));
         let functions = functions.map(|function| (&function.name, &mut function.linkage));
         let globals = self.globals.items_mut().iter_mut();
         let globals = globals.map(|global| (&global.name, &mut global.linkage));
@@ -102,7 +104,7 @@ impl Module {
     }
 
     /// Visits the symbols that a function's reachable code, or a global's initialiser, refers to.
-    fn for_each_reference(&self, symbol: Symbol, mut visit: impl FnMut(Symbol)) {
+    pub fn for_each_reference(&self, symbol: Pointee, mut visit: impl FnMut(Pointee)) {
         let mut visit = |pointee| match pointee {
             Pointee::Global(id, _) => visit(Pointee::Global(id, 0)),
             function => visit(function),
@@ -113,6 +115,7 @@ impl Module {
                 initialiser.flat_map(|data| &data.addresses).for_each(|&(_, used)| visit(used));
             }
             Pointee::Function(id) => {
+                self.functions[id].named_by_assembly().for_each(&mut visit);
                 let Some(body) = &self.functions[id].body else { return };
                 let mut note =
                     |value: Value| body[value].op.symbol().into_iter().for_each(&mut visit);
@@ -159,6 +162,9 @@ impl Mapping {
     fn apply_to_function(&self, function: &mut Function) {
         if let Some(body) = &mut function.body {
             body.map_symbols(|pointee| self.get(pointee));
+        }
+        for pointee in function.assembly.iter_mut().flat_map(Assembly::pointees_mut) {
+            *pointee = self.get(*pointee).expect("what kept assembly names is kept");
         }
     }
 
@@ -217,7 +223,8 @@ impl<'a> Merger<'a> {
         let name = || self.from.name_of(theirs).to_string();
         match (ours, theirs) {
             (Pointee::Function(ours), Pointee::Function(theirs)) => {
-                if self.to.functions[ours].signature != self.from.functions[theirs].signature {
+                let (ours, theirs) = (&self.to.functions[ours], &self.from.functions[theirs]);
+                if ours.signature != theirs.signature || ours.convention != theirs.convention {
                     return Err(MergeError::Signature(name()));
                 }
             }
@@ -237,10 +244,10 @@ impl<'a> Merger<'a> {
     fn declare(&mut self, theirs: Symbol, name: String) -> Symbol {
         let ours = match theirs {
             Pointee::Function(id) => {
-                let Function { ref signature, linkage, library, .. } = self.from.functions[id];
-                let (name, signature) = (name.clone(), signature.clone());
-                let heading =
-                    Function { name, signature, linkage, library, place: None, body: None };
+                let Function { ref signature, linkage, library, convention, .. } =
+                    self.from.functions[id];
+                let heading = Function::imported(name.clone(), signature.clone(), library);
+                let heading = Function { linkage, convention, ..heading };
                 Pointee::Function(self.to.functions.push(heading))
             }
             Pointee::Global(id, _) => {

@@ -37,6 +37,9 @@ pub struct Global {
     pub alignment: u32,
     /// Never stored to, so it may go in ROM.
     pub constant: bool,
+    /// A variable of a routine that never calls itself. A handler that calls the routine must
+    /// preserve it.
+    pub local: bool,
     /// None if the contents start out undefined.
     pub initialiser: Option<Initialiser>,
 }
@@ -72,6 +75,9 @@ impl Module {
     /// The function that a program starts in. Nothing calls it, and it never returns.
     pub const MAIN: &str = "__main";
 
+    /// Starts the symbol of a handler that a vector points to.
+    pub const VECTOR: &str = "__vector.";
+
     pub fn new(target: Target) -> Module {
         Module {
             target,
@@ -84,6 +90,11 @@ impl Module {
 
     pub fn function_named(&self, name: &str) -> Option<FunctionId> {
         self.functions.iter().find(|(_, function)| function.name == name).map(|(id, _)| id)
+    }
+
+    pub fn handlers(&self) -> impl Iterator<Item = FunctionId> {
+        let defined = self.functions.iter().filter(|(_, it)| it.is_handler() && it.body.is_some());
+        defined.map(|(id, _)| id)
     }
 
     /// The file of this name, which is added if it is new.

@@ -24,6 +24,10 @@ pub struct Target {
     pub expands_constants: bool,
     /// Whether a routine that cannot be re-entered keeps its variables at fixed addresses.
     pub static_frames: bool,
+    /// Whether routines from other compilers take their parameters on the stack.
+    pub stack_conventions: bool,
+    /// The words that inline assembly does not take for the names of variables.
+    pub registers: &'static [&'static str],
     /// What a 16-bit multiplication costs, counted in 16-bit additions.
     pub multiply_cost: u32,
     /// The same for the product of two bytes.
@@ -72,6 +76,8 @@ impl Target {
         prefers_count_down: true,
         expands_constants: false,
         static_frames: true,
+        stack_conventions: false,
+        registers: &["a", "x", "y"],
         multiply_cost: 14,
         byte_multiply_cost: 10,
         divide_cost: 30,
@@ -81,6 +87,7 @@ impl Target {
         pointer_registers: 1,
         prefers_byte_index: false,
         prefers_count_down: false,
+        registers: &["a", "b", "x"],
         multiply_cost: 20,
         divide_cost: 40,
         ..Target::MOS6502
@@ -89,6 +96,7 @@ impl Target {
         word_bytes: 2,
         pointer_registers: 3,
         indexed_addressing: true,
+        registers: &["a", "b", "d", "x", "y", "u", "s", "cc", "dp", "pc", "pcr"],
         multiply_cost: 10,
         byte_multiply_cost: 3,
         ..Target::M6800
@@ -101,6 +109,11 @@ impl Target {
         prefers_count_down: true,
         expands_constants: true,
         static_frames: false,
+        stack_conventions: true,
+        registers: &[
+            "d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "a0", "a1", "a2", "a3", "a4", "a5",
+            "a6", "a7", "sp", "pc", "sr", "ccr", "usp",
+        ],
         multiply_cost: 12,
         byte_multiply_cost: 12,
         divide_cost: 35,

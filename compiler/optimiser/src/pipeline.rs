@@ -15,6 +15,7 @@ macro_rules! passes {
 passes! {
     IMPORT "import" Required Link(program::import_library);
     PRUNE "prune" Always Program(program::prune);
+    INTERRUPTS "interrupts" Required Program(program::share_with_handlers);
     ARGUMENTS "arguments" Optimising Program(program::specialise_signatures);
     GLOBALS "globals" Optimising Program(program::simplify_globals);
     SPLIT_GLOBALS "split-globals" Optimising Program(program::split_globals);
@@ -152,6 +153,7 @@ pub const QUICK: &[Stage] = &[
 pub const FULL: &[Stage] = &[
     Stage::Program(IMPORT),
     PREPARE,
+    Stage::Program(INTERRUPTS),
     Stage::Program(ARGUMENTS),
     PREPARE,
     Stage::Program(PRUNE),

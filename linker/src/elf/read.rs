@@ -45,6 +45,7 @@ fn read(name: &str, bytes: &[u8], linked: bool) -> Result<Object, ObjectError> {
         elf: &elf,
         bytes,
         linked,
+        is_ours: false,
         allowance: Allowance::for_file(bytes),
         object,
         sections: Vec::new(),
@@ -53,6 +54,7 @@ fn read(name: &str, bytes: &[u8], linked: bool) -> Result<Object, ObjectError> {
     reader.sections()?;
     reader.symbols()?;
     reader.relocations()?;
+    reader.clear_variables()?;
     reader.object.validate()?;
     Ok(reader.object)
 }
@@ -61,6 +63,8 @@ struct Reader<'a> {
     elf: &'a Elf<'a>,
     bytes: &'a [u8],
     linked: bool,
+    /// Whether crosspas wrote the file.
+    is_ours: bool,
     allowance: Allowance,
     object: Object,
     /// What each section of the file became. Those that take no memory are left out.
@@ -95,6 +99,7 @@ impl<'a> Reader<'a> {
             self.sections.push(Some(self.object.sections.len()));
             self.object.sections.push(section);
         }
+        self.is_ours = extra.is_some();
         extra.map_or(Ok(()), |bytes| extra::decode(bytes, &mut self.object, &mut self.allowance))
     }
 
@@ -121,6 +126,21 @@ impl<'a> Reader<'a> {
             data: if kind.is_loaded() { self.contents(header)?.to_vec() } else { Vec::new() },
             ..Section::new(name, kind)
         })
+    }
+
+    /// Other compilers expect uninitialised variables to be zero, and no start-up code of ours
+    /// clears them. So they become initialised.
+    fn clear_variables(&mut self) -> Result<(), ObjectError> {
+        if self.linked || self.is_ours {
+            return Ok(());
+        }
+        let mut room = self.object.cpu.address_space();
+        for section in self.object.sections.iter_mut().filter(|it| it.kind == SectionKind::Bss) {
+            let too_large = || ObjectError::malformed("its variables do not fit in memory");
+            room = room.checked_sub(section.size).ok_or_else(too_large)?;
+            (section.kind, section.data) = (SectionKind::Data, vec![0; section.size as usize]);
+        }
+        Ok(())
     }
 
     fn section_index(&self, number: usize) -> Option<usize> {

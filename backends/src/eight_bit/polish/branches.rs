@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Code;
 use crate::eight_bit::instruction::{Action, Argument, Instruction, Label};
+use crate::eight_bit::program::Program;
 
 pub fn simplify(code: &mut Code) {
     loop {
@@ -93,10 +94,11 @@ fn remove_short_jumps(code: &mut Code) {
 }
 
 /// A call just before a return becomes a jump.
-pub fn make_tail_calls(code: &mut Code) {
+pub fn make_tail_calls(program: &Program, code: &mut Code) {
     for index in 0..code.instructions.len() {
         let next = code.instructions[index + 1..].iter().find(|next| next.action != Action::Label);
         if matches!(code.instructions[index].action, Action::Call(_))
+            && program.assembly_at(&code.instructions[index]).is_none()
             && next.is_some_and(|next| next.code() == (Action::Return, None, Argument::None))
         {
             code.instructions[index].action = Action::TailCall;

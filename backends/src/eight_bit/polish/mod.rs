@@ -43,7 +43,7 @@ pub fn polish(
     code.instructions
         .retain(|instruction| !matches!(instruction.action, Action::Use | Action::Define));
     if !program.options.checks {
-        branches::make_tail_calls(&mut code);
+        branches::make_tail_calls(program, &mut code);
     }
     branches::simplify(&mut code);
     while program.options.goal == Goal::Size && tails::share(program, &mut code) {

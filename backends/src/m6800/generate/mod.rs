@@ -2,16 +2,19 @@
 
 mod frame;
 mod instructions;
+mod interrupt;
 
 use crate::eight_bit::convention::Passing;
 use crate::eight_bit::cpu::{Addressing, Cpu, Facts, PrimitiveConvention, Speller, Stack};
 use crate::eight_bit::instruction::Register::{A, B, D, X};
 use crate::eight_bit::instruction::{Action, Argument, Instruction, Label, Lanes};
+use crate::eight_bit::interrupt::Preserved;
 use crate::eight_bit::operand::{Area, Byte, Location, Primitive};
 use crate::eight_bit::patterns::arithmetic::signed_amount;
 use crate::eight_bit::patterns::{compare, compute_bytewise, motorola};
 use crate::eight_bit::routine::{Kind, Overflow, Relation};
 use crate::eight_bit::select::{Emitter, Outcome, Rejected};
+use crate::generator::Writer;
 use crate::opcode_table::Opcode;
 
 /// Beyond this, adding in the accumulators beats stepping X.
@@ -102,6 +105,14 @@ impl Cpu for M6800 {
             1 => motorola::equal_words(emitter, X, left, right, targets),
             _ => motorola::equal_words(emitter, X, right, left, targets),
         }
+    }
+
+    fn enter_handler(&self, writer: &mut Writer, preserved: &Preserved) {
+        interrupt::enter(writer, preserved);
+    }
+
+    fn leave_handler(&self, writer: &mut Writer, preserved: &Preserved) {
+        interrupt::leave(writer, preserved);
     }
 
     fn enter(&self, emitter: &mut Emitter) -> Outcome {

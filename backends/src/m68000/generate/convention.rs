@@ -1,6 +1,6 @@
 //! Where a routine takes its parameters and leaves its result, and which registers it may change.
 
-use crosspas_ir::{Signature, Type};
+use crosspas_ir::{self as ir, Assembly, Function, Signature, Type};
 
 use super::code::{Register, Registers, Size};
 
@@ -30,6 +30,19 @@ pub enum Location {
 impl Convention {
     pub fn standard(signature: &Signature) -> Convention {
         Convention::new(signature, SCRATCH, SCRATCH)
+    }
+
+    /// The convention of a function that is not a private one with a body.
+    pub fn declared(function: &Function) -> Convention {
+        let standard = Convention::standard(&function.signature);
+        let clobbers = match (function.convention, &function.assembly) {
+            (_, Some(assembly)) if assembly.code().next().is_none() => Registers::NONE,
+            (_, Some(assembly)) => SCRATCH | registers_named(assembly),
+            (ir::Convention::Standard | ir::Convention::C { .. }, _) => SCRATCH,
+            (ir::Convention::Interrupt, _) => Registers::NONE,
+            (ir::Convention::Stack { .. }, _) => Registers::ALL,
+        };
+        Convention { clobbers, ..standard }
     }
 
     /// For a private routine that is called before its code is known.
@@ -75,5 +88,60 @@ impl Convention {
     /// The registers that the routine must put back before it returns.
     pub fn preserved(&self) -> Registers {
         Registers::ALL - self.clobbers
+    }
+}
+
+/// The registers that inline assembly names, alone or in a range such as `d3-d7`.
+fn registers_named(assembly: &Assembly) -> Registers {
+    let register =
+        |word: &str| Registers::ALL.iter().find(|it| word.eq_ignore_ascii_case(&it.to_string()));
+    let is_separator = |letter: char| !letter.is_ascii_alphanumeric() && letter != '-';
+    let mut named = Registers::NONE;
+    for range in assembly.texts().flat_map(|text| text.split(is_separator)) {
+        let mut ends = range.split('-').filter_map(register);
+        if let Some(first) = ends.next() {
+            // A range that ends at `a7` names no register that `register` knows.
+            let last = if range.contains('-') {
+                ends.next_back().unwrap_or(Register::STACK)
+            } else {
+                first
+            };
+            named |= Registers::ALL
+                .iter()
+                .filter(|it| (first..=last).contains(it))
+                .collect::<Registers>();
+        }
+    }
+    named
+}
+
+/// Where a routine from another compiler wants its parameters.
+pub struct Foreign {
+    /// The offset of each parameter above the return address. The address for a double has none.
+    pub offsets: Vec<Option<i32>>,
+    pub bytes: i32,
+    /// Whether the callee removes the parameters, and leaves its result above them.
+    pub callee_removes: bool,
+    pub double: bool,
+}
+
+impl Foreign {
+    pub fn of(function: &Function) -> Option<Foreign> {
+        let (callee_removes, double) = match function.convention {
+            ir::Convention::C { double } => (false, double),
+            ir::Convention::Stack { double } => (true, double),
+            ir::Convention::Standard | ir::Convention::Interrupt => return None,
+        };
+        let types = &function.signature.parameters;
+        let mut order: Vec<usize> = (usize::from(double)..types.len()).collect();
+        if callee_removes {
+            order.reverse();
+        }
+        let (mut offsets, mut bytes) = (vec![None; types.len()], 0);
+        for index in order {
+            offsets[index] = Some(bytes);
+            bytes += Size::of(types[index]).stack_bytes();
+        }
+        Some(Foreign { offsets, bytes, callee_removes, double })
     }
 }

@@ -14,9 +14,9 @@ mod reach;
 mod select;
 mod write;
 
-use crosspas_ir::{Block, Body, CallGraph, FunctionId, Linkage, Module, Table};
+use crosspas_ir::{Block, Body, CallGraph, Function, FunctionId, Linkage, Module, Table};
 
-use crate::generator::{Options, Shape};
+use crate::generator::{Options, Shape, locals_of_callees};
 use code::{Code, Instruction, Op, Registers};
 use convention::{Convention, Location, SCRATCH};
 use frame::{Frame, Prologue, RETURN_ADDRESS_BYTES};
@@ -26,6 +26,8 @@ use reach::Reach;
 const RUN_TIME_STACK_BYTES: u32 = 16;
 /// What a test of the stack leaves for a routine of another object, whose need is not known.
 const IMPORTED_STACK_BYTES: u32 = 512;
+/// The same for inline assembly that calls nothing: enough to push every register.
+const ASSEMBLY_STACK_BYTES: u32 = 64;
 
 /// The assembly text for a legalised module.
 pub fn generate(module: &Module, options: &Options) -> String {
@@ -33,8 +35,12 @@ pub fn generate(module: &Module, options: &Options) -> String {
     let mut reach = Reach::new(module, options);
     loop {
         let mut program = Program::new(module, options, &calls, reach);
-        let routines: Vec<_> =
+        let mut routines: Vec<_> =
             calls.components.iter().flat_map(|it| program.compile_together(it)).collect();
+        for routine in &mut routines {
+            let margin = program.stack_with(routine, program.callees(routine.function));
+            frame::set_stack_margin(&mut routine.code, margin + program.handler_stack());
+        }
         let (text, code_bytes) = write::write(&program, &routines);
         if program.reach.has_room_for(code_bytes) {
             return text;
@@ -71,13 +77,17 @@ impl<'m> Program<'m> {
         calls: &'m CallGraph,
         reach: Reach<'m>,
     ) -> Self {
-        let convention = |id| match &module.functions[id].signature {
-            signature if !is_private(module, calls, id) => Convention::standard(signature),
-            signature if calls.is_recursive(id) => Convention::recursive(signature),
-            signature => Convention::open(signature),
+        let convention = |id| match &module.functions[id] {
+            function if !is_private(module, calls, id) => Convention::declared(function),
+            function if calls.is_recursive(id) => Convention::recursive(&function.signature),
+            function => Convention::open(&function.signature),
         };
         let conventions = module.functions.ids().map(convention).collect();
-        let stack_bytes = module.functions.table(IMPORTED_STACK_BYTES);
+        let unknown = |(id, function): (FunctionId, &Function)| match function.assembly {
+            Some(_) if calls.callees[id].is_empty() => ASSEMBLY_STACK_BYTES,
+            _ => IMPORTED_STACK_BYTES,
+        };
+        let stack_bytes = module.functions.iter().map(unknown).collect();
         Program { module, options, calls, reach, conventions, stack_bytes }
     }
 
@@ -85,7 +95,12 @@ impl<'m> Program<'m> {
     fn compile_together(&mut self, members: &[FunctionId]) -> Vec<Routine> {
         let defined =
             members.iter().filter_map(|&id| Some((id, self.module.functions[id].body.as_ref()?)));
-        let mut routines: Vec<_> = defined.map(|(id, body)| self.compile(id, body)).collect();
+        let routines: Vec<_> = defined.map(|(id, body)| self.compile(id, body)).collect();
+        for &id in members.iter().filter(|&&id| self.module.functions[id].assembly.is_some()) {
+            let deepest = self.callees(id).map(|callee| self.stack_bytes[callee]).max();
+            self.stack_bytes[id] =
+                self.stack_bytes[id].max(deepest.unwrap_or(0) + ASSEMBLY_STACK_BYTES);
+        }
         let changed = routines.iter().fold(Registers::NONE, |set, it| set | self.changed_by(it));
         for routine in &routines {
             if is_private(self.module, self.calls, routine.function) {
@@ -95,10 +110,6 @@ impl<'m> Program<'m> {
                 .callees(routine.function)
                 .filter(|&it| !self.calls.same_component(it, routine.function));
             self.stack_bytes[routine.function] = self.stack_with(routine, outside);
-        }
-        for routine in &mut routines {
-            let margin = self.stack_with(routine, self.callees(routine.function));
-            frame::set_stack_margin(&mut routine.code, margin);
         }
         routines
     }
@@ -114,8 +125,9 @@ impl<'m> Program<'m> {
 
         allocate::allocate(&mut code, &shape, &frame, preserved, goal);
         improve::improve(&mut code, &shape, &self.reach, SCRATCH, goal);
-        if !self.options.checks && frame.is_private() {
-            improve::make_tail_calls(&mut code, preserved);
+        let functions = &self.module.functions;
+        if !self.options.checks && frame.is_private() && !functions[function].is_handler() {
+            improve::make_tail_calls(&mut code, preserved, |id| functions[id].assembly.is_none());
         }
         let checks_stack = self.options.checks && self.calls.is_recursive(function);
         let prologue = Prologue { saved: code.changed() & preserved, checks_stack };
@@ -162,15 +174,29 @@ impl<'m> Program<'m> {
         (RETURN_ADDRESS_BYTES as u32 + routine.frame_bytes + deepest).min(1 << 30)
     }
 
+    /// The stack that the interrupt handlers take if all are active at once.
+    fn handler_stack(&self) -> u32 {
+        let need = |handler| {
+            let locals = locals_of_callees(self.module, self.calls, handler).into_iter();
+            let preserved: u64 = locals.map(|id| 2 * u64::from(self.module.globals[id].size)).sum();
+            u64::from(self.stack_bytes[handler]) + preserved + 16
+        };
+        self.module.handlers().map(need).sum::<u64>().min(1 << 29) as u32
+    }
+
     /// The least stack that the module needs, and whether it may need any amount more.
     fn stack_need(&self, routines: &[Routine]) -> (u32, bool) {
         let functions = || routines.iter().map(|routine| routine.function);
         let bytes = routines.iter().map(|it| self.stack_with(it, self.callees(it.function))).max();
-        (bytes.unwrap_or(0), functions().any(|id| self.calls.is_recursive(id)))
+        (
+            bytes.unwrap_or(0) + self.handler_stack(),
+            functions().any(|id| self.calls.is_recursive(id)),
+        )
     }
 }
 
 /// Whether every call of a function is a direct one from this module.
 fn is_private(module: &Module, calls: &CallGraph, function: FunctionId) -> bool {
-    module.functions[function].linkage == Linkage::Private && !calls.address_taken[function]
+    let Function { linkage, ref body, .. } = module.functions[function];
+    linkage == Linkage::Private && body.is_some() && !calls.address_taken[function]
 }

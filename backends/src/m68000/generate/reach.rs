@@ -37,6 +37,7 @@ impl<'m> Reach<'m> {
         let code_room = loaded
             .try_fold(room, |room, global| room.checked_sub(padded_size(global)))
             .and_then(|room| room.checked_sub(RUNTIME_BYTES))
+            .filter(|_| module.functions.items().iter().all(|it| it.section.is_none()))
             .filter(|&room| options.whole_program && operation_count(module) <= room as usize / 2);
         Reach { module, direct, code_room }
     }

@@ -2,6 +2,7 @@
 
 mod combine;
 mod instructions;
+mod interrupt;
 mod words;
 
 use crosspas_ir::Fault;
@@ -10,10 +11,12 @@ use crate::eight_bit::convention::Passing;
 use crate::eight_bit::cpu::{Addressing, Cpu, Facts, PrimitiveConvention, Speller, Stack};
 use crate::eight_bit::instruction::Register::{A, B, D, S, U, X, Y};
 use crate::eight_bit::instruction::{Action, Argument, Flag, Instruction, Label, Lanes};
+use crate::eight_bit::interrupt::Preserved;
 use crate::eight_bit::operand::{Address, Area, Byte, Location, Operand, Primitive, Symbol};
 use crate::eight_bit::patterns::{compare, compute_bytewise, fail_before, motorola};
 use crate::eight_bit::routine::{Kind, Relation};
 use crate::eight_bit::select::{Emitter, Outcome, Rejected};
+use crate::generator::Writer;
 use crate::opcode_table::Opcode;
 
 pub struct M6809;
@@ -97,6 +100,14 @@ impl Cpu for M6809 {
         } else {
             compare::bytewise(emitter, relation, targets)
         }
+    }
+
+    fn enter_handler(&self, writer: &mut Writer, preserved: &Preserved) {
+        interrupt::enter(writer, preserved);
+    }
+
+    fn leave_handler(&self, writer: &mut Writer, preserved: &Preserved) {
+        interrupt::leave(writer, preserved);
     }
 
     fn enter(&self, emitter: &mut Emitter) -> Outcome {

@@ -6,6 +6,7 @@
 
 use crosspas_ir::Fault;
 
+use super::interrupt::HANDLER_BYTES;
 use crate::eight_bit::instruction::Register::{A, IndexX, S};
 use crate::eight_bit::instruction::{Action, Argument, Flag, Lanes};
 use crate::eight_bit::operand::{Area, Byte, Location, Primitive, Symbol, TEMPORARY, number};
@@ -18,6 +19,8 @@ use crate::generator::Goal;
 const FRAME_POINTER: Location = Location::symbol(Symbol::FramePointer);
 /// Hardware stack that is left for the machine's own interrupts.
 const INTERRUPT_ROOM: u32 = 16;
+/// How many of the program's handlers may be active at once: an IRQ's and an NMI's.
+const MOST_NESTED: u32 = 2;
 
 fn frame_pointer() -> [Byte; 2] {
     [Byte::Memory(FRAME_POINTER), Byte::Memory(FRAME_POINTER.plus(1))]
@@ -34,7 +37,8 @@ pub fn enter(emitter: &mut Emitter) -> Outcome {
         }
     }
     if let Some(need) = frame.test {
-        make_room(emitter, (need + INTERRUPT_ROOM) as u8)?;
+        let handlers = emitter.context.program.handler_count.min(MOST_NESTED);
+        make_room(emitter, (need + INTERRUPT_ROOM.max(handlers * HANDLER_BYTES)) as u8)?;
     }
     if frame.software > 0 {
         if emitter.context.program.options.checks {

@@ -2,15 +2,18 @@
 
 mod frame;
 mod instructions;
+mod interrupt;
 
 use crate::eight_bit::convention::Passing;
 use crate::eight_bit::cpu::{Addressing, Cpu, Facts, PrimitiveConvention, Speller, Stack};
 use crate::eight_bit::instruction::Register::{A, IndexX, IndexY};
 use crate::eight_bit::instruction::{Action, Argument, Instruction, Label, Lanes};
+use crate::eight_bit::interrupt::Preserved;
 use crate::eight_bit::operand::{Address, Area, Byte, Location, Primitive};
 use crate::eight_bit::patterns::{compare, compute_bytewise};
 use crate::eight_bit::routine::{Kind, Relation};
 use crate::eight_bit::select::{Emitter, Outcome, Rejected};
+use crate::generator::Writer;
 use crate::opcode_table::Opcode;
 
 /// Where the stack pointer, in X, finds the last byte pushed.
@@ -79,6 +82,18 @@ impl Cpu for Mos6502 {
 
     fn compare(&self, emitter: &mut Emitter, relation: Relation, targets: [Label; 2]) -> Outcome {
         compare::bytewise(emitter, relation, targets)
+    }
+
+    fn enter_handler(&self, writer: &mut Writer, preserved: &Preserved) {
+        interrupt::enter(writer, preserved);
+    }
+
+    fn leave_handler(&self, writer: &mut Writer, preserved: &Preserved) {
+        interrupt::leave(writer, preserved);
+    }
+
+    fn handler_stack(&self, preserved: &Preserved) -> u32 {
+        preserved.least_stack().saturating_add(interrupt::extra_stack(preserved))
     }
 
     fn enter(&self, emitter: &mut Emitter) -> Outcome {

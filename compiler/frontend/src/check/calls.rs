@@ -16,7 +16,7 @@ impl Checker<'_> {
         callee: Callee,
         written: &[syntax::Argument],
     ) -> Call {
-        self.note_callee(callee);
+        self.note_callee(callee, name.span);
         if let Some(parameter) = self.open(callee) {
             return self.first_call(name, parameter, written);
         }
@@ -59,9 +59,12 @@ impl Checker<'_> {
         Call { callee: Callee::Parameter(routine), arguments }
     }
 
-    fn note_callee(&mut self, callee: Callee) {
+    fn note_callee(&mut self, callee: Callee, span: Span) {
         match callee {
-            Callee::Routine(routine) => self.note_call(routine),
+            Callee::Routine(routine) => {
+                self.require_callable(routine, span);
+                self.note_call(routine);
+            }
             Callee::Parameter(parameter) => self.note_reference(parameter),
         }
     }
@@ -178,7 +181,7 @@ impl Checker<'_> {
                 return None;
             }
         };
-        self.note_callee(callee);
+        self.note_callee(callee, name.span);
         let formal = Callee::Parameter(parameter);
         for (one, other) in [(formal, callee), (callee, formal)] {
             // A routine that takes itself cannot show what it takes.

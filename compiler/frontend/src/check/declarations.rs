@@ -163,7 +163,14 @@ impl Checker<'_> {
         name: Identifier,
         external: &syntax::External,
     ) -> String {
-        let Some(expression) = &external.symbol else { return self.text(name.name).to_owned() };
+        match &external.symbol {
+            Some(expression) => self.symbol_named(expression),
+            None if external.is_c => self.sources.text(name.span).to_owned(),
+            None => self.text(name.name).to_owned(),
+        }
+    }
+
+    pub(super) fn symbol_named(&mut self, expression: &syntax::Expression) -> String {
         let bytes = match self.constant(expression) {
             Some((Constant::String(bytes), _)) => bytes.to_vec(),
             Some((Constant::Ordinal(code), TypeId::CHAR)) => vec![code as u8],

@@ -170,7 +170,7 @@ impl Checker<'_> {
     }
 
     /// The result variable of the enclosing function with this name.
-    fn result_named(&self, name: Identifier) -> Option<VariableId> {
+    pub(super) fn result_named(&self, name: Identifier) -> Option<VariableId> {
         let Symbol::Routine(Callee::Routine(routine)) = self.peek(name)? else { return None };
         self.tree[routine]
             .result

@@ -2,7 +2,9 @@
 //!
 //! Whatever has an error gets the type [`TypeId::ERROR`], about which nothing more is said.
 
+mod assembly;
 mod calls;
+mod conventions;
 mod conversions;
 mod declarations;
 mod describe;

@@ -17,6 +17,9 @@ impl Checker<'_> {
         span: Span,
     ) -> Option<Expression> {
         if operator == Prefix::Address {
+            if let Some(entry) = self.routine_address(operand, span) {
+                return Some(entry);
+            }
             let place = self.variable(operand);
             self.note_place_write(&place);
             return Some(Expression::new(

@@ -40,6 +40,7 @@ impl Checker<'_> {
             span: name.span,
             parent: self.owner(),
             signature: Signature::default(),
+            calling: Calling::Standard,
             exported: self.in_interface,
             result: None,
             locals: Vec::new(),
@@ -70,6 +71,11 @@ impl Checker<'_> {
             RoutineBody::External(external) => {
                 self.tree[routine].symbol = self.external_symbol(heading.name, external);
                 self.tree[routine].parent = None;
+                self.choose_convention(routine, external);
+            }
+            RoutineBody::Handler(interrupt, block) => {
+                self.make_handler(routine, heading, interrupt);
+                self.routine_block(routine, parameters, heading.name, block)
             }
             RoutineBody::Block(block) => {
                 self.routine_block(routine, parameters, heading.name, block)

@@ -26,6 +26,7 @@ impl Checker<'_> {
             Syntax::For(for_loop) => self.for_statement(for_loop),
             Syntax::With { record, body } => self.with_statement(record, body),
             Syntax::Labelled { label, statement } => self.labelled_statement(*label, statement),
+            Syntax::Assembly(statements) => self.assembly(statements),
             Syntax::Goto(label) => self.goto(*label),
             Syntax::Exit(label) => self.exit(*label, statement.span),
         };

@@ -1,5 +1,6 @@
 //! Splits a file, and those that it includes, into tokens.
 
+mod assembly;
 mod directives;
 mod scanner;
 mod token;
@@ -79,7 +80,7 @@ impl Lexer<'_, '_> {
         let (text, start) = (file.text.clone(), file.start);
         let mut scanner = Scanner::new(&text, start, self.options.dialect);
         let outer_conditionals = self.conditionals.len();
-        while let Some((lexeme, span)) = scanner.next() {
+        while let Some((lexeme, span)) = self.scan(&mut scanner) {
             let extension = scanner.take_extension();
             if let Some(restriction) = scanner.take_restriction() {
                 self.report.restrict(restriction, span);
@@ -119,6 +120,15 @@ impl Lexer<'_, '_> {
         match self.conditionals.get(outer_conditionals) {
             Some(open) => Err(self.stop(open.span, "this conditional has no `{$ENDIF}`")),
             None => Ok(()),
+        }
+    }
+
+    fn scan<'t>(&self, scanner: &mut Scanner<'t>) -> Option<(Lexeme<'t>, Span)> {
+        match if self.is_in_assembly() { scanner.next_in_assembly() } else { scanner.next() }? {
+            (Lexeme::Word(word), span) if self.opens_assembly(word, scanner.rest()) => {
+                Some((Lexeme::Token(Kind::Asm), span))
+            }
+            other => Some(other),
         }
     }
 

@@ -82,11 +82,18 @@ impl<'a> Scanner<'a> {
         ))
     }
 
-    fn rest(&self) -> &'a str {
+    pub fn rest(&self) -> &'a str {
         &self.text[self.position..]
     }
 
-    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+    /// Passes some bytes, and gives their span.
+    pub fn take(&mut self, length: usize) -> Span {
+        let start = self.base + self.position as u32;
+        self.position += length;
+        Span { start, end: start + length as u32 }
+    }
+
+    pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
         let rest = self.rest();
         let length = rest.find(|c| !wanted(c)).unwrap_or(rest.len());
         self.position += length;

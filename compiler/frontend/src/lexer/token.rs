@@ -30,6 +30,10 @@ macro_rules! kinds {
             /// Its value depends on its type, so the checker reads it.
             Real,
             String(u32),
+            /// Opens a block of [`Kind::Instruction`]s, which `end` closes.
+            Asm,
+            /// A statement of inline assembly, whose span gives its text.
+            Instruction,
             /// Text that the lexer has already reported.
             Invalid,
             EndOfFile,

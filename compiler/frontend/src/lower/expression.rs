@@ -163,6 +163,10 @@ impl Emitter<'_, '_> {
             ExpressionKind::Constant(Constant::Ordinal(address)) => self.fixed_address(*address),
             ExpressionKind::Constant(_) => self.fixed_address(0),
             ExpressionKind::Address(place) => self.address(place),
+            ExpressionKind::Entry(routine) => {
+                let function = self.symbols.entry(*routine);
+                self.body.constant(Op::Function(function), Type::Address)
+            }
             ExpressionKind::Offset { pointer, bytes } => {
                 let (pointer, bytes) = (self.pointer(pointer), self.number(bytes));
                 let bytes = self.resize(bytes, address_type);

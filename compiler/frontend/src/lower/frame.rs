@@ -75,6 +75,10 @@ impl Frames {
         let mut frames = Frames::default();
         let mut records: BTreeMap<RoutineId, BTreeSet<Resident>> = BTreeMap::new();
         let mut needs = Vec::new();
+        // Assembly needs a fixed address. In a routine that can be re-entered it gets a copy.
+        let named = survey.routines.values().flat_map(|activity| &activity.in_assembly);
+        let fixed = named.filter(|&&it| tree[it].owner.is_some_and(|it| !re_entrant.contains(&it)));
+        frames.homes.extend(fixed.map(|&variable| (Resident::Variable(variable), Home::Global)));
         for (&user, activity) in &survey.routines {
             let labels = activity.gotos.iter().filter(|label| !endings.contains_key(label));
             let variables = activity.outer.iter().copied().map(Resident::Variable);
@@ -83,7 +87,8 @@ impl Frames {
                     continue;
                 };
                 let single = tree.target.static_frames && !re_entrant.contains(&owner);
-                if bodies.contains(&owner) || single && resident.layout(tree).0 <= LARGEST_STATIC {
+                let is_fixed = bodies.contains(&owner) || frames.homes.contains_key(&resident);
+                if is_fixed || single && resident.layout(tree).0 <= LARGEST_STATIC {
                     frames.homes.insert(resident, Home::Global);
                 } else {
                     records.entry(owner).or_default().insert(resident);

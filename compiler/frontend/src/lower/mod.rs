@@ -5,12 +5,14 @@
 
 mod aliasing;
 mod arithmetic;
+mod assembly;
 mod call;
 mod condition;
 mod control;
 mod definedness;
 mod emitter;
 mod expression;
+mod foreign;
 mod frame;
 mod heap;
 mod jump;

@@ -106,6 +106,7 @@ impl Emitter<'_, '_> {
             Home::Global => {
                 let symbol = format!("{}.{}", self.symbols.symbol(owner), name());
                 let global = self.symbols.global(&symbol, Linkage::Private, (size, alignment));
+                self.symbols.module.globals[global].local = true;
                 self.global_address(global)
             }
             Home::Record { offset } => {

@@ -40,6 +40,9 @@ fn lower_routine(symbols: &mut Symbols, id: RoutineId) {
     let module = symbols.module_of(id);
     let function = symbols.function(id);
     let mut linkage = symbols.linkage(routine.exported || id == module.body);
+    if routine.calling == Calling::Interrupt && routine.symbol.starts_with(ir::Module::VECTOR) {
+        linkage = Linkage::Exported;
+    }
     let mut emitter = Emitter::new(symbols, id, function);
     emitter.prologue();
     if id == module.body {

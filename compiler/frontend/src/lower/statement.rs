@@ -55,6 +55,7 @@ impl Emitter<'_, '_> {
                 self.enter(block, &[]);
                 self.statement(statement);
             }
+            StatementKind::Assembly(lines) => self.assembly(lines),
             StatementKind::Goto(label) => self.goto(*label),
             StatementKind::Break(more) => {
                 let exits = self.loops[self.loops.len() - 1 - more];

@@ -32,6 +32,8 @@ pub struct Activity {
     pub passes: Vec<RoutineId>,
     /// The variables of enclosing routines that it uses.
     pub outer: Vec<VariableId>,
+    /// The variables of activations that its inline assembly names.
+    pub in_assembly: Vec<VariableId>,
     pub gotos: Vec<LabelId>,
     /// It may change an array, record or set that is not its own.
     pub changes_structures: bool,
@@ -113,8 +115,24 @@ impl<'a, 's> Walk<'a, 's> {
                 self.expression(place);
             }
             StatementKind::Labelled { statement, .. } => self.statement(statement),
+            StatementKind::Assembly(lines) => self.assembly(lines),
             StatementKind::Goto(label) => self.activity.gotos.push(*label),
             StatementKind::Break(_) | StatementKind::Continue | StatementKind::Exit => {}
+        }
+    }
+
+    fn assembly(&mut self, lines: &[AssemblyLine]) {
+        self.activity.changes_structures = true;
+        self.survey.pointers_pun = true;
+        for word in lines.iter().flat_map(|line| &line.words) {
+            match *word {
+                AssemblyWord::Variable(variable, _) => {
+                    self.variable(variable);
+                    self.activity.in_assembly.extend(self.tree[variable].owner.map(|_| variable));
+                }
+                AssemblyWord::Routine(routine) => self.activity.calls.push(routine),
+                AssemblyWord::Text(_) | AssemblyWord::Label(_) => {}
+            }
         }
     }
 
@@ -228,6 +246,7 @@ impl<'a, 's> Walk<'a, 's> {
     fn expression(&mut self, expression: &'a Expression) {
         match &expression.kind {
             ExpressionKind::Constant(_) => {}
+            ExpressionKind::Entry(routine) => self.survey.passed.push(*routine),
             ExpressionKind::Variable(variable) => self.variable(*variable),
             ExpressionKind::Call(call) => self.call(call),
             ExpressionKind::Library(call) => self.library(call),

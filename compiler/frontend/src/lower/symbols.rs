@@ -106,22 +106,25 @@ impl<'a> Symbols<'a> {
         if let Some(&function) = self.functions.get(name) {
             return function;
         }
-        let function = self.module.functions.push(ir::Function {
-            name: name.to_owned(),
-            signature: signature.clone(),
-            linkage: Linkage::Imported,
-            library,
-            place: None,
-            body: None,
-        });
+        let heading = ir::Function::imported(name.to_owned(), signature.clone(), library);
+        let function = self.module.functions.push(heading);
         self.functions.insert(name.to_owned(), function);
         function
     }
 
+    /// The function that calls of a routine go to.
     pub fn function(&mut self, routine: RoutineId) -> FunctionId {
+        if matches!(self.tree[routine].calling, Calling::C | Calling::Stack) {
+            return self.adapter(routine);
+        }
         let linked = self.plan.frames.link(self.tree, routine).is_some();
         let signature = self.signature(&self.tree[routine].signature, linked);
-        self.declare(&self.symbol(routine), &signature, self.module_of(routine).options.library)
+        let library = self.module_of(routine).options.library;
+        let function = self.declare(&self.symbol(routine), &signature, library);
+        if self.tree[routine].calling == Calling::Interrupt {
+            self.module.functions[function].convention = ir::Convention::Interrupt;
+        }
+        function
     }
 
     /// A routine of the run-time library, named as `unit.routine`.
@@ -144,6 +147,7 @@ impl<'a> Symbols<'a> {
             size: layout.0.max(1),
             alignment: layout.1,
             constant: false,
+            local: false,
             initialiser: None,
         });
         self.globals.insert(name.to_owned(), global);

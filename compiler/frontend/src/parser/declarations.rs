@@ -102,6 +102,7 @@ impl Parser<'_> {
     fn body(&mut self) -> Parsed<Statement> {
         match self.kind() {
             Kind::Begin => self.compound_statement(),
+            Kind::Asm => self.statement(),
             _ => Err(self.give_up(Mistake::Missing("begin"), "a declaration or `begin`")),
         }
     }
@@ -216,7 +217,7 @@ impl Parser<'_> {
         // `external` may follow the semicolon, where it could also be the next variable's name.
         let before = self.position;
         let is_directive = self.eat(Kind::Semicolon)
-            && self.at_word("external")
+            && (self.at_word("external") || self.at_word("cexternal"))
             && !matches!(self.ahead(1).kind, Kind::Colon | Kind::Comma);
         if !is_directive {
             self.position = before;
@@ -229,11 +230,22 @@ impl Parser<'_> {
     }
 
     fn external(&mut self) -> Parsed<Option<External>> {
-        if !self.eat_word("external", Extension::External) {
+        let is_c = self.eat_word("cexternal", Extension::CExternal);
+        if !is_c && !self.eat_word("external", Extension::External) {
             return Ok(None);
         }
         let is_named = self.eat_word("name", Extension::External);
-        Ok(Some(External { symbol: is_named.then(|| self.expression()).transpose()? }))
+        Ok(Some(External { symbol: is_named.then(|| self.expression()).transpose()?, is_c }))
+    }
+
+    fn interrupt(&mut self) -> Parsed<Option<Interrupt>> {
+        if !self.eat_word("interrupt", Extension::Interrupts) {
+            return Ok(None);
+        }
+        let span = self.previous_span();
+        let vector = (self.kind() != Kind::Semicolon).then(|| self.expression()).transpose()?;
+        self.semicolon()?;
+        Ok(Some(Interrupt { span, vector }))
     }
 
     fn routine(&mut self, in_interface: bool) -> Parsed<Option<Declaration>> {
@@ -241,6 +253,17 @@ impl Parser<'_> {
         let body = if let Some(external) = self.external()? {
             self.semicolon()?;
             RoutineBody::External(external)
+        } else if let Some(interrupt) = self.interrupt()? {
+            if in_interface {
+                self.report.error(
+                    interrupt.span,
+                    "an `interrupt` procedure belongs in the implementation",
+                );
+                return Ok(None);
+            }
+            let block = self.block()?;
+            self.semicolon()?;
+            RoutineBody::Handler(interrupt, block)
         } else if in_interface {
             RoutineBody::Forward
         } else if self.at_word("forward") {

@@ -77,11 +77,21 @@ impl Parser<'_> {
         use Kind::*;
         matches!(
             self.kind(),
-            Identifier(_) | Integer(_) | Begin | If | Case | While | Repeat | For | With | Goto
+            Identifier(_)
+                | Integer(_)
+                | Begin
+                | If
+                | Case
+                | While
+                | Repeat
+                | For
+                | With
+                | Goto
+                | Asm
         )
     }
 
-    fn statement(&mut self) -> Parsed<Statement> {
+    pub(super) fn statement(&mut self) -> Parsed<Statement> {
         let start = self.position;
         let kind = self.nested(|parser| match (parser.kind(), parser.ahead(1).kind) {
             (Kind::Integer(_) | Kind::Identifier(_), Kind::Colon) if !parser.at_otherwise() => {
@@ -120,6 +130,7 @@ impl Parser<'_> {
             Kind::Identifier(_) => return self.simple_statement(),
             Kind::Begin => |parser: &mut Self| parser.sequence(Kind::End),
             Kind::Goto => |parser: &mut Self| parser.label().map(StatementKind::Goto),
+            Kind::Asm => Self::assembly,
             Kind::If => Self::if_statement,
             Kind::Case => Self::case_statement,
             Kind::While => Self::while_statement,
@@ -132,6 +143,15 @@ impl Parser<'_> {
         };
         self.advance();
         parse(self)
+    }
+
+    fn assembly(&mut self) -> Parsed<StatementKind> {
+        let mut statements = Vec::new();
+        while self.kind() == Kind::Instruction {
+            statements.push(self.advance());
+        }
+        self.expect(Kind::End)?;
+        Ok(StatementKind::Assembly(statements))
     }
 
     fn at_loop_exit(&self) -> bool {

@@ -81,6 +81,7 @@ pub enum StatementKind {
         label: LabelId,
         statement: Box<Statement>,
     },
+    Assembly(Vec<AssemblyLine>),
     /// Non-local if the label's owner is not the current routine.
     Goto(LabelId),
     /// Leaves the innermost loop, and so many more around it.
@@ -238,6 +239,8 @@ pub enum ExpressionKind {
     Buffer(Box<Expression>),
     /// `@place`.
     Address(Box<Expression>),
+    /// The address of a routine that takes no static link.
+    Entry(RoutineId),
     /// The pointer moved by a signed or unsigned integer number of bytes, wrapping.
     Offset {
         pointer: Box<Expression>,
@@ -387,4 +390,20 @@ impl Expression {
             _ => None,
         }
     }
+}
+
+/// A statement of inline assembly. A label that comes first is defined by it.
+#[derive(Clone, Debug)]
+pub struct AssemblyLine {
+    pub span: Span,
+    pub words: Vec<AssemblyWord>,
+}
+
+#[derive(Clone, Debug)]
+pub enum AssemblyWord {
+    Text(String),
+    Label(String),
+    /// The address of a variable plus an offset. For a reference, that of the pointer itself.
+    Variable(VariableId, u32),
+    Routine(RoutineId),
 }

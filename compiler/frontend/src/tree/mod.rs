@@ -113,6 +113,10 @@ impl Tree {
         }
     }
 
+    pub fn routines(&self) -> impl Iterator<Item = &Routine> {
+        self.routines.iter()
+    }
+
     /// The modules in the order of checking, so each comes after the units that it uses.
     pub fn modules(&self) -> impl Iterator<Item = ModuleId> + use<> {
         (0..self.modules.len() as u32).map(ModuleId)
@@ -205,6 +209,7 @@ pub struct Routine {
     /// The enclosing routine. Routines at the outermost level, and module bodies, have none.
     pub parent: Option<RoutineId>,
     pub signature: Signature,
+    pub calling: Calling,
     /// Named in the interface of a unit.
     pub exported: bool,
     /// The variable that assignments to the function's name set.
@@ -216,6 +221,17 @@ pub struct Routine {
     pub body: Option<Statement>,
     /// The `end` of the body.
     pub end: Span,
+}
+
+/// How a routine is entered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Calling {
+    Standard,
+    Interrupt,
+    /// As gcc does it.
+    C,
+    /// As Cromemco Pascal did it.
+    Stack,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -97,7 +97,16 @@ pub(super) fn decode(
     check_facts: bool,
 ) -> Result<Code, Error> {
     let undefined = || Error::Undefined(module.functions[function].name.clone());
-    let body = module.functions[function].body.as_ref().ok_or_else(undefined)?;
+    let mut nothing = Body::new(&[]);
+    let entry = nothing.entry();
+    nothing[entry].terminator = Terminator::Return(None);
+    let body = match &module.functions[function].assembly {
+        Some(assembly) if let Some(line) = assembly.code().next() => {
+            return Err(Error::Assembly(line.origin.clone()));
+        }
+        Some(_) => &nothing,
+        None => module.functions[function].body.as_ref().ok_or_else(undefined)?,
+    };
     let (offsets, frame_size) = frame(body);
     let code = Code {
         function,

@@ -72,6 +72,8 @@ pub enum Stop {
 pub enum Error {
     #[error("`{0}` is not defined in the IR")]
     Undefined(String),
+    #[error("{0}: the interpreter cannot run inline assembly")]
+    Assembly(String),
     #[error("the variables do not fit in memory")]
     DoesNotFit,
     #[error("there is no memory at address {0:#X}")]

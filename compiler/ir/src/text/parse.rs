@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use super::parse_body::{Parameter, parse_body};
 use super::tokens::{Line, ParseError, Parsed, lines};
 use crate::{
-    Function, FunctionId, Global, GlobalId, Initialiser, Linkage, Module, Place, PlaceId, Pointee,
-    Range, Signature, Target, Type,
+    Assembly, AssemblyLine, Convention, Function, FunctionId, Global, GlobalId, Initialiser,
+    Linkage, Module, Piece, Place, PlaceId, Pointee, Range, Signature, Target, Type,
 };
 
 /// Reads the text form. The result is not verified.
@@ -25,6 +25,12 @@ pub fn parse(text: &str, target: Target) -> Result<Module, ParseError> {
         match definition {
             Definition::Initialiser(id, line) => {
                 scope.module.globals[id].initialiser = Some(scope.initialiser(line)?);
+            }
+            Definition::Assembly(id, mut lines) => {
+                lines.pop();
+                let lines = lines.into_iter().map(|line| scope.assembly_line(line));
+                let assembly = Assembly { lines: lines.collect::<Parsed<_>>()? };
+                scope.module.functions[id].assembly = Some(assembly);
             }
             Definition::Body(id, parameters, lines) => {
                 let result = scope.module.functions[id].signature.result;
@@ -47,6 +53,7 @@ pub(super) struct Scope {
 enum Definition<'a> {
     Initialiser(GlobalId, Line<'a>),
     Body(FunctionId, Vec<Parameter>, Vec<Line<'a>>),
+    Assembly(FunctionId, Vec<Line<'a>>),
 }
 
 impl Scope {
@@ -60,16 +67,20 @@ impl Scope {
             return line.finish().map(|()| None);
         }
         let linkage = line.spelt().unwrap_or(Linkage::Private);
-        let constant = line.accept("constant");
+        let (constant, local) = (line.accept("constant"), line.accept("local"));
         if line.accept("global") {
             let id = self.declare_global(&mut line, linkage, constant)?;
+            self.module.globals[id].local = local;
             return Ok((!line.is_empty()).then_some(Definition::Initialiser(id, line)));
         }
         let library = line.accept("library");
-        if constant || !line.accept("function") {
+        let convention = line.spelt().unwrap_or(Convention::Standard);
+        if constant || local || !line.accept("function") {
             return Err(line.expected("`global`, `function` or `place`"));
         }
         let (id, parameters) = self.declare_function(&mut line, linkage, library)?;
+        self.module.functions[id].convention = convention;
+        let is_assembly = line.accept("assembly");
         let has_body = line.accept("{");
         line.finish()?;
         if !has_body {
@@ -81,7 +92,10 @@ impl Scope {
             let is_last = next.ends_with("}");
             body.push(next);
             if is_last {
-                return Ok(Some(Definition::Body(id, parameters, body)));
+                return Ok(Some(match is_assembly {
+                    true => Definition::Assembly(id, body),
+                    false => Definition::Body(id, parameters, body),
+                }));
             }
         }
     }
@@ -109,8 +123,15 @@ impl Scope {
     ) -> Parsed<GlobalId> {
         let name = line.expect_name('@')?;
         let (size, alignment) = line.size_and_alignment()?;
-        let global =
-            Global { name: name.clone(), linkage, size, alignment, constant, initialiser: None };
+        let global = Global {
+            name: name.clone(),
+            linkage,
+            size,
+            alignment,
+            constant,
+            local: false,
+            initialiser: None,
+        };
         let id = self.module.globals.push(global);
         self.bind(line, name, Pointee::Global(id, 0))?;
         Ok(id)
@@ -129,9 +150,10 @@ impl Scope {
             parameters: parameters.iter().map(|parameter| parameter.ty).collect(),
             result: if line.accept("->") { line.ty()? } else { Type::Void },
         };
+        let section = line.accept("section").then(|| line.string()).transpose()?;
         let place = self.place(line)?;
-        let function =
-            Function { name: name.clone(), signature, linkage, library, place, body: None };
+        let heading = Function::imported(name.clone(), signature, library);
+        let function = Function { linkage, place, section, ..heading };
         let id = self.module.functions.push(function);
         self.bind(line, name, Pointee::Function(id))?;
         Ok((id, parameters))
@@ -154,6 +176,20 @@ impl Scope {
             initialiser.addresses.push((offset, pointee));
         }
         line.finish().map(|()| initialiser)
+    }
+
+    fn assembly_line(&self, mut line: Line) -> Parsed<AssemblyLine> {
+        let origin = line.string()?;
+        line.expect(":")?;
+        let mut pieces = Vec::new();
+        while pieces.is_empty() || line.accept(",") {
+            pieces.push(match (line.name('$'), self.symbol(&mut line)?) {
+                (Some(label), _) => Piece::Label(label),
+                (_, Some(pointee)) => Piece::Address(pointee),
+                _ => Piece::Text(line.string()?),
+            });
+        }
+        line.finish().map(|()| AssemblyLine { origin, pieces })
     }
 
     pub fn parameter(&self, line: &mut Line) -> Parsed<Parameter> {

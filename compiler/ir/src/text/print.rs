@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::print_body::BodyPrinter;
 use super::spelling::{Spelt, flag, list, name, quoted, words};
-use crate::{Function, FunctionId, Global, Module, PlaceId, Pointee, Type};
+use crate::{AssemblyLine, Function, FunctionId, Global, Module, Piece, PlaceId, Pointee, Type};
 
 impl Display for Module {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
@@ -77,6 +77,7 @@ fn global_line(module: &Module, global: &Global) -> String {
     let mut line = words(&[
         global.linkage.spelling(),
         flag(global.constant, "constant"),
+        flag(global.local, "local"),
         &format!("global @{} size {} align {}", name(&global.name), global.size, global.alignment),
     ]);
     if let Some(initialiser) = &global.initialiser {
@@ -103,6 +104,11 @@ pub(super) fn displaced(sigil: char, text: &str, offset: i32) -> String {
 fn write_function(f: &mut Formatter, function: &Function, places: &mut Places) -> fmt::Result {
     let place = places.suffix(function.place);
     let text = match &function.body {
+        None if let Some(assembly) = &function.assembly => {
+            let lines = assembly.lines.iter().map(|line| assembly_line(places.module, line));
+            let lines: String = lines.collect();
+            format!("{}{place} assembly {{\n{lines}}}\n", heading(function, ""))
+        }
         None => {
             let types = function.signature.parameters.iter().map(Type::to_string);
             format!("{}{place}\n", heading(function, &list(types)))
@@ -117,12 +123,23 @@ fn write_function(f: &mut Formatter, function: &Function, places: &mut Places) -
     write!(f, "{}{text}", std::mem::take(&mut places.declarations))
 }
 
+fn assembly_line(module: &Module, line: &AssemblyLine) -> String {
+    let pieces = line.pieces.iter().map(|piece| match piece {
+        Piece::Text(text) => quoted(text.as_bytes()),
+        Piece::Label(label) => displaced('$', label, 0),
+        Piece::Address(pointee) => symbol(module, *pointee),
+    });
+    format!("    {}: {}\n", quoted(line.origin.as_bytes()), list(pieces))
+}
+
 fn heading(function: &Function, parameters: &str) -> String {
-    let result = function.signature.result;
+    let (result, section) = (function.signature.result, function.section.as_ref());
     words(&[
         function.linkage.spelling(),
         flag(function.library, "library"),
+        function.convention.spelling(),
         &format!("function @{}({parameters})", name(&function.name)),
         flag(result != Type::Void, &format!("-> {result}")),
+        &section.map(|it| format!("section {}", quoted(it.as_bytes()))).unwrap_or_default(),
     ])
 }

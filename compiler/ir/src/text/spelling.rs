@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use crate::Signedness::{Signed, Unsigned};
-use crate::{Access, BinaryOp, Condition, Conversion, Linkage, Range, Type, UnaryOp};
+use crate::{Access, BinaryOp, Condition, Convention, Conversion, Linkage, Range, Type, UnaryOp};
 
 pub(super) trait Spelt: Copy + PartialEq + 'static {
     const SPELLINGS: &[(Self, &str)];
@@ -100,6 +100,17 @@ impl Spelt for Access {
 impl Spelt for Linkage {
     const SPELLINGS: &[(Self, &str)] =
         &[(Linkage::Private, ""), (Linkage::Exported, "export"), (Linkage::Imported, "import")];
+}
+
+impl Spelt for Convention {
+    const SPELLINGS: &[(Self, &str)] = &[
+        (Convention::Standard, ""),
+        (Convention::Interrupt, "interrupt"),
+        (Convention::C { double: false }, "c"),
+        (Convention::C { double: true }, "c.double"),
+        (Convention::Stack { double: false }, "stack"),
+        (Convention::Stack { double: true }, "stack.double"),
+    ];
 }
 
 impl Display for Type {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::VerifyError;
-use crate::{Function, Global, Linkage, Module, Pointee, Type};
+use crate::{Convention, Function, Global, Linkage, Module, Pointee, Signature, Type};
 
 pub(super) fn check(module: &Module) -> Result<(), VerifyError> {
     let functions = module.functions.items().iter();
@@ -36,9 +36,30 @@ fn first_of<const N: usize>(flaws: [(bool, &'static str); N]) -> Option<&'static
 
 fn function_flaw(module: &Module, function: &Function) -> Option<&'static str> {
     let is_imported = function.linkage == Linkage::Imported;
+    let is_assembly = function.assembly.is_some();
+    let is_foreign = matches!(function.convention, Convention::C { .. } | Convention::Stack { .. });
     first_of([
         (is_imported && function.body.is_some(), "an imported function has a body"),
-        (!is_imported && function.body.is_none(), "a function that is not imported has no body"),
+        (
+            !is_imported && function.body.is_none() && !is_assembly,
+            "a function that is not imported has no body",
+        ),
+        (
+            is_assembly && (function.linkage != Linkage::Private || function.body.is_some()),
+            "assembly is not private, or has a body",
+        ),
+        (
+            (is_assembly || function.is_handler()) && function.signature != Signature::PROCEDURE,
+            "assembly or a handler has parameters or a result",
+        ),
+        (
+            !function.named_by_assembly().all(|named| exists(module, named)),
+            "assembly names a symbol that does not exist",
+        ),
+        (
+            is_foreign && !(is_imported && module.target.stack_conventions),
+            "the convention is not one that it can have",
+        ),
         (function.signature.parameters.contains(&Type::Void), "a parameter is void"),
         (function.place.is_some_and(|id| module.places.get(id).is_none()), "no such place"),
     ])

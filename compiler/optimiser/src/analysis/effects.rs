@@ -54,14 +54,13 @@ impl Effects {
         effects
     }
 
-    /// The globals that other objects can name, or that an initialiser points to.
+    /// The globals that other objects can name, or that an initialiser or assembly names.
     pub fn published_globals(module: &Module) -> Table<GlobalId, bool> {
         let globals = module.globals.items();
         let mut escaped: Table<GlobalId, bool> =
             globals.iter().map(|global| global.linkage != Linkage::Private).collect();
-        let initialisers = globals.iter().flat_map(|global| &global.initialiser);
-        for (_, pointee) in initialisers.flat_map(|initialiser| &initialiser.addresses) {
-            if let Pointee::Global(global, _) = *pointee {
+        for pointee in module.named_outside_bodies() {
+            if let Pointee::Global(global, _) = pointee {
                 escaped[global] = true;
             }
         }

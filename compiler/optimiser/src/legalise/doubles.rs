@@ -136,6 +136,7 @@ impl Constants {
                 size: DOUBLE_BYTES,
                 alignment: module.target.alignment,
                 constant: true,
+                local: false,
                 initialiser: Some(Initialiser { bytes: bytes.into(), addresses: Vec::new() }),
             })
         })

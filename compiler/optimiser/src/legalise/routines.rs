@@ -1,6 +1,6 @@
 //! Declares the library routines that stand in for operations.
 
-use crosspas_ir::{Body, Callee, Function, FunctionId, Linkage, MergeError, Module, Signature};
+use crosspas_ir::{Body, Callee, Function, FunctionId, MergeError, Module, Signature};
 use rustc_hash::FxHashMap;
 
 /// Declares routines in a module as they are first called.
@@ -40,14 +40,7 @@ impl<'a> Routines<'a> {
     /// Merging sets aside a private function of the same name, which may have been reshaped.
     fn declare(&mut self, name: String, signature: Signature) -> Result<FunctionId, MergeError> {
         let mut heading = Module::new(self.module.target);
-        heading.functions.push(Function {
-            name: name.clone(),
-            signature,
-            linkage: Linkage::Imported,
-            library: true,
-            place: None,
-            body: None,
-        });
+        heading.functions.push(Function::imported(name.clone(), signature, true));
         self.module.merge(&heading)?;
         let id = self.module.function_named(&name).expect("it has just been merged");
         self.declared.insert(name, id);

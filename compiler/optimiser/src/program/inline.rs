@@ -115,6 +115,9 @@ impl Inliner {
             .body
             .as_ref()
             .filter(|_| !profile.calls_itself && profile.levels < MOST_LEVELS)?;
+        if callee.section.is_some() && callee.section != module.functions[caller.id].section {
+            return None;
+        }
         let is_last = profile.disposable && profile.call_sites == 1;
         if !is_last && source.values.len() > LARGE_FUNCTION {
             return None;

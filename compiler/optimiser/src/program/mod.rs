@@ -4,6 +4,7 @@ mod accesses;
 mod early_exit;
 mod globals;
 mod inline;
+mod interrupts;
 mod library;
 mod localise;
 mod shrink;
@@ -15,6 +16,7 @@ pub use accesses::Accesses;
 pub use early_exit::inline_early_exits;
 pub use globals::{simplify_globals, split_globals};
 pub use inline::Inliner;
+pub use interrupts::share_with_handlers;
 pub use library::{call_library_for_arithmetic, import_library, roots};
 pub use localise::localise_globals;
 pub use shrink::shrink;
@@ -30,7 +32,10 @@ pub fn prune(module: &mut Module, _: &Settings) {
 /// Whether every call of a function is in sight, and its signature may change.
 pub fn is_private(module: &Module, settings: &Settings, calls: &CallGraph, id: FunctionId) -> bool {
     let function = &module.functions[id];
-    function.linkage == Linkage::Private && !calls.address_taken[id] && settings.optimises(function)
+    function.linkage == Linkage::Private
+        && function.body.is_some()
+        && !calls.address_taken[id]
+        && settings.optimises(function)
 }
 
 fn bodies_mut(module: &mut Module) -> impl Iterator<Item = (FunctionId, &mut Body)> {

@@ -72,7 +72,7 @@ pub fn specialise_signatures(module: &mut Module, settings: &Settings) {
     let mut usages: Table<FunctionId, Usage> = module.functions.ids().map(usage).collect();
     bodies(module).for_each(|(id, body)| survey(id, body, &calls, &mut usages));
     pass_constants_on(&mut usages);
-    make_slots_global(module, settings, &mut usages);
+    make_slots_global(module, settings, &calls.reached_from(module.handlers()), &mut usages);
     find_used(&mut usages);
     reshape_calls(module, &usages);
     for (id, usage) in usages.iter().filter(|(_, usage)| usage.private) {
@@ -152,6 +152,7 @@ fn find_used(usages: &mut Table<FunctionId, Usage>) {
 fn make_slots_global(
     module: &mut Module,
     settings: &Settings,
+    in_handlers: &Table<FunctionId, bool>,
     usages: &mut Table<FunctionId, Usage>,
 ) {
     let mut namer = Namer::new(module);
@@ -163,6 +164,7 @@ fn make_slots_global(
         let data = &function.body.as_ref().expect("it has a slot").slots[slot];
         if !moved.contains_key(&(owner, slot))
             && data.size <= budget
+            && !in_handlers[owner]
             && settings.optimises(function)
         {
             budget -= data.size;
@@ -170,8 +172,15 @@ fn make_slots_global(
                 data.name.as_deref().filter(|name| name.chars().all(|c| c.is_ascii_alphanumeric()));
             let name = namer.fresh(format!("{}.{}", function.name, word.unwrap_or("frame")));
             let (size, alignment, linkage) = (data.size, data.alignment, Linkage::Private);
-            let global =
-                Global { name, linkage, size, alignment, constant: false, initialiser: None };
+            let global = Global {
+                name,
+                linkage,
+                size,
+                alignment,
+                constant: false,
+                local: false,
+                initialiser: None,
+            };
             moved.insert((owner, slot), module.globals.push(global));
         }
         let global = moved.get(&(owner, slot));

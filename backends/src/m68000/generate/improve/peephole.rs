@@ -1,7 +1,7 @@
 //! Forms that the 68000 has for short runs of instructions: `dbra`, `lea`,
 //! tests of pointers, and tail calls.
 
-use crosspas_ir::Flow;
+use crosspas_ir::{Flow, FunctionId};
 
 use super::live::Live;
 use crate::m68000::generate::code::{
@@ -72,10 +72,15 @@ fn count_down(block: &mut CodeBlock) {
 
 /// Jumps to a routine instead of calling it and returning, if it changes none of `preserved`.
 /// The caller must have nothing on the stack that the callee could see.
-pub fn make_tail_calls(code: &mut Code, preserved: Registers) {
+pub fn make_tail_calls(
+    code: &mut Code,
+    preserved: Registers,
+    is_routine: impl Fn(FunctionId) -> bool,
+) {
     for block in code.blocks.items_mut() {
         if let [.., last_call, end] = &mut block.instructions[..]
             && let (Op::Call(call), Op::Return(results)) = (last_call.op, end.op)
+            && last_call.callee().is_none_or(&is_routine)
             && !(last_call.reads() | call.clobbers).meets(preserved)
         {
             last_call.op = Op::TailCall(Call {

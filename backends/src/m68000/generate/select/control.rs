@@ -1,6 +1,8 @@
 //! Calls, parameters and the ends of blocks.
 
-use crosspas_ir::{Block, Callee, Edge, Signature, Signedness, Terminator, Type, Value};
+use crosspas_ir::{
+    Block, Callee, Edge, FunctionId, Signature, Signedness, Terminator, Type, Value,
+};
 use rustc_hash::FxHashMap;
 
 use super::Selector;
@@ -8,7 +10,7 @@ use crate::m68000::generate::code::{
     Address, Area, Base, Call, Class, CodeBlock, Helper, Op, Operand, Overflow, Register,
     Registers, Shift, Size, Symbol, Variable,
 };
-use crate::m68000::generate::convention::{Convention, Location};
+use crate::m68000::generate::convention::{Convention, Foreign, Location};
 
 impl Selector<'_> {
     pub(super) fn receive_parameters(&mut self) {
@@ -36,6 +38,11 @@ impl Selector<'_> {
     }
 
     pub(super) fn call(&mut self, value: Value, callee: Callee, arguments: &[Value]) {
+        if let Callee::Direct(id) = callee
+            && let Some(foreign) = Foreign::of(&self.program.module.functions[id])
+        {
+            return self.call_foreign(value, id, &foreign, arguments);
+        }
         let standard;
         let (target, convention) = match callee {
             Callee::Direct(id) => (
@@ -51,6 +58,47 @@ impl Selector<'_> {
         if let (Some(from), Some(_)) = (convention.result, self.registers[value]) {
             let (result, size) = self.result(value);
             self.emit(Op::Move, size, from, result);
+        }
+    }
+
+    fn call_foreign(
+        &mut self,
+        value: Value,
+        id: FunctionId,
+        foreign: &Foreign,
+        arguments: &[Value],
+    ) {
+        let locate = |offset: &Option<i32>| offset.map_or(Location::Unused, Location::Stack);
+        let parameters = foreign.offsets.iter().map(locate).collect();
+        let convention = Convention { parameters, ..self.program.conventions[id] };
+        self.pass(
+            &convention,
+            arguments,
+            Address::new(Base::Absolute, Symbol::Function(id).into()),
+        );
+        let size = match self.body[value].ty {
+            Type::Void if !foreign.double => return,
+            ty => Size::of(ty),
+        };
+        // A result on the stack is read even if it is not wanted, which makes room for it.
+        let parts = (0..=u32::from(foreign.double)).map(|part| {
+            let from: Operand = match foreign.callee_removes {
+                true => Address::frame(Area::Outgoing, foreign.bytes + 4 * part as i32).into(),
+                false => Register::data(part).into(),
+            };
+            let held = self.temporary(size);
+            self.emit(Op::Move, size, from, held);
+            held
+        });
+        let parts: Vec<Register> = parts.collect();
+        if foreign.double {
+            let to = self.register(arguments[0], Size::Long);
+            for (offset, part) in [0, 4].into_iter().zip(parts) {
+                self.emit(Op::Move, size, part, Address::at(to, offset));
+            }
+        } else if self.registers[value].is_some() {
+            let (result, size) = self.result(value);
+            self.emit(Op::Move, size, parts[0], result);
         }
     }
 

@@ -7,6 +7,7 @@ use crate::m68000::generate::code::{
     Address, Base, Constant, Extension, Instruction, Kind, Op, Operand, Overflow, Register, Shift,
     Size, Symbol,
 };
+use crate::m68000::generate::convention::Foreign;
 use crate::m68000::generate::reach::Reach;
 
 /// A line of assembly.
@@ -119,7 +120,7 @@ impl Speller<'_> {
                 (list, Operand::None) => line("movem", size, [list, to()]),
                 (list, _) => line("movem", size, [from(), list]),
             },
-            Op::Call(_) => self.transfer(["jbsr", "jsr"], instruction),
+            Op::Call(_) => return self.call(instruction),
             Op::TailCall(_) => self.transfer(["jra", "jmp"], instruction),
             Op::Return(_) => line("rts", None, []),
             Op::FailIf(..) | Op::Branch(_) | Op::CountDown | Op::Dispatch | Op::Fail(_) => {
@@ -199,6 +200,20 @@ impl Speller<'_> {
             }
         }
         lines
+    }
+
+    /// The frame has room for the parameters, so it takes back what a callee removes.
+    fn call(&self, call: &Instruction) -> Vec<Line> {
+        let foreign = call.callee().and_then(|id| Foreign::of(&self.module.functions[id]));
+        let removed = foreign.filter(|it| it.callee_removes && it.bytes > 0).map(|it| {
+            self.add(&Instruction::new(
+                Op::Add(Overflow::Wraps),
+                Size::Long,
+                -it.bytes,
+                Register::STACK,
+            ))
+        });
+        [self.transfer(["jbsr", "jsr"], call)].into_iter().chain(removed).collect()
     }
 
     /// A call or a jump: relative within the section, where the assembler finds the shortest form.

@@ -1,5 +1,6 @@
 //! The assembly text of a module.
 
+mod handler;
 mod instruction;
 mod routine;
 
@@ -9,7 +10,7 @@ use crosspas_ir::{Fault, Linkage};
 
 use super::code::{Constant, Operand, Symbol};
 use super::{Program, Routine};
-use crate::generator::{Writer, fault_symbol, global_section_kind};
+use crate::generator::{Writer, fault_symbol, global_section_kind, locals_of_callees};
 use instruction::Speller;
 use routine::RoutineWriter;
 
@@ -21,11 +22,13 @@ pub fn write(program: &Program, routines: &[Routine]) -> (String, u32) {
     let module = program.module;
     // Nothing in a whole program is unused, and within a section calls can be short.
     let one_section = program.options.whole_program;
-    let speller = Speller { module, reach: &program.reach, one_section };
+    let unnamed = module.functions.items().iter().all(|function| function.section.is_none());
+    let speller = Speller { module, reach: &program.reach, one_section: one_section && unnamed };
     let mut writer = Writer::new(module);
-    let section = |writer: &mut Writer, name: &str| match one_section {
-        true => writer.blank(),
-        false => writer.section(name, "code"),
+    let section = |writer: &mut Writer, name: &str| match (one_section, unnamed) {
+        (true, true) => writer.blank(),
+        (true, false) => writer.section("code", "code"),
+        (false, _) => writer.section(name, "code"),
     };
 
     let (bytes, recursive) = program.stack_need(routines);
@@ -39,10 +42,17 @@ pub fn write(program: &Program, routines: &[Routine]) -> (String, u32) {
     for routine in routines.iter().rev() {
         let function = &module.functions[routine.function];
         let body = function.body.as_ref().expect("only defined functions are compiled");
-        section(&mut writer, &function.name);
+        match &function.section {
+            Some(name) => writer.section(name, "code"),
+            None => section(&mut writer, &function.name),
+        }
+        let preserved = function.is_handler().then(|| {
+            let locals = locals_of_callees(module, program.calls, routine.function);
+            locals.into_iter().map(|id| &module.globals[id]).collect()
+        });
         import_run_time(&mut writer, routine);
         let convention = &program.conventions[routine.function];
-        code_bytes += RoutineWriter::new(&speller, routine, body).write(
+        code_bytes += RoutineWriter::new(&speller, routine, body, preserved).write(
             &mut writer,
             function,
             convention,

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use crosspas_ir::{Block, Body, Fault, Function, PlaceId, Table};
+use crosspas_ir::{Assembly, Block, Body, Fault, Function, Global, PlaceId, Table};
 
+use super::handler::preserve;
 use super::instruction::{Line, Speller};
 use crate::generator::{Writer, fault_symbol};
 use crate::m68000::generate::Routine;
@@ -14,8 +15,12 @@ use crate::m68000::generate::frame::RETURN_ADDRESS_BYTES;
 /// How far a short branch goes, less a little for sizes that are only estimated here.
 const SHORT_REACH: u32 = 110;
 
+/// The longest instruction.
+const MOST_LINE_BYTES: u32 = 10;
+
 /// A piece of a routine's text, kept until the calls for failed checks have been placed.
 enum Piece {
+    Assembly(Assembly, Option<PlaceId>),
     Label(String),
     Line(Line, Option<PlaceId>, Option<String>),
     /// A branch to a call of the routine for this fault.
@@ -30,6 +35,8 @@ pub struct RoutineWriter<'a> {
     body: &'a Body,
     labels: Table<Block, String>,
     pieces: Vec<Piece>,
+    /// For an interrupt handler, the memory that it preserves.
+    preserved: Option<Vec<&'a Global>>,
 }
 
 impl<'a> RoutineWriter<'a> {
@@ -37,8 +44,16 @@ impl<'a> RoutineWriter<'a> {
         speller: &'a Speller<'a>,
         routine: &'a Routine,
         body: &'a Body,
+        preserved: Option<Vec<&'a Global>>,
     ) -> RoutineWriter<'a> {
-        RoutineWriter { speller, routine, body, labels: labels(routine), pieces: Vec::new() }
+        RoutineWriter {
+            speller,
+            routine,
+            body,
+            labels: labels(routine),
+            pieces: Vec::new(),
+            preserved,
+        }
     }
 
     /// Returns the most bytes that the routine can take, if all its branches reach with a word.
@@ -50,6 +65,7 @@ impl<'a> RoutineWriter<'a> {
         faults: &mut BTreeSet<Fault>,
     ) -> u32 {
         self.heading(writer, function, convention);
+        let wrapper = self.preserved.as_ref().map_or(0, |memory| preserve(writer, memory));
         let order = &self.routine.order;
         for (position, &block) in order.iter().enumerate() {
             self.block(block, order.get(position + 1).copied(), faults);
@@ -58,6 +74,10 @@ impl<'a> RoutineWriter<'a> {
         for piece in &self.pieces {
             match piece {
                 Piece::Label(label) => writer.label(label),
+                Piece::Assembly(assembly, place) => {
+                    writer.place(*place);
+                    writer.assembly(assembly);
+                }
                 Piece::Line(line, place, remark) => {
                     writer.place(*place);
                     line.write(writer);
@@ -67,7 +87,8 @@ impl<'a> RoutineWriter<'a> {
             }
         }
         let may_grow = |piece: &Piece| matches!(piece, Piece::Line(line, ..) if line.mnemonic.starts_with('j'));
-        self.pieces.iter().map(|it| if may_grow(it) { it.bytes().max(4) } else { it.bytes() }).sum()
+        let most = |it: &Piece| if may_grow(it) { it.bytes().max(4) } else { it.bytes() };
+        wrapper + self.pieces.iter().map(most).sum::<u32>()
     }
 
     fn heading(&self, writer: &mut Writer, function: &Function, convention: &Convention) {
@@ -110,6 +131,13 @@ impl<'a> RoutineWriter<'a> {
                     self.pieces.push(Piece::Check(condition, fault, instruction.place));
                     continue;
                 }
+                Op::Call(_) if let Some(assembly) = self.assembly_at(instruction) => {
+                    self.pieces.push(Piece::Assembly(assembly.clone(), instruction.place));
+                    continue;
+                }
+                Op::Return(_) if self.preserved.as_ref().is_some_and(Vec::is_empty) => {
+                    vec![Line::new("rte", "", 2)]
+                }
                 Op::Fail(fault) => vec![failure(fault, faults)],
                 Op::Branch(condition) => {
                     let (condition, taken, otherwise) =
@@ -147,6 +175,10 @@ impl<'a> RoutineWriter<'a> {
                 next.map(|next| Piece::Line(Line::new("jra", &self.labels[next], 2), None, None));
             self.pieces.extend(jump.into_iter().chain([Piece::Gap]));
         }
+    }
+
+    fn assembly_at(&self, call: &Instruction) -> Option<&'a Assembly> {
+        self.speller.module.functions[call.callee()?].assembly.as_ref()
     }
 
     fn dispatch(&mut self, instruction: &Instruction, targets: &[Block]) {
@@ -216,6 +248,7 @@ impl Piece {
         match self {
             Piece::Line(line, ..) => line.bytes,
             Piece::Check(..) => 2,
+            Piece::Assembly(assembly, _) => MOST_LINE_BYTES * assembly.code().count() as u32,
             Piece::Label(_) | Piece::Gap => 0,
         }
     }

@@ -1,0 +1,66 @@
+//! The code round an interrupt handler on the 6809.
+
+use crate::eight_bit::instruction::Register::{A, B, U, X, Y};
+use crate::eight_bit::interrupt::{Preserved, Span};
+use crate::generator::Writer;
+
+/// The interrupts for which the CPU stacks every register. For FIRQ it does not.
+const FULLY_STACKED: [&str; 5] = ["irq", "nmi", "swi", "swi2", "swi3"];
+/// Up to this many bytes are pushed without a loop.
+const MOST_UNROLLED: u32 = 16;
+
+/// The registers that the handler must stack itself, as `pshs` takes them.
+fn registers(preserved: &Preserved) -> String {
+    let mut changed = preserved.registers;
+    if !preserved.memory.is_empty() {
+        changed |= A.lanes() | X.lanes();
+    }
+    let is_done = preserved.vector.as_deref().is_some_and(|name| FULLY_STACKED.contains(&name));
+    let stacked = [A, B, X, Y, U].into_iter().filter(|it| !is_done && changed.meets(it.lanes()));
+    stacked.map(|register| register.name()).collect::<Vec<_>>().join(",")
+}
+
+/// The register that carries each part of a short span, and the part's address.
+fn parts(span: &Span) -> impl DoubleEndedIterator<Item = (char, String)> {
+    let length = span.length as i32;
+    (0..length).step_by(2).map(move |at| (if at + 1 < length { 'x' } else { 'a' }, span.at(at)))
+}
+
+pub fn enter(writer: &mut Writer, preserved: &Preserved) {
+    let registers = registers(preserved);
+    if !registers.is_empty() {
+        writer.line("pshs", registers);
+    }
+    for (number, span) in preserved.memory.iter().enumerate() {
+        let (label, start, end) =
+            (format!(".Save{number}"), span.at(0), span.at(span.length as i32));
+        if span.length > MOST_UNROLLED {
+            writer.lines(&format!(
+                "ldx #{start} / {label}: / lda ,x+ / pshs a / cmpx #{end} / bne {label}"
+            ));
+        } else {
+            parts(span).for_each(|(via, at)| writer.lines(&format!("ld{via} {at} / pshs {via}")));
+        }
+    }
+}
+
+pub fn leave(writer: &mut Writer, preserved: &Preserved) {
+    for (number, span) in preserved.memory.iter().enumerate().rev() {
+        let (label, start, end) =
+            (format!(".Restore{number}"), span.at(0), span.at(span.length as i32));
+        if span.length > MOST_UNROLLED {
+            writer.lines(&format!(
+                "ldx #{end} / {label}: / puls a / sta ,-x / cmpx #{start} / bne {label}"
+            ));
+        } else {
+            parts(span)
+                .rev()
+                .for_each(|(via, at)| writer.lines(&format!("puls {via} / st{via} {at}")));
+        }
+    }
+    let registers = registers(preserved);
+    if !registers.is_empty() {
+        writer.line("puls", registers);
+    }
+    writer.lines("rti");
+}

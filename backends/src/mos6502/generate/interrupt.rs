@@ -1,0 +1,128 @@
+//! The code round an interrupt handler on the 6502.
+//!
+//! A little memory is kept on the hardware stack, and more on the software stack. The pointer to
+//! that moves a page at a time, in one instruction, so that another interrupt finds it whole.
+
+use crate::eight_bit::instruction::Register::{IndexX, IndexY};
+use crate::eight_bit::interrupt::{Preserved, Span};
+use crate::generator::Writer;
+
+/// The most hardware stack that one handler takes without testing what is left.
+pub const HANDLER_BYTES: u32 = 56;
+/// The status, two return addresses and the three registers.
+const REGISTER_BYTES: u32 = 8;
+/// Up to this many bytes are pushed one by one, and more in a loop.
+const MOST_UNROLLED: u32 = 6;
+const PAGE: u32 = 256;
+
+fn uses_software_stack(preserved: &Preserved) -> bool {
+    preserved.tests_stack
+        || REGISTER_BYTES + preserved.memory_bytes() + preserved.unchecked_stack > HANDLER_BYTES
+}
+
+/// Whether X is to be preserved, and Y.
+fn index_registers(preserved: &Preserved) -> [bool; 2] {
+    let loops = preserved.memory.iter().any(|span| span.length > MOST_UNROLLED);
+    let changes = [IndexX, IndexY].map(|register| preserved.registers.meets(register.lanes()));
+    [changes[0] || loops, changes[1]].map(|changed| changed || uses_software_stack(preserved))
+}
+
+/// The spans, cut into groups that each fit in a page.
+fn pages(preserved: &Preserved) -> Vec<Vec<Span>> {
+    let (mut pages, mut room) = (Vec::<Vec<Span>>::new(), 0);
+    for span in &preserved.memory {
+        let mut done = 0;
+        while done < span.length {
+            if room == 0 {
+                pages.push(Vec::new());
+                room = PAGE - 1;
+            }
+            let length = (span.length - done).min(room);
+            let part = Span { symbol: span.symbol.clone(), offset: span.offset + done, length };
+            pages.last_mut().into_iter().for_each(|page| page.push(part.clone()));
+            (done, room) = (done + length, room - length);
+        }
+    }
+    pages
+}
+
+/// The software stack that a handler takes beyond the bytes that it preserves.
+pub fn extra_stack(preserved: &Preserved) -> u32 {
+    if uses_software_stack(preserved) { 2 * PAGE + pages(preserved).len() as u32 } else { 0 }
+}
+
+pub fn enter(writer: &mut Writer, preserved: &Preserved) {
+    let [x, y] = index_registers(preserved);
+    writer.lines("pha");
+    for lines in [x.then_some("txa / pha"), y.then_some("tya / pha"), Some("cld")] {
+        lines.into_iter().for_each(|lines| writer.lines(lines));
+    }
+    if !uses_software_stack(preserved) {
+        return preserved
+            .memory
+            .iter()
+            .enumerate()
+            .for_each(|(number, span)| push(writer, number, span));
+    }
+    writer.import_direct("__frame");
+    writer.lines("dec __frame+1");
+    writer.remark("its high byte may not have followed its low byte yet");
+    for (number, page) in pages(preserved).iter().enumerate() {
+        writer.lines("dec __frame+1");
+        copy_page(writer, &format!(".Save{number}"), page, |at| {
+            format!("lda {at},x / sta (__frame),y")
+        });
+    }
+}
+
+pub fn leave(writer: &mut Writer, preserved: &Preserved) {
+    if uses_software_stack(preserved) {
+        for (number, page) in pages(preserved).iter().enumerate().rev() {
+            copy_page(writer, &format!(".Restore{number}"), page, |at| {
+                format!("lda (__frame),y / sta {at},x")
+            });
+            writer.lines("inc __frame+1");
+        }
+        writer.lines("inc __frame+1");
+    } else {
+        preserved
+            .memory
+            .iter()
+            .enumerate()
+            .rev()
+            .for_each(|(number, span)| pull(writer, number, span));
+    }
+    let [x, y] = index_registers(preserved);
+    for lines in [y.then_some("pla / tay"), x.then_some("pla / tax"), Some("pla / rti")] {
+        lines.into_iter().for_each(|lines| writer.lines(lines));
+    }
+}
+
+fn copy_page(writer: &mut Writer, label: &str, page: &[Span], copy: fn(String) -> String) {
+    writer.lines("ldy #0");
+    for (number, span) in page.iter().enumerate() {
+        let (label, length, copy) = (format!("{label}_{number}"), span.length, copy(span.at(-1)));
+        writer.lines(&format!("ldx #{length} / {label}: / {copy} / iny / dex / bne {label}"));
+    }
+}
+
+fn push(writer: &mut Writer, number: usize, span: &Span) {
+    let (label, length, before) = (format!(".Save{number}"), span.length, span.at(-1));
+    if length > MOST_UNROLLED {
+        writer
+            .lines(&format!("ldx #{length} / {label}: / lda {before},x / pha / dex / bne {label}"));
+    } else {
+        (0..length as i32).for_each(|at| writer.lines(&format!("lda {} / pha", span.at(at))));
+    }
+}
+
+fn pull(writer: &mut Writer, number: usize, span: &Span) {
+    let (label, length, start) = (format!(".Restore{number}"), span.length, span.at(0));
+    if length > MOST_UNROLLED {
+        writer.lines(&format!(
+            "ldx #0 / {label}: / pla / sta {start},x / inx / cpx #{length} / bne {label}"
+        ));
+    } else {
+        (0..length as i32).rev().for_each(|at| writer.lines(&format!("pla / sta {}", span.at(at))));
+    }
+}
