@@ -1,15 +1,16 @@
 //! Sets our cycles and bytes beside other compilers' on the benchmark programs, as ratios of ours to
 //! the best of theirs. docs/performance.md gives the method.
 
-use std::collections::BTreeMap;
-use std::fs;
-use std::process::{Command, Stdio};
+mod measure;
 
-use anyhow::{Context, Result, bail, ensure};
+use std::collections::BTreeMap;
+
+use anyhow::{Result, bail, ensure};
 use clap::Parser;
 use crosspas_linker::Cpu;
+use measure::{Cost, Costs, SUITES};
 
-const PEERS: &str = include_str!("peers.tsv");
+const PEERS: [&str; 2] = [include_str!("peers.tsv"), include_str!("twins.tsv")];
 /// It shows the fixed cost, and is left out of the means.
 const EMPTY: &str = "empty";
 
@@ -26,40 +27,42 @@ struct Arguments {
     bench: bool,
 }
 
-#[derive(Clone, Copy)]
-struct Cost {
-    cycles: u64,
-    bytes: u64,
-}
-
 fn main() -> Result<()> {
     let Arguments { peers, cpus, .. } = Arguments::parse();
     let mut summary = Vec::new();
-    for cpu in Cpu::ALL.into_iter().filter(|cpu| cpus.is_empty() || cpus.contains(cpu)) {
-        let mut counted = Vec::new();
-        for (program, theirs) in best_of_peers(cpu, &peers)? {
-            let ratios = compare(cpu, program, theirs)?;
-            counted.extend((program != EMPTY).then_some(ratios));
-        }
-        if !counted.is_empty() {
-            let [speed, size, checks] =
-                [0, 1, 2].map(|kind| geometric_mean(counted.iter().map(|ratios| ratios[kind])));
-            summary.push(format!("{cpu} speed {speed:.2} size {size:.2} checks {checks:.2}"));
+    for (suite, folder) in SUITES {
+        for cpu in Cpu::ALL.into_iter().filter(|cpu| cpus.is_empty() || cpus.contains(cpu)) {
+            let best = best_of_peers(cpu, &peers)?;
+            let mut counted = Vec::new();
+            for (program, path) in measure::programs(folder)? {
+                let theirs = best.get(program.as_str());
+                if theirs.is_some() || peers.is_empty() {
+                    let ratios = compare(cpu, &program, &measure::costs(cpu, &path)?, theirs);
+                    counted.extend((program != EMPTY).then_some(ratios));
+                }
+            }
+            if !counted.is_empty() {
+                let [speed, size, checks] = [0, 1, 2].map(|kind| {
+                    shown(geometric_mean(counted.iter().filter_map(|ratios| ratios[kind])))
+                });
+                summary
+                    .push(format!("{cpu:>5} {suite}: speed {speed} size {size} checks {checks}"));
+            }
         }
     }
-    ensure!(!summary.is_empty(), "benches/peers.tsv has no figures for those peers on those CPUs");
-    println!("{}", summary.join("; "));
+    ensure!(!summary.is_empty(), "there are no figures for those peers on those CPUs");
+    println!("{}", summary.join("\n"));
     Ok(())
 }
 
 /// The fewest cycles and the fewest bytes for each program, whichever peers they come from.
 fn best_of_peers(cpu: Cpu, peers: &[String]) -> Result<BTreeMap<&'static str, Cost>> {
     let mut best = BTreeMap::<_, Cost>::new();
-    for row in PEERS.lines().skip(1) {
+    for row in PEERS.iter().flat_map(|table| table.lines().skip(1)) {
         let [row_cpu, peer, _version, _goal, _flags, program, cycles, bytes] =
             row.split('\t').collect::<Vec<_>>()[..]
         else {
-            bail!("a row of peers.tsv has the wrong number of columns: {row}");
+            bail!("a row of peers' figures has the wrong number of columns: {row}");
         };
         if row_cpu == cpu.name() && (peers.is_empty() || peers.iter().any(|name| name == peer)) {
             let cost = Cost { cycles: cycles.parse()?, bytes: bytes.parse()? };
@@ -71,51 +74,28 @@ fn best_of_peers(cpu: Cpu, peers: &[String]) -> Result<BTreeMap<&'static str, Co
     Ok(best)
 }
 
-/// Prints a row, and returns its ratios: speed, size, and the cost of checks.
-fn compare(cpu: Cpu, program: &str, theirs: Cost) -> Result<[f64; 3]> {
-    let fast = measure(cpu, program, "-O2", "off")?.cycles;
-    let safe = measure(cpu, program, "-O2", "on")?.cycles;
-    let small = measure(cpu, program, "-Os", "off")?.bytes;
-    let ratios = [(fast, theirs.cycles), (small, theirs.bytes), (safe, fast)]
-        .map(|(ours, base)| ours as f64 / base as f64);
-    let [speed, size, checks] = ratios;
+/// Prints a row, and returns its ratios: speed and size if there is a peer, and the cost of checks.
+fn compare(cpu: Cpu, program: &str, ours: &Costs, theirs: Option<&Cost>) -> [Option<f64>; 3] {
+    let (fast, small) = (ours.fast.cycles, ours.small.bytes);
+    let ratios = [
+        (fast, theirs.map(|cost| cost.cycles)),
+        (small, theirs.map(|cost| cost.bytes)),
+        (ours.safe.cycles, Some(fast)),
+    ];
+    let ratios = ratios.map(|(ours, base)| Some(ours as f64 / base? as f64));
+    let [speed, size, checks] = ratios.map(shown);
     println!(
-        "{cpu:>5} {program:<10} {fast:>10} cycles {speed:.2} {small:>6} bytes {size:.2}   checks on {checks:.2}"
+        "{cpu:>5} {program:<10} {fast:>10} cycles {speed} {small:>6} bytes {size}   checks on {checks}"
     );
-    Ok(ratios)
+    ratios
 }
 
-fn measure(cpu: Cpu, program: &str, level: &str, checks: &str) -> Result<Cost> {
-    let stem = format!("benches/programs/{program}");
-    let ran = Command::new(env!("CARGO_BIN_EXE_crosspas"))
-        .args([
-            "run",
-            &format!("{stem}.pas"),
-            "--target",
-            cpu.name(),
-            level,
-            "--checks",
-            checks,
-            "--stats",
-        ])
-        .stdin(Stdio::null())
-        .output()?;
-    let report = String::from_utf8_lossy(&ran.stderr);
-    let is_right = ran.status.success() && ran.stdout == fs::read(format!("{stem}.out"))?;
-    ensure!(
-        is_right,
-        "{program} on the {cpu} at {level} with checks {checks} gives a wrong result\n{report}"
-    );
-    let figure = |label| {
-        let digits = report.lines().find_map(|line| line.strip_prefix(label));
-        digits
-            .and_then(|digits| digits.parse().ok())
-            .with_context(|| format!("no `{label}` in {report}"))
-    };
-    Ok(Cost { cycles: figure("cycles: ")?, bytes: figure("bytes: ")? })
+fn shown(ratio: Option<f64>) -> String {
+    ratio.map_or("   -".to_owned(), |ratio| format!("{ratio:.2}"))
 }
 
-fn geometric_mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
-    let count = values.len() as f64;
-    (values.map(f64::ln).sum::<f64>() / count).exp()
+fn geometric_mean(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let logarithms: Vec<_> = values.map(f64::ln).collect();
+    let count = logarithms.len() as f64;
+    (count > 0.0).then(|| (logarithms.iter().sum::<f64>() / count).exp())
 }
