@@ -1,15 +1,15 @@
 //! Runs a program: an image on the simulator, or IR on the interpreter. Both use the same device.
 
 use std::io::ErrorKind;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
 use crosspas_ir::{Module, interpreter};
-use crosspas_linker::{Cpu, Image};
+use crosspas_linker::Image;
 use crosspas_simulator::device::OutputError;
-use crosspas_simulator::{Device, Halt, Host, Machine, Stop};
+use crosspas_simulator::{Device, Halt, Host, Stop};
 
 use crate::launch::Callees;
-use crate::{Ending, Error, Frame, Outcome};
+use crate::{Ending, Error, Frame, Outcome, Platform, Session};
 
 /// The world that a program runs in.
 pub struct Run<'a> {
@@ -19,40 +19,9 @@ pub struct Run<'a> {
     pub max_cycles: u64,
 }
 
-/// Setting `interrupt` stops the program; it is cleared once that has happened.
+/// Runs an image for the simulator's own machine. Setting `interrupt` stops it.
 pub fn simulate(image: &Image, run: Run, interrupt: &AtomicBool) -> Result<Outcome, Error> {
-    let callees = Callees::new(run.max_cycles, interrupt);
-    let device = Device::new(run.host, run.arguments).with_launcher(&callees);
-    let mut machine = Machine::new(simulated(image.cpu), device);
-    for segment in &image.segments {
-        machine.load(segment.address, &segment.bytes)?;
-    }
-    machine.start_at(image.entry);
-    let mut ending = Ending::from(machine.run(run.max_cycles, interrupt));
-    interrupt.store(false, Ordering::Relaxed);
-
-    let backtrace = machine.backtrace();
-    if let (Ending::Crash(cause), Some(&address)) = (&mut ending, backtrace.first()) {
-        let label = image.label_at(address).map(|label| format!(" ({label})"));
-        *cause += &format!(" at ${address:04X}{}", label.unwrap_or_default());
-    }
-    let places = backtrace.iter().flat_map(|&address| image.places_at(address));
-    let trace = places.filter(|place| !place.library).map(|place| Frame {
-        file: place.file.clone(),
-        line: place.line,
-        routine: place.routine.clone(),
-    });
-    let outcome = Outcome { ending, trace: trace.collect(), cycles: machine.cycles() };
-    conclude(outcome, machine.finish())
-}
-
-pub(crate) fn simulated(cpu: Cpu) -> crosspas_simulator::Cpu {
-    match cpu {
-        Cpu::Mos6502 => crosspas_simulator::Cpu::Mos6502,
-        Cpu::M6800 => crosspas_simulator::Cpu::M6800,
-        Cpu::M6809 => crosspas_simulator::Cpu::M6809,
-        Cpu::M68000 => crosspas_simulator::Cpu::M68000,
-    }
+    Session::open(image, &Platform::simulator(image.cpu), run, interrupt, |it| it.run_to_end())
 }
 
 /// With `check_facts`, the interpreter also tests what the IR claims about its own values.
@@ -83,7 +52,7 @@ pub fn interpret(module: &Module, run: Run, check_facts: bool) -> Result<Outcome
 }
 
 /// Output that was not delivered is an error, unless that is only because its reader has gone.
-fn conclude(outcome: Outcome, delivery: Result<(), OutputError>) -> Result<Outcome, Error> {
+pub(crate) fn conclude<T>(outcome: T, delivery: Result<(), OutputError>) -> Result<T, Error> {
     match delivery {
         Err(error) if error.cause.kind() != ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(outcome),

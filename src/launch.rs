@@ -7,7 +7,7 @@ use crosspas_linker::read_executable;
 use crosspas_simulator::device::{Launcher, Status};
 use crosspas_simulator::{Device, Host, Machine};
 
-use crate::execute::simulated;
+use crate::session::simulated;
 use crate::{Ending, Outcome};
 
 /// How many called programs may be running at once.

@@ -2,6 +2,7 @@
 //! place to start reading. Nothing here does I/O: that is left to the command and the tests.
 
 mod allocator;
+mod board;
 mod error;
 mod execute;
 mod launch;
@@ -12,6 +13,7 @@ mod pipeline;
 mod quote;
 mod report;
 mod runtime;
+mod session;
 mod settings;
 mod target;
 mod units;
@@ -24,6 +26,7 @@ pub use execute::{Run, interpret, simulate};
 pub use merge::keep_code;
 pub use pipeline::{Compiler, Inputs, Scope, assemble, list};
 pub use report::{Ending, Frame, Outcome};
+pub use session::Session;
 pub use settings::{Checks, Layout, Settings, choice, number};
 pub use target::Target;
 

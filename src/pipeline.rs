@@ -10,6 +10,7 @@ use crosspas_frontend::{Includes, Input, decode};
 use crosspas_ir::Module;
 use crosspas_linker::{Cpu, Image, Object, link};
 use crosspas_optimiser::{Level, Library, optimise};
+use crosspas_rtlib::board::Board;
 
 use crate::settings::Checks;
 use crate::{Error, Layout, Platform, Settings, merge, quote, runtime, unserved};
@@ -142,6 +143,8 @@ impl<'a> Compiler<'a> {
 
     /// Turns the assembly sources into objects.
     pub fn assemble_all(&mut self, inputs: &mut Inputs) -> Result<(), Error> {
+        let references = self.platform().board.as_ref().and_then(Board::references);
+        inputs.assembly.extend(references.map(|it| Input { name: it.name, bytes: it.text.into() }));
         for source in mem::take(&mut inputs.assembly) {
             inputs.objects.push(assemble(&source, self.settings.cpu(), self.includes)?);
         }

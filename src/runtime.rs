@@ -8,6 +8,7 @@ use crosspas_frontend::{Dialect, Extent, Frontend, Input, Options, heading};
 use crosspas_ir::{Linkage, Module};
 use crosspas_linker::Object;
 use crosspas_optimiser::Level;
+use crosspas_rtlib::board::Board;
 use crosspas_rtlib::{File, OPTIONAL_UNITS, Platform, Source};
 
 use crate::settings::Checks;
@@ -62,8 +63,13 @@ pub fn module(
 }
 
 pub fn objects(settings: &Settings) -> Result<Vec<Object>, Error> {
+    let platform = settings.platform();
+    if platform.name == Board::PLATFORM && platform.board.is_none() {
+        let target = platform.target();
+        return Err(Error::Unfit(format!("{target} needs --board; `crosspas boards` lists some")));
+    }
     static OBJECTS: Memo<(Arc<Platform>, bool), Vec<Object>> = Memo(Mutex::new(Vec::new()));
-    OBJECTS.get((settings.platform(), settings.level() == Level::Size), assemble)
+    OBJECTS.get((platform, settings.level() == Level::Size), assemble)
 }
 
 fn optional_bit(unit: &str) -> u32 {

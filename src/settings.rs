@@ -9,6 +9,7 @@ use crosspas_frontend::Dialect;
 use crosspas_linker::{Area, AreaPlan, Cpu, ENTRY, LinkOptions, MemoryMap};
 use crosspas_optimiser::{Level, Library};
 use crosspas_rtlib::Platform;
+use crosspas_rtlib::board::Board;
 
 use crate::passport::Passport;
 use crate::{Error, Inputs, Target};
@@ -39,6 +40,10 @@ pub struct Settings {
     /// Take the platform from this folder, and only the CPU from the target
     #[arg(long = "platform", value_name = "FOLDER")]
     pub platform_folder: Option<PathBuf>,
+
+    /// Make a ROM for the board in this file, or for one that `boards` lists
+    #[arg(long, value_name = "FILE", conflicts_with = "platform_folder")]
+    pub board: Option<PathBuf>,
 
     /// What the user's files describe, in place of the target's platform.
     #[arg(skip)]
@@ -233,6 +238,7 @@ impl Layout {
                 end.saturating_sub(start.unwrap_or(page.start))
             }
             _ if platform.format.is_relocatable() => 0,
+            _ if platform.board.as_ref().is_some_and(|it| it.rom.end > SHORT_ADDRESS_END) => 0,
             _ if !whole_program || self.areas.iter().any(AreaPlan::is_placed) => 0,
             MemoryMap { ram, .. } => SHORT_ADDRESS_END.saturating_sub(ram.start),
         }
@@ -241,14 +247,17 @@ impl Layout {
     pub(crate) fn link_options(&self, platform: &Platform) -> LinkOptions {
         let is_overridden = |name: &str| self.definitions.iter().any(|(other, _)| other == name);
         let symbols = platform.symbols.iter().filter(|(name, _)| !is_overridden(name));
+        let board = platform.board.as_ref();
+        let start = board.and_then(|board| Some((Board::START_SECTION.to_owned(), board.start?)));
         LinkOptions {
             cpu: platform.cpu,
             memory: self.memory(platform),
+            rom: board.map(Board::rom),
             entry: self.entry.as_deref().unwrap_or(ENTRY).to_owned(),
-            stack: self.stack,
+            stack: self.stack.or(board.and_then(|board| board.stack)),
             heap: self.heap,
             definitions: symbols.chain(&self.definitions).cloned().collect(),
-            placements: self.placements.clone(),
+            placements: start.into_iter().chain(self.placements.clone()).collect(),
             aliases: self.aliases.clone(),
             areas: self.areas.clone(),
         }

@@ -47,6 +47,10 @@ pub enum LinkError {
     NoOriginal(String, String),
     #[error("{area} runs {excess} bytes past its last address, ${last:04X}")]
     AreaFull { area: &'static str, last: u32, excess: u64 },
+    #[error("there is a handler for `{name}`, but the board's vectors are: {known}")]
+    NoVector { name: String, known: String },
+    #[error("the bytes at ${0:04X} are outside the ROM, and the entry point does not copy them")]
+    NotCopied(u32),
     #[error("there is no section `{0}` to place")]
     NoSection(String),
     #[error("common section `{section}` differs in kind or address between {first} and {second}")]

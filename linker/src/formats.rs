@@ -9,7 +9,7 @@ const FILL: u8 = 0xFF;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
-    /// The bytes from the lowest loaded address to the highest.
+    /// The bytes from the lowest loaded address to the highest, or else the whole ROM.
     Binary,
     SRecords,
     IntelHex,
@@ -49,9 +49,11 @@ impl Image {
 fn binary(image: &Image) -> Vec<u8> {
     let mut bytes = Vec::new();
     for segment in &image.segments {
-        bytes.resize((segment.address - image.segments[0].address) as usize, FILL);
+        let start = image.rom.as_ref().map_or(image.segments[0].address, |rom| rom.start);
+        bytes.resize((segment.address - start) as usize, FILL);
         bytes.extend(&segment.bytes);
     }
+    bytes.resize(image.rom.as_ref().map_or(bytes.len(), |rom| rom.len()), FILL);
     bytes
 }
 

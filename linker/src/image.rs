@@ -19,6 +19,8 @@ pub struct Image {
     pub entry: u32,
     /// What is loaded, in order of address.
     pub segments: Vec<Segment>,
+    /// If there is one, it holds all the segments.
+    pub rom: Option<Range<u32>>,
     pub heap: Range<u32>,
     pub stack: Range<u32>,
     pub(crate) stack_need: StackNeed,
@@ -28,7 +30,7 @@ pub struct Image {
     pub(crate) dropped: Vec<SectionSummary>,
     /// The global symbols that are in no section.
     pub(crate) constants: Vec<(String, u32)>,
-    lines: LineTable,
+    pub lines: LineTable,
 }
 
 /// A run of bytes to load.
@@ -85,6 +87,7 @@ impl Image {
             cpu: options.cpu,
             entry: layout.address(reached.entry).expect("the entry point is kept"),
             segments: segments(program, layout, options.cpu)?,
+            rom: options.rom.as_ref().map(|rom| rom.range.clone()),
             heap: layout.heap.clone(),
             stack: layout.stack.clone(),
             stack_need: reached.stack,
@@ -110,6 +113,10 @@ impl Image {
     pub fn symbols(&self) -> impl Iterator<Item = (&str, u32)> {
         let labels = self.labels().map(|(address, part)| (part.name.as_str(), address));
         labels.chain(self.constants.iter().map(|(name, value)| (name.as_str(), *value)))
+    }
+
+    pub fn symbol(&self, wanted: &str) -> Option<u32> {
+        self.symbols().find(|&(name, _)| name == wanted).map(|(_, address)| address)
     }
 
     /// The name of the routine or variable that holds an address.
@@ -154,7 +161,7 @@ impl Image {
         object
     }
 
-    fn labels(&self) -> impl Iterator<Item = (u32, &Part)> {
+    pub fn labels(&self) -> impl Iterator<Item = (u32, &Part)> {
         self.sections.iter().flat_map(|(address, section)| {
             section.parts.iter().map(move |part| (address.wrapping_add(part.offset), part))
         })

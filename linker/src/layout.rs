@@ -75,6 +75,16 @@ pub fn lay_out(
             return Err(region.overflow(region.next - region.end, parts_of(program, &direct)));
         }
     }
+    if let Some(rom) = &options.rom {
+        let is_fixed =
+            |block: &mut &mut Block| matches!(block.kind, SectionKind::Code | SectionKind::Rodata);
+        let mut fixed: Vec<_> = rest.extract_if(.., is_fixed).collect();
+        let mut region = Region::new("ROM", &rom.range, &taken);
+        region.fill(&mut fixed);
+        if region.next > region.end {
+            return Err(region.overflow(region.next - region.end, parts_of(program, &fixed)));
+        }
+    }
     let mut region = Region::new("memory", &memory.ram, &taken);
     region.fill(&mut rest);
     let (heap, stack) = heap_and_stack(&region, reached, options, || parts_of(program, &rest))?;

@@ -9,6 +9,7 @@ mod elf;
 mod error;
 mod formats;
 mod image;
+mod labels;
 mod layout;
 mod lines;
 mod map;
@@ -18,6 +19,7 @@ mod parts;
 mod reach;
 mod relocate;
 mod resolve;
+mod rom;
 mod validate;
 
 pub use archive::{read_library, write_library};
@@ -27,16 +29,30 @@ pub use elf::{FORMAT_VERSION, read_executable, read_object, write_object};
 pub use error::{LinkError, ObjectError, Overflow, Reference};
 pub use formats::Format;
 pub use image::{Image, SectionSummary, Segment};
+pub use labels::LabelFormat;
+pub use lines::LineTable;
 pub use map::MapContents;
 pub use model::{
-    Definition, LineEntry, Object, Place, Relocation, RelocationKind, RelocationTarget, Section,
-    SectionKind, StackNeed, Symbol,
+    Anchor, Definition, LineEntry, Note, Object, Place, Relocation, RelocationKind,
+    RelocationTarget, Section, SectionKind, StackNeed, Symbol,
 };
 pub use options::{ENTRY, LinkOptions, MemoryMap};
 pub use parts::Part;
+pub use rom::Rom;
 
 /// Joins `objects`, and those `library` members that define what they lack, into an image.
 pub fn link(
+    objects: &[Object],
+    library: &[Object],
+    options: &LinkOptions,
+) -> Result<Image, LinkError> {
+    match &options.rom {
+        Some(rom) => rom::link(objects, library, options, rom),
+        None => link_once(objects, library, options),
+    }
+}
+
+fn link_once(
     objects: &[Object],
     library: &[Object],
     options: &LinkOptions,

@@ -106,9 +106,11 @@ impl Map<'_> {
     fn memory(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let Map(image, _) = self;
         writeln!(out, "\nMemory")?;
-        for (name, region) in
-            [("page zero", image.memory.direct.as_ref()), ("memory", Some(&image.memory.ram))]
-        {
+        for (name, region) in [
+            ("page zero", image.memory.direct.as_ref()),
+            ("memory", Some(&image.memory.ram)),
+            ("ROM", image.rom.as_ref()),
+        ] {
             if let Some(region) = region {
                 let (span, size, used) = (self.span(region), region.len(), self.used(region));
                 writeln!(out, "  {name:<9}  {span}  {size:>8} bytes, {used} in sections")?;

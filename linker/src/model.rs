@@ -73,6 +73,7 @@ pub struct Section {
     pub relocations: Vec<Relocation>,
     /// In order of offset.
     pub lines: Vec<LineEntry>,
+    pub notes: Vec<Note>,
 }
 
 impl Section {
@@ -87,6 +88,7 @@ impl Section {
             data: Vec::new(),
             relocations: Vec::new(),
             lines: Vec::new(),
+            notes: Vec::new(),
         }
     }
 }
@@ -214,9 +216,35 @@ pub struct Place {
     pub caller: Option<usize>,
 }
 
+impl Place {
+    /// That of code which comes from no line.
+    pub fn without_source(routine: &str) -> Place {
+        let routine = routine.to_owned();
+        Place { file: String::new(), line: 0, routine, library: true, caller: None }
+    }
+}
+
 /// Says that the code from `offset` to the next entry, or the section's end, comes from a place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LineEntry {
     pub offset: u32,
     pub place: usize,
+}
+
+/// Tells a debugger something about the code at an offset. The linker only works out its addresses,
+/// and keeps no section for their sake.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Note<Address = (Anchor, u32)> {
+    pub offset: u32,
+    pub text: String,
+    pub addresses: Vec<Address>,
+}
+
+/// What an address in a note is counted from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Anchor {
+    Absolute,
+    Section(usize),
+    /// A global symbol.
+    Symbol(String),
 }

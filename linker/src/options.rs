@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{AreaPlan, Cpu};
+use crate::{AreaPlan, Cpu, Rom};
 
 /// The symbol at which a program starts, unless another is chosen.
 pub const ENTRY: &str = "__start";
@@ -20,6 +20,7 @@ pub struct MemoryMap {
 pub struct LinkOptions {
     pub cpu: Cpu,
     pub memory: MemoryMap,
+    pub rom: Option<Rom>,
     pub entry: String,
     /// The size of the stack in bytes.
     pub stack: Option<u32>,
@@ -40,6 +41,7 @@ impl LinkOptions {
         LinkOptions {
             cpu,
             memory,
+            rom: None,
             entry: ENTRY.to_owned(),
             stack: None,
             heap: None,

@@ -12,8 +12,8 @@ use crate::platform::{File, Folder, Platform, find};
 
 /// No variable may lie below this address, or this near the end of the address space: generated
 /// code steps pointers a little way past their arrays.
-const LOWEST_ADDRESS: u32 = 2;
-const TOP_MARGIN: u32 = 16;
+pub(crate) const LOWEST_ADDRESS: u32 = 2;
+pub(crate) const TOP_MARGIN: u32 = 16;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum PlatformError {
@@ -73,7 +73,7 @@ struct Machine {
 }
 
 /// The first and the last.
-type Addresses = Spanned<[u32; 2]>;
+pub(crate) type Addresses = Spanned<[u32; 2]>;
 
 pub(crate) fn describe(folder: &Folder, shared: &[File]) -> Result<Vec<Platform>, PlatformError> {
     let source = required(folder, &folder.files, "platform.toml")?;
@@ -98,6 +98,7 @@ pub(crate) fn describe(folder: &Folder, shared: &[File]) -> Result<Vec<Platform>
             format,
             extension: description.extension.as_deref().unwrap_or(format.name()).to_owned(),
             system: description.system.clone(),
+            board: None,
             services: description.services.clone(),
             defines: description.defines.clone(),
             symbols: machine.symbols.clone().into_iter().collect(),
@@ -115,7 +116,7 @@ fn required<'a>(folder: &Folder, files: &'a [File], name: &str) -> Result<&'a Fi
     find(files, name).ok_or_else(missing)
 }
 
-fn wrong(source: &File, span: Range<usize>, cause: impl Display) -> PlatformError {
+pub(crate) fn wrong(source: &File, span: Range<usize>, cause: impl Display) -> PlatformError {
     let line = 1 + source.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count();
     PlatformError::Wrong { file: source.name.clone(), line, cause: cause.to_string() }
 }

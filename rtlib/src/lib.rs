@@ -1,5 +1,6 @@
 //! The run-time library of crosspas, as source text.
 
+pub mod board;
 mod description;
 mod platform;
 

@@ -5,6 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use crosspas_linker::{Cpu, Format, MemoryMap};
 
+use crate::board::Board;
 use crate::description::{PlatformError, Service, describe};
 
 /// The folder, name and text of each file under `platform/`.
@@ -28,6 +29,8 @@ pub struct Platform {
     pub extension: String,
     /// What the simulator must imitate to run an image, if it can.
     pub system: Option<String>,
+    /// What `--board` says, for the platform that takes it.
+    pub board: Option<Board>,
     pub services: BTreeSet<Service>,
     /// Symbols for `{$IFDEF}` in the library.
     pub defines: Vec<String>,

@@ -63,6 +63,13 @@ impl<'host> Machine<'host> {
         self.stopped_at = None;
     }
 
+    /// Returns from the routine that has just been called, as if it had done its work.
+    pub fn leave_routine(&mut self) {
+        self.processor.leave_routine(&mut self.bus);
+        self.trace.calls.return_to(self.pc());
+        self.stopped_at = None;
+    }
+
     /// Makes the machine stop whenever it arrives at an address.
     pub fn break_at(&mut self, address: u32) {
         self.trace.breakpoints.add(address);

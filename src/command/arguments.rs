@@ -33,6 +33,13 @@ pub enum Command {
     Dump(Dump),
     /// Report the errors and warnings in Pascal sources
     Check(Check),
+    /// Find the line of a run-time error from the address that a real machine printed
+    Where(super::locate::Where),
+    /// List the built-in boards, or print the file of one
+    Boards {
+        #[arg(value_name = "BOARD")]
+        name: Option<PathBuf>,
+    },
     /// List the targets and their image formats
     Targets,
 }
@@ -53,6 +60,9 @@ pub struct Program {
     pub map: Option<PathBuf>,
 
     #[command(flatten)]
+    pub labels: super::boards::Labels,
+
+    #[command(flatten)]
     pub settings: Settings,
 
     #[command(flatten)]
@@ -66,7 +76,7 @@ pub struct Run {
     pub max_cycles: Option<u64>,
 
     /// Run the IR on the interpreter, counting steps for cycles
-    #[arg(long, conflicts_with_all = ["map", "Layout", "platform_folder"])]
+    #[arg(long, conflicts_with_all = ["map", "labels", "board", "Layout", "platform_folder"])]
     pub interpret: bool,
 
     #[command(flatten)]
@@ -80,7 +90,7 @@ pub struct Run {
 #[derive(Args)]
 pub struct Build {
     /// Write the whole program as text instead of an image
-    #[arg(long, value_name = "FORM", conflicts_with_all = ["format", "map", "stats"])]
+    #[arg(long, value_name = "FORM", conflicts_with_all = ["format", "halves", "labels", "map", "stats"])]
     #[arg(value_parser = choice([("asm", Form::Asm), ("ir", Form::Ir), ("listing", Form::Listing)]))]
     pub emit: Option<Form>,
 
@@ -96,6 +106,10 @@ pub struct Link {
     /// The format of the image [default: the target's own]
     #[arg(long, value_parser = choice(Format::ALL.map(|format| (format.name(), format))))]
     pub format: Option<Format>,
+
+    /// Also write a 68000 ROM's even and odd bytes, as OUT.even.bin and OUT.odd.bin
+    #[arg(long)]
+    pub halves: bool,
 
     #[command(flatten)]
     pub program: Program,

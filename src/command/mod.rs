@@ -1,9 +1,11 @@
 //! Does what each subcommand asks: reads the files, calls the stages and writes the results.
 
 mod arguments;
+mod boards;
 mod crolinker;
 mod dump;
 mod files;
+mod locate;
 mod platforms;
 mod prompt;
 mod run;
@@ -54,6 +56,10 @@ impl Command {
             Command::Lib(options) => make_library(&options, files)?,
             Command::Dump(options) => dump::dump(&options, files)?,
             Command::Check(options) => check(&options, files)?,
+            Command::Where(options) => locate::locate(&options, files)?,
+            Command::Boards { name } => {
+                files.write(&[("-".into(), boards::describe(name.as_deref(), files)?.into())])?;
+            }
             Command::Targets => files.write(&[("-".into(), platforms::targets().into())])?,
         }
         Ok(0)
@@ -105,6 +111,7 @@ fn with_inputs<T>(
     work: impl FnOnce(&mut Compiler, Inputs) -> Result<T, Error>,
 ) -> Result<T> {
     let settings = platforms::with_own_platform(settings.completed_from(&inputs)?, files)?;
+    let settings = boards::with_board(settings, files)?;
     let mut includes = |name: &str, includer: &str| files.include(name, includer);
     let mut compiler = Compiler::new(&settings, &mut includes);
     compiler.colour =
@@ -152,6 +159,7 @@ impl Program {
         files: &Files,
     ) -> Result<()> {
         outputs.extend(self.map.clone().map(|path| (path, image.map().to_string().into())));
+        outputs.extend(self.labels.output(image));
         files.write(&outputs)?;
         if self.stats {
             tell(format_args!("bytes: {}\n", image.size()));
@@ -160,11 +168,13 @@ impl Program {
     }
 }
 
-fn build(Link { output, format, program }: &Link, files: &Files) -> Result<()> {
+fn build(Link { output, format, halves, program }: &Link, files: &Files) -> Result<()> {
     let (image, platform) = program.image(files)?;
     let format = format.unwrap_or(platform.format);
     let path = output.path(&program.files[0], platform.extension_of(format));
-    program.deliver(&image, output.with_rule(vec![(path, image.encode(format)?)], files), files)
+    let mut outputs = if *halves { boards::halves(&image, &path)? } else { Vec::new() };
+    outputs.insert(0, (path, image.encode(format)?));
+    program.deliver(&image, output.with_rule(outputs, files), files)
 }
 
 fn emit(Link { output, program, .. }: &Link, form: Form, files: &Files) -> Result<()> {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use std::{process, thread};
 
 use anyhow::{Result, bail};
-use crosspas::{Ending, Run, interpret, simulate};
+use crosspas::{Ending, Run, Session, interpret};
 use crosspas_simulator::SystemHost;
 
 use super::files::{Files, Kind};
@@ -19,7 +19,7 @@ static INTERRUPT: AtomicBool = AtomicBool::new(false);
 /// Returns the exit status.
 pub fn run(options: &arguments::Run, files: &Files) -> Result<u8> {
     let arguments::Run { max_cycles, program, arguments, .. } = options;
-    let host = &mut SystemHost::new(".", arguments);
+    let host = &mut SystemHost::new(".", arguments).interrupted_by(&INTERRUPT);
     let run = Run { host, arguments, max_cycles: max_cycles.unwrap_or(u64::MAX) };
     let outcome = if options.interpret {
         require(&program.files, &[Kind::Pascal], "run --interpret")?;
@@ -38,7 +38,7 @@ pub fn run(options: &arguments::Run, files: &Files) -> Result<u8> {
         program.deliver(&image, Vec::new(), files)?;
         // Without the handler Ctrl-C still stops the program, only with no report.
         ctrlc::set_handler(interrupt).ok();
-        simulate(&image, run, &INTERRUPT)?
+        Session::open(&image, &platform, run, &INTERRUPT, |session| session.run_to_end())?
     };
     tell(&outcome);
     if let Ending::Fault(fault) = outcome.ending

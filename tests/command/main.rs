@@ -1,11 +1,13 @@
 //! Tests of the `crosspas` executable: its options, files, messages and exit statuses.
 
+mod boards;
 mod building;
 mod library;
 mod listing;
 mod machine_code;
 mod own_platform;
 mod period_linkers;
+mod reentry;
 mod refusals;
 mod running;
 mod separate;

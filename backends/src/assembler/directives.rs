@@ -49,6 +49,7 @@ pub(super) enum Declaration {
     DirectPage,
     Place,
     Loc,
+    Note,
     Stack,
     Fail,
     /// Controls another assembler's listing.
@@ -107,6 +108,7 @@ const DIRECTIVES: &[(&str, Directive)] = {
         ("setdp", Declare(Declaration::DirectPage)),
         ("place", Declare(Declaration::Place)),
         ("loc", Declare(Declaration::Loc)),
+        ("note", Declare(Declaration::Note)),
         ("stack", Declare(Declaration::Stack)),
         ("fail .error", Declare(Declaration::Fail)),
         ("nam ttl sttl opt page pag spc list nolist llen", Declare(Declaration::Ignored)),
@@ -202,6 +204,7 @@ impl Assembler {
             Declaration::DirectPage => return Err("only the 6809 can move its direct page".into()),
             Declaration::Place => self.place(cursor)?,
             Declaration::Loc => self.loc(cursor)?,
+            Declaration::Note => self.note(cursor)?,
             Declaration::Stack => self.stack(cursor)?,
             Declaration::Fail => {
                 return Err(format!("the source fails here: {}", cursor.rest().trim()));

@@ -1,7 +1,8 @@
 //! Turns a laid-out pass into an object: fills in fields, and leaves the rest as relocations.
 
 use crosspas_linker::{
-    Definition, Object, Relocation, RelocationKind, RelocationTarget, Section, SectionKind, Symbol,
+    Anchor, Definition, Note, Object, Relocation, RelocationKind, RelocationTarget, Section,
+    SectionKind, Symbol,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -126,6 +127,7 @@ impl Builder {
 
     fn add_section(&mut self, index: u32) {
         let lines = self.assembler.line_table(index);
+        let notes = self.notes(index);
         let draft = &mut self.assembler.sections[index];
         let kind = if draft.kind_is_guessed { SectionKind::Bss } else { draft.kind };
         let mut section = Section {
@@ -134,6 +136,7 @@ impl Builder {
             address: draft.address,
             size: draft.offset(draft.end()),
             lines,
+            notes,
             ..Section::new(&draft.name, kind)
         };
         let mut fixups = std::mem::take(&mut draft.fixups);
@@ -152,6 +155,36 @@ impl Builder {
         }
         section.relocations.sort_by_key(|relocation| relocation.offset);
         self.object.sections.push(section);
+    }
+
+    fn notes(&mut self, index: u32) -> Vec<Note> {
+        let mut notes = Vec::new();
+        for (spot, text, addresses, at) in std::mem::take(&mut self.assembler.sections[index].notes)
+        {
+            let values = addresses.into_iter().map(|it| self.assembler.evaluate(it));
+            match values.map(|value| self.anchored(value?)).collect() {
+                Ok(addresses) => {
+                    let offset = self.assembler.sections[index].offset(spot);
+                    notes.push(Note { offset, text, addresses });
+                }
+                Err(failure) => self.report(at, failure),
+            }
+        }
+        notes
+    }
+
+    fn anchored(&self, value: Value) -> Result<(Anchor, u32), Failure> {
+        let anchor = match (value.base, value.part) {
+            (Base::Zero, _) => Anchor::Absolute,
+            (Base::Section { section, .. }, Part::Whole) => {
+                Anchor::Section(self.section_indices[section as usize])
+            }
+            (Base::External(id), Part::Whole) => {
+                Anchor::Symbol(self.assembler.symbols[id].name.to_string())
+            }
+            _ => return Err(Failure::Invalid("a note takes whole addresses")),
+        };
+        Ok((anchor, value.offset as u32))
     }
 
     fn fill(&mut self, section: &mut Section, index: u32, fixup: &Fixup, value: Value) -> Fallible {

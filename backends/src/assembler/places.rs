@@ -1,4 +1,4 @@
-//! The directives that describe the code to the host: `place`, `loc` and `stack`.
+//! The directives that describe the code to the host: `place`, `loc`, `note` and `stack`.
 
 use crosspas_linker::{LineEntry, Place, StackNeed};
 use rustc_hash::FxHashMap;
@@ -55,6 +55,17 @@ impl Assembler {
         if draft.lines.last().is_none_or(|&(_, last, _)| last != number) {
             draft.lines.push((spot, number, self.position));
         }
+        Ok(())
+    }
+
+    /// `note "TEXT"[,ADDRESS]...`
+    pub(super) fn note(&mut self, cursor: &mut Cursor) -> Fallible {
+        let (text, mut addresses) = (cursor.string()?, Vec::new());
+        while cursor.comma() {
+            addresses.push(self.expression(cursor)?);
+        }
+        let draft = self.sections.current();
+        draft.notes.push((draft.end(), text, addresses, self.position));
         Ok(())
     }
 

@@ -51,6 +51,8 @@ pub(super) struct Draft {
     pub fixups: Vec<Fixup>,
     /// Each `loc`, with its place's number.
     pub lines: Vec<(Spot, u32, Position)>,
+    /// Each `note`, with its text and its addresses.
+    pub notes: Vec<(Spot, String, Vec<Expression>, Position)>,
     /// Where its latest label is.
     pub labelled: Option<Spot>,
 }
@@ -71,6 +73,7 @@ impl Draft {
             growth: Vec::new(),
             fixups: Vec::new(),
             lines: Vec::new(),
+            notes: Vec::new(),
             labelled: None,
         }
     }

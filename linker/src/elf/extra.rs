@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Allowance, FORMAT_VERSION};
-use crate::{LineEntry, Object, ObjectError, Place, StackNeed};
+use crate::{Anchor, LineEntry, Note, Object, ObjectError, Place, StackNeed};
 
 pub const SECTION_NAME: &str = ".crosspas";
 
@@ -46,7 +46,26 @@ pub fn encode(object: &Object) -> Vec<u8> {
             put(&mut bytes, &[entry.offset, entry.place as u32]);
         }
     }
+    for section in &object.sections {
+        put(&mut bytes, &[section.notes.len() as u32]);
+        section.notes.iter().for_each(|note| put_note(&mut bytes, note));
+    }
     bytes
+}
+
+fn put_note(bytes: &mut Vec<u8>, Note { offset, text, addresses }: &Note) {
+    put(bytes, &[*offset, text.len() as u32]);
+    bytes.extend(text.as_bytes());
+    put(bytes, &[addresses.len() as u32]);
+    for (anchor, plus) in addresses {
+        let (section, name) = match anchor {
+            Anchor::Absolute => (0, ""),
+            Anchor::Section(index) => (*index as u32 + 1, ""),
+            Anchor::Symbol(name) => (0, name.as_str()),
+        };
+        put(bytes, &[*plus, section, name.len() as u32]);
+        bytes.extend(name.as_bytes());
+    }
 }
 
 fn put(bytes: &mut Vec<u8>, words: &[u32]) {
@@ -83,6 +102,11 @@ pub(super) fn decode(
             Ok(LineEntry { offset: reader.word()?, place: reader.word()? as usize })
         })?;
     }
+    if !reader.0.is_empty() {
+        for section in &mut object.sections {
+            section.notes = reader.list(Reader::note)?;
+        }
+    }
     Ok(())
 }
 
@@ -103,6 +127,19 @@ impl<'a> Reader<'a> {
         let length = self.word()? as usize;
         let bytes = self.0.split_off(..length).ok_or_else(damaged)?;
         str::from_utf8(bytes).map_err(|_| damaged())
+    }
+
+    fn note(&mut self) -> Result<Note, ObjectError> {
+        let (offset, text) = (self.word()?, self.text()?.to_owned());
+        let addresses = self.list(|reader| {
+            let plus = reader.word()?;
+            Ok(match (reader.word()?, reader.text()?) {
+                (0, "") => (Anchor::Absolute, plus),
+                (0, name) => (Anchor::Symbol(name.to_owned()), plus),
+                (section, _) => (Anchor::Section(section as usize - 1), plus),
+            })
+        })?;
+        Ok(Note { offset, text, addresses })
     }
 
     fn list<T>(

@@ -2,7 +2,7 @@
 
 use goblin::elf::header::{ET_EXEC, ET_REL};
 use goblin::elf::program_header::{PF_R, PF_W, PF_X, PT_LOAD};
-use goblin::elf::section_header::{SHN_LORESERVE, SHT_NOBITS, SHT_PROGBITS};
+use goblin::elf::section_header::{SHF_ALLOC, SHN_LORESERVE, SHT_NOBITS, SHT_PROGBITS};
 use goblin::elf::sym::STB_LOCAL;
 use object::Endianness;
 use object::elf;
@@ -104,7 +104,7 @@ impl File<'_> {
     }
 
     fn loads(&self, section: &FileSection) -> bool {
-        self.entry.is_some() && section.data.is_some()
+        self.entry.is_some() && section.data.is_some() && section.flags & SHF_ALLOC != 0
     }
 
     fn header(&self) -> FileHeader {

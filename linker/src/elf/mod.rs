@@ -1,5 +1,6 @@
 //! Objects and images as ELF32 files. This file holds the numbers that reading and writing share.
 
+mod dwarf;
 mod extra;
 mod file;
 mod read;

@@ -1,24 +1,30 @@
 //! Describes objects and images in ELF's terms.
 
+use gimli::SectionId;
 use goblin::elf::section_header::{SHF_WRITE, SHN_ABS, SHN_UNDEF};
 use goblin::elf::sym::{STB_GLOBAL, STB_LOCAL, STT_SECTION};
 use object::elf::RelocationType;
 use object::write::elf::Rel;
 
+use super::dwarf::{self, Output};
 use super::file::{File, FileSection, FileSymbol};
 use super::{ATTACHMENT_PREFIX, SHF_COMMON, SHF_FIXED, extra, relocation_numbers, section_flags};
 use crate::{
-    Cpu, Definition, Image, Object, ObjectError, Relocation, RelocationTarget, Section,
-    SectionKind, Symbol,
+    Cpu, Definition, Image, Object, ObjectError, Relocation, RelocationKind, RelocationTarget,
+    Section, SectionKind, Symbol,
 };
 
 /// The object as a relocatable ELF file.
 pub fn write_object(object: &Object) -> Result<Vec<u8>, ObjectError> {
     object.validate()?;
+    // Only for the 68000 do other tools know how to apply our relocations.
+    let relocatable = object.cpu == Cpu::M68000;
+    let dwarf = dwarf::encode(object, relocatable)?;
     // Each section has a symbol, with the same number as itself, for relocations to refer to.
     let section_symbol =
         |section| FileSymbol { kind: STT_SECTION, section, ..FileSymbol::default() };
-    let mut symbols: Vec<_> = (1..=object.sections.len() as u32).map(section_symbol).collect();
+    let mut symbols: Vec<_> =
+        (1..=(object.sections.len() + dwarf.len()) as u32).map(section_symbol).collect();
     let mut named: Vec<_> = object.symbols.iter().map(file_symbol).enumerate().collect();
     named.sort_by_key(|(_, symbol)| symbol.binding);
     let mut numbers = vec![0; named.len()];
@@ -32,10 +38,34 @@ pub fn write_object(object: &Object) -> Result<Vec<u8>, ObjectError> {
         object.attachments.keys().map(|name| format!("{ATTACHMENT_PREFIX}{name}")).collect();
     let mut sections: Vec<_> =
         object.sections.iter().map(|section| file_section(section, object.cpu, &numbers)).collect();
+    sections.extend(dwarf.iter().map(|(id, output)| FileSection {
+        relocations: if relocatable {
+            dwarf_relocations(output, &dwarf, object)
+        } else {
+            Vec::new()
+        },
+        ..unloaded(id.name(), output.bytes.slice())
+    }));
     sections.push(unloaded(extra::SECTION_NAME, &extra));
     let attachments = names.iter().zip(object.attachments.values());
     sections.extend(attachments.map(|(name, text)| unloaded(name, text.as_bytes())));
     File { cpu: object.cpu, entry: None, sections, symbols }.write()
+}
+
+/// DWARF's sections follow the object's own.
+fn dwarf_relocations(output: &Output, all: &[(SectionId, Output)], object: &Object) -> Vec<Rel> {
+    let convert = |relocation: &gimli::write::Relocation| {
+        let section = match relocation.target {
+            gimli::write::RelocationTarget::Symbol(section) => section,
+            gimli::write::RelocationTarget::Section(wanted) => {
+                object.sections.len() + all.iter().position(|(id, _)| *id == wanted)?
+            }
+        };
+        let (offset, addend) = (relocation.offset as u32, relocation.addend as i32);
+        let (kind, target) = (RelocationKind::Absolute32, RelocationTarget::Section(section));
+        Some(file_relocation(&Relocation { offset, kind, target, addend }, object.cpu, &[]))
+    };
+    output.relocations.iter().filter_map(convert).collect()
 }
 
 fn unloaded<'a>(name: &'a str, bytes: &'a [u8]) -> FileSection<'a> {
@@ -132,5 +162,9 @@ pub fn write_executable(image: &Image) -> Result<Vec<u8>, ObjectError> {
         });
     }
     symbols.sort_by_key(|symbol| symbol.binding);
-    File { cpu: image.cpu, entry: Some(image.entry), sections: sections.collect(), symbols }.write()
+    let lines = image.lines.by_segments(image.cpu, &image.segments);
+    let (dwarf, extra) = (dwarf::encode(&lines, false)?, extra::encode(&lines));
+    let dwarf = dwarf.iter().map(|(id, output)| unloaded(id.name(), output.bytes.slice()));
+    let sections = sections.chain(dwarf).chain([unloaded(extra::SECTION_NAME, &extra)]).collect();
+    File { cpu: image.cpu, entry: Some(image.entry), sections, symbols }.write()
 }

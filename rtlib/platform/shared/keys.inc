@@ -6,15 +6,22 @@ const
 
 {$I lines.inc}
 
+{$IFNDEF OWN_KEYS}
 function getkey: char; external name '__get_key';
+
+procedure echo(c: char);
+begin
+  putconsole(c)
+end;
+{$ENDIF}
 
 procedure rubout;
 begin
   {$IFNDEF ECHOES_BACKSPACE}
-  putconsole(#8);
+  echo(#8);
   {$ENDIF}
-  putconsole(' ');
-  putconsole(#8)
+  echo(' ');
+  echo(#8)
 end;
 
 function readline: byte;
@@ -34,7 +41,7 @@ begin
       if key = #13 then key := #10;
       line[count] := key;
       inc(count);
-      if key = #10 then putconsole(key);
+      if key = #10 then echo(key);
       if (key = #10) or (count = 1) and ((key = #4) or (key = #26)) then break
     end
   until count > linesize;

@@ -127,6 +127,11 @@ impl Processor for M68000 {
         *into = self.0.dar;
     }
 
+    fn leave_routine(&mut self, bus: &mut Bus) {
+        let address = self.0.pull_32(bus);
+        self.set_pc(address);
+    }
+
     fn interrupt(&mut self, bus: &mut Bus, line: Interrupt) -> Result<Option<u32>, Stop> {
         let Interrupt::Level(level @ 1..=7) = line else { return Ok(None) };
         let mask = u16::from(level) << 8;

@@ -194,6 +194,12 @@ impl Processor for M6809 {
         into[..5].copy_from_slice(&[all.d, all.x, all.y, all.u, all.s].map(u32::from));
     }
 
+    fn leave_routine(&mut self, bus: &mut Bus) {
+        let all = &mut *self.core.registers_mut();
+        all.pc = u16::from_be_bytes([bus.read(all.s), bus.read(all.s.wrapping_add(1))]);
+        all.s = all.s.wrapping_add(2);
+    }
+
     /// The core has interrupt lines, but does not say when it has acted on them.
     fn interrupt(&mut self, bus: &mut Bus, line: Interrupt) -> Result<Option<u32>, Stop> {
         let all = &mut *self.core.registers_mut();

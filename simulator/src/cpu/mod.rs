@@ -72,6 +72,9 @@ pub(crate) trait Processor {
     /// Enters the handler and gives the cycles taken, unless the interrupt is masked.
     fn interrupt(&mut self, bus: &mut Bus, line: Interrupt) -> Result<Option<u32>, Stop>;
 
+    /// Does what `RTS` does.
+    fn leave_routine(&mut self, bus: &mut Bus);
+
     /// Does what the next instruction does before it waits for an interrupt.
     fn begin_wait(&mut self, _: &mut Bus) -> Wait {
         unreachable!("this CPU has no instruction that waits")

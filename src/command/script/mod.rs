@@ -219,7 +219,8 @@ impl<'a> Loader<'a> {
     /// Writes the images that the script named, and the one that the command line names. If neither
     /// names any, the image is named after the first file.
     fn finish(mut self) -> Result<()> {
-        let ((image, platform), Link { output, format, program }) = (self.image()?, self.options);
+        let ((image, platform), Link { output, format, halves, program }) =
+            (self.image()?, self.options);
         if self.images.is_empty() || output.path.is_some() {
             let format = format.unwrap_or(platform.format);
             self.images
@@ -228,6 +229,9 @@ impl<'a> Loader<'a> {
         let mut outputs = Vec::new();
         for (path, format) in self.images {
             outputs.push((path, image.encode(format)?));
+        }
+        if *halves {
+            outputs.extend(super::boards::halves(&image, &outputs[0].0)?);
         }
         outputs.extend(self.maps);
         program.deliver(&image, output.with_rule(outputs, self.files), self.files)

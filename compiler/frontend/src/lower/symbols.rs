@@ -119,8 +119,10 @@ impl<'a> Symbols<'a> {
         }
         let linked = self.plan.frames.link(self.tree, routine).is_some();
         let signature = self.signature(&self.tree[routine].signature, linked);
-        let library = self.module_of(routine).options.library;
-        let function = self.declare(&self.symbol(routine), &signature, library);
+        let symbol = self.symbol(routine);
+        // An external routine of the library's may be the user's, and call the program back.
+        let library = self.module_of(routine).options.library && symbol.starts_with(LIBRARY_PREFIX);
+        let function = self.declare(&symbol, &signature, library);
         if self.tree[routine].calling == Calling::Interrupt {
             self.module.functions[function].convention = ir::Convention::Interrupt;
         }

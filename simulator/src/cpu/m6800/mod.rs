@@ -80,6 +80,10 @@ impl Processor for M6800 {
         into[..4].copy_from_slice(&[self.a.into(), self.b.into(), self.x.into(), self.s.into()]);
     }
 
+    fn leave_routine(&mut self, bus: &mut Bus) {
+        self.pc = self.pull_word(bus);
+    }
+
     fn interrupt(&mut self, bus: &mut Bus, line: Interrupt) -> Result<Option<u32>, Stop> {
         let vector = match line {
             Interrupt::Nmi => NMI_VECTOR,

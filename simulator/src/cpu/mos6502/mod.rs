@@ -126,6 +126,10 @@ impl Processor for Mos6502 {
         into[..3].copy_from_slice(&[self.a, self.x, self.y].map(u32::from));
     }
 
+    fn leave_routine(&mut self, bus: &mut Bus) {
+        self.pc = self.pull_word(bus).wrapping_add(1);
+    }
+
     fn interrupt(&mut self, bus: &mut Bus, line: Interrupt) -> Result<Option<u32>, Stop> {
         let vector = match line {
             Interrupt::Nmi => NMI_VECTOR,

@@ -1,0 +1,120 @@
+; Start-up and the console for a 6502 with no system. board.inc is made from the board file.
+
+poke    macro   address,byte
+        lda     #byte
+        sta     address
+        endm
+
+        include board.inc
+        xref    __begin,__main,__initial_data
+        xrefb   __scratch
+
+from    equ     __scratch
+to      equ     __scratch+2
+
+        section reset,code
+        xdef    __start
+__start:
+        setup
+        cld
+        ldx     #$FF
+        txs
+        jmp     __begin                 ; the linker makes this __main, or else __unpack
+
+; Gives RAM its first contents, from records of a count, an address and that many bytes.
+        section unpack,code
+        xdef    __unpack
+__unpack:
+        lda     #lo(__initial_data)
+        sta     from
+        lda     #hi(__initial_data)
+        sta     from+1
+        ldy     #0
+.record:
+        jsr     .take
+        tax
+        jeq     __main
+        jsr     .take
+        sta     to
+        jsr     .take
+        sta     to+1
+.byte:  jsr     .take
+        sta     (to),y
+        inc     to
+        bne     .on
+        inc     to+1
+.on:    dex
+        bne     .byte
+        beq     .record
+
+.take:  lda     (from),y
+        inc     from
+        bne     .taken
+        inc     from+1
+.taken: rts
+
+; The program is over, but interrupts are still served.
+        section exit,code
+        xdef    __exit
+__exit:
+__abort:
+        jmp     __exit
+
+        ifdef   CONSOLE
+        section put,code
+        xdef    __put_console,bare..put
+__put_console:
+bare..put:
+        ifdef   CARRIAGE_RETURNS
+        cmp     #10
+        bne     .send
+        lda     #13
+        jsr     .send
+        lda     #10
+        endc
+.send:
+        ifdef   DATA
+        tax
+.wait:  lda     STATUS
+        and     #HAS_ROOM
+        beq     .wait
+        stx     DATA
+        ifdef   PAUSE
+        ldx     #lo(PAUSE)
+        ldy     #hi(PAUSE+255)
+.pause: dex
+        bne     .pause
+        dey
+        bne     .pause
+        endc
+        rts
+        else
+        jmp     PUT
+        endc
+
+        section get,code
+        xdef    __receive,bare..get
+__receive:
+bare..get:
+        ifdef   DATA
+.wait:  lda     STATUS
+        and     #HAS_RECEIVED
+        beq     .wait
+        lda     DATA
+        rts
+        else
+        jmp     GET
+        endc
+
+        section echoes,rodata
+        xdef    __echoes
+__echoes:
+        fcb     1
+
+        include fault6502.inc
+        else
+        section fault,code
+        xdef    __fault
+__fault:
+        jmp     __abort
+        endc

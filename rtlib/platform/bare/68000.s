@@ -1,0 +1,93 @@
+; Start-up and the console for a 68000 with no system. board.inc is made from the board file.
+
+poke    macro   address,byte
+        move.b  #byte,address
+        endm
+
+        include board.inc
+        xref    __begin,__main,__initial_data,__stack_top
+
+        section reset,code
+        xdef    __start
+__start:
+        setup
+        lea     __stack_top,sp
+        jmp     __begin                 ; the linker makes this __main, or else __unpack
+
+; Gives RAM its first contents, from records of a count, an address and that many bytes.
+        section unpack,code
+        xdef    __unpack
+__unpack:
+        lea     __initial_data,a0
+.record:
+        move.w  (a0)+,d0
+        jeq     __main
+        movea.l (a0)+,a1
+        moveq   #1,d1                   ; a record of odd length is padded
+        and.w   d0,d1
+.byte:  move.b  (a0)+,(a1)+
+        subq.w  #1,d0
+        bne.s   .byte
+        adda.w  d1,a0
+        bra.s   .record
+
+; The program is over, but interrupts are still served.
+        section exit,code
+        xdef    __exit
+__exit:
+__abort:
+        bra.s   __exit
+
+        ifdef   CONSOLE
+        section put,code
+        xdef    __put_console,bare..put
+__put_console:
+bare..put:
+        ifdef   CARRIAGE_RETURNS
+        cmp.b   #10,d0
+        bne.s   .send
+        moveq   #13,d0
+        bsr.s   .send
+        moveq   #10,d0
+        endc
+.send:
+        ifdef   DATA
+.wait:  moveq   #HAS_ROOM,d1
+        and.b   STATUS,d1
+        beq.s   .wait
+        move.b  d0,DATA
+        ifdef   PAUSE
+        move.w  #PAUSE,d1
+.pause: dbra    d1,.pause
+        endc
+        rts
+        else
+        jmp     PUT
+        endc
+
+        section get,code
+        xdef    __receive,bare..get
+__receive:
+bare..get:
+        ifdef   DATA
+.wait:  moveq   #HAS_RECEIVED,d0
+        and.b   STATUS,d0
+        beq.s   .wait
+        move.b  DATA,d0
+        rts
+        else
+        jmp     GET
+        endc
+
+        section echoes,rodata
+        xdef    __echoes
+__echoes:
+        dc.b    1
+
+        include fault68000.inc
+        else
+        section fault,code
+        xdef    __fault
+__fault:
+        jmp     __abort
+        endc
