@@ -4,6 +4,7 @@
 mod allocator;
 mod board;
 mod error;
+mod excerpts;
 mod execute;
 mod launch;
 mod merge;
@@ -18,6 +19,7 @@ mod settings;
 mod target;
 mod units;
 mod unserved;
+mod wording;
 
 pub use crosspas_frontend::Input;
 pub use crosspas_rtlib::Platform;
@@ -29,6 +31,7 @@ pub use report::{Ending, Frame, Outcome};
 pub use session::Session;
 pub use settings::{Checks, Layout, Settings, choice, number};
 pub use target::Target;
+pub use wording::Wording;
 
 /// The stack that a thread needs to compile on: the front end recurses as deeply as the source nests.
 pub const STACK_BYTES: usize = 256 << 20;

@@ -1,5 +1,7 @@
 //! Takes the sources and their units through the front end, and sees that they fit the objects.
 
+use crate::excerpts::Stretch;
+use crate::wording::Bodies;
 use std::collections::BTreeMap;
 
 use crosspas_backends::generator;
@@ -9,7 +11,7 @@ use crosspas_ir::Module;
 
 use crate::passport::{Passport, check_fit};
 use crate::units::{self, Origin, Source};
-use crate::{Compiler, Error, Inputs, allocator, merge};
+use crate::{Compiler, Error, Inputs, Wording, allocator, excerpts, merge};
 
 /// Modules that have no errors, each after the units that it uses.
 pub struct Modules {
@@ -29,9 +31,23 @@ impl Compiler<'_> {
         let mut list = Vec::new();
         for (source, id) in checked.into_iter().collect::<Option<Vec<_>>>().ok_or(Error::Source)? {
             let passport = self.passport(&frontend, &source, id);
+            self.note_listed(&frontend, id, &passport.bodies);
             list.push((source, id, passport));
         }
         Ok(Modules { frontend, list })
+    }
+
+    /// Shows the source that directives ask for, and keeps those that ask for code.
+    fn note_listed(
+        &mut self,
+        Frontend { tree, sources, .. }: &Frontend,
+        id: ModuleId,
+        bodies: &Bodies,
+    ) {
+        let listed = &tree[id].listed;
+        self.messages
+            .extend(listed.text.iter().map(|&span| excerpts::source(span, sources, bodies)));
+        self.listed_code.extend(listed.code.iter().map(|&span| Stretch::of(span, sources)));
     }
 
     fn check_source(&mut self, frontend: &mut Frontend, source: &Source) -> Option<ModuleId> {
@@ -60,6 +76,7 @@ impl Compiler<'_> {
             real_bits: 8 * tree[module.options.real()].size,
             checks: self.settings.checks(),
             level: self.settings.level(),
+            bodies: Bodies::of(module, tree, &frontend.sources),
             interface: source
                 .unit_name()
                 .and_then(|_| interface(&source.input, &module.options, self.includes)),
@@ -106,6 +123,8 @@ impl Compiler<'_> {
             passports.extend(Passport::of(object)?);
         }
         check_fit(&passports)?;
+        let main = passports.iter().find(|passport| passport.interface.is_none());
+        self.wording = main.map(|it| Wording { dialect: it.dialect, bodies: it.bodies.clone() });
         if !self.settings.keep_code {
             merge::merge_objects(&mut program, inputs, self.settings.cpu());
         }

@@ -1,5 +1,6 @@
 //! What an object records of the Pascal that it was made from, and whether such modules fit together.
 
+use crate::wording::Bodies;
 use std::collections::BTreeMap;
 
 use crosspas_frontend::Dialect;
@@ -29,6 +30,7 @@ pub struct Passport {
     pub real_bits: u32,
     pub checks: Checks,
     pub level: Level,
+    pub(crate) bodies: Bodies,
     /// A unit has one.
     pub interface: Option<String>,
     /// The fingerprint of each interface that it was compiled against, directly or not.
@@ -65,6 +67,7 @@ impl Passport {
             real_bits: field("real")?.parse().ok()?,
             checks: CHECKS.iter().find(|(name, _)| Some(*name) == field("checks"))?.1,
             level: LEVELS.iter().find(|(name, _)| Some(*name) == field("level"))?.1,
+            bodies: Bodies::from_text(field("bodies").unwrap_or_default())?,
             interface: object.attachments.get(INTERFACE).cloned(),
             uses: uses
                 .map(|(unit, print)| Some((unit.to_owned(), u64::from_str_radix(print, 16).ok()?)))
@@ -82,6 +85,7 @@ impl Passport {
             spelling(&LEVELS, self.level),
         );
         text.extend(self.uses.iter().map(|(unit, print)| format!("uses {unit}={print:016x}\n")));
+        text.extend(self.bodies.to_text().map(|bodies| format!("bodies={bodies}\n")));
         object.attachments.insert(MODULE.to_owned(), text);
         object.attachments.extend(self.interface.clone().map(|text| (INTERFACE.to_owned(), text)));
     }

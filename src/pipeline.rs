@@ -1,5 +1,6 @@
 //! The order of the stages: source, checked tree, IR, optimised IR, assembly, object, image.
 
+use crate::excerpts::Stretch;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::{mem, slice};
@@ -13,7 +14,9 @@ use crosspas_optimiser::{Level, Library, optimise};
 use crosspas_rtlib::board::Board;
 
 use crate::settings::Checks;
-use crate::{Error, Layout, Platform, Settings, merge, quote, runtime, unserved};
+use crate::{
+    Error, Layout, Platform, Settings, Wording, excerpts, merge, quote, runtime, unserved,
+};
 
 /// What a program is made from.
 #[derive(Clone, Default)]
@@ -84,6 +87,10 @@ pub struct Compiler<'a> {
     pub colour: bool,
     /// The errors, warnings and printed IR so far, for standard error.
     pub messages: String,
+    /// The lines whose code is to be shown among the messages.
+    pub(crate) listed_code: Vec<Stretch>,
+    /// That of the program that was built last.
+    pub wording: Option<Wording>,
 }
 
 impl<'a> Compiler<'a> {
@@ -94,6 +101,8 @@ impl<'a> Compiler<'a> {
             texts: BTreeMap::new(),
             colour: false,
             messages: String::new(),
+            listed_code: Vec::new(),
+            wording: None,
         }
     }
 
@@ -105,6 +114,7 @@ impl<'a> Compiler<'a> {
     pub fn build(&mut self, mut inputs: Inputs, layout: &Layout) -> Result<Image, Error> {
         self.assemble_all(&mut inputs)?;
         let module = self.whole_program(&mut inputs)?;
+        self.list_code(&module, inputs.scope(layout));
         self.link(&module, inputs, layout)
     }
 
@@ -171,6 +181,7 @@ impl<'a> Compiler<'a> {
         let (lowered, passport) = self.lower_alone(&Inputs::of(slice::from_ref(source)))?;
         let module = self.optimise(lowered.clone(), Library::Imported)?;
         let mut object = self.object(&source.name, &module, Scope::SEPARATE)?;
+        self.list_code(&module, Scope::SEPARATE);
         passport.attach_to(&mut object);
         merge::attach(&lowered, &mut object);
         self.settings.target.iter().for_each(|target| target.attach_to(&mut object));
@@ -229,6 +240,13 @@ impl<'a> Compiler<'a> {
             },
         };
         crosspas_backends::generate(module, cpu, &options)
+    }
+
+    fn list_code(&mut self, module: &Module, scope: Scope) {
+        let stretches = mem::take(&mut self.listed_code);
+        if !stretches.is_empty() {
+            self.messages += &excerpts::code(&self.generate(module, scope), &stretches);
+        }
     }
 
     fn object(&self, name: &str, module: &Module, scope: Scope) -> Result<Object, Error> {

@@ -32,13 +32,13 @@ fn text_of<'a>(file: &str, texts: &'a BTreeMap<String, String>) -> &'a str {
     texts.get(file).map(String::as_str).or_else(in_library).unwrap_or_default()
 }
 
-fn operands<'a>(line: &'a str, directive: &str) -> Option<&'a str> {
+pub fn operands<'a>(line: &'a str, directive: &str) -> Option<&'a str> {
     let (word, rest) = line.strip_prefix(' ')?.trim_start().split_once(' ')?;
     (word == directive).then(|| rest.trim_start())
 }
 
 /// The number, file and line of a `place` directive.
-fn place(line: &str) -> Option<(&str, (&str, usize))> {
+pub fn place(line: &str) -> Option<(&str, (&str, usize))> {
     let (number, rest) = operands(line, "place")?.split_once(",\"")?;
     let (file, rest) = rest.split_once("\",")?;
     Some((number, (file, rest.split(',').next()?.parse().ok()?)))

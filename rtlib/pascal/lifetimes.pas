@@ -5,6 +5,9 @@ interface
 
 uses heap, shadow;
 
+const
+  headersize = sizeof(address);
+
 type
   { What a var parameter or a with statement refers to. These records are in their users' frames. }
   referencepointer = ^reference;
@@ -31,9 +34,6 @@ implementation
 type
   { Goes before each variable and holds its form. It has a value as long as the variable lives. }
   header = ^address;
-
-const
-  headersize = sizeof(address);
 
 function headerof(memory: pointer): header;
 begin

@@ -71,6 +71,12 @@ pub const OPTIONAL_UNITS: &[Source] = sources![
     "pascal/dialects/aim65.pas",
     "pascal/dialects/lucidata.pas",
     "pascal/dialects/motorola.pas",
+    "pascal/dialects/rc8000/rc8000files.pas",
+    "pascal/dialects/rc8000/rc8000catalogue.pas",
+    "pascal/dialects/rc8000/rc8000heap.pas",
+    "pascal/dialects/rc8000/rc8000maths.pas",
+    "pascal/dialects/rc8000/rc8000system.pas",
+    "pascal/dialects/rc8000/rc8000text.pas",
 ];
 
 /// The text that units share through `{$I}`.

@@ -13,7 +13,7 @@ mod trace;
 pub use board::{Board, Chip, Interrupt, Serial};
 pub use cpu::Cpu;
 pub use device::{Device, Halt};
-pub use host::{Host, MemoryHost, SystemHost};
+pub use host::{Host, MemoryHost, SystemHost, Unopened};
 pub use machine::{Machine, MachineError};
 pub use stop::{Exception, Stop};
 pub use trace::Moment;

@@ -18,7 +18,7 @@ use std::sync::Arc;
 use std::{env, slice};
 
 use anyhow::{Result, bail};
-use crosspas::{Compiler, Error, Inputs, Platform, Scope, Settings};
+use crosspas::{Compiler, Error, Inputs, Platform, Scope, Settings, Wording};
 use crosspas_linker::{Image, LinkError, write_library, write_object};
 
 pub use arguments::Arguments;
@@ -146,8 +146,16 @@ impl Output {
 
 impl Program {
     fn image(&self, files: &Files) -> Result<(Image, Arc<Platform>)> {
+        self.worded_image(files).map(|(image, platform, _)| (image, platform))
+    }
+
+    fn worded_image(&self, files: &Files) -> Result<(Image, Arc<Platform>, Option<Wording>)> {
         with_compiler(&self.files, &self.settings, files, |compiler, inputs| {
-            Ok((compiler.build(inputs, &self.layout)?, compiler.platform()))
+            Ok((
+                compiler.build(inputs, &self.layout)?,
+                compiler.platform(),
+                compiler.wording.take(),
+            ))
         })
     }
 

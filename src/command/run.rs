@@ -21,16 +21,17 @@ pub fn run(options: &arguments::Run, files: &Files) -> Result<u8> {
     let arguments::Run { max_cycles, program, arguments, .. } = options;
     let host = &mut SystemHost::new(".", arguments).interrupted_by(&INTERRUPT);
     let run = Run { host, arguments, max_cycles: max_cycles.unwrap_or(u64::MAX) };
-    let outcome = if options.interpret {
+    let (outcome, wording) = if options.interpret {
         require(&program.files, &[Kind::Pascal], "run --interpret")?;
         let mut settings = program.settings.clone();
         settings.target = Some(settings.cpu().into());
-        let module = with_compiler(&program.files, &settings, files, |compiler, inputs| {
-            compiler.interpretable(&inputs)
-        })?;
-        interpret(&module, run, program.settings.verify)?
+        let (module, wording) =
+            with_compiler(&program.files, &settings, files, |compiler, inputs| {
+                Ok((compiler.interpretable(&inputs)?, compiler.wording.take()))
+            })?;
+        (interpret(&module, run, program.settings.verify)?, wording)
     } else {
-        let (image, platform) = program.image(files)?;
+        let (image, platform, wording) = program.worded_image(files)?;
         if platform.system.is_none() {
             let target = platform.target();
             bail!(Usage(format!("`run` cannot imitate {target}; use `build`, and an emulator")));
@@ -38,13 +39,14 @@ pub fn run(options: &arguments::Run, files: &Files) -> Result<u8> {
         program.deliver(&image, Vec::new(), files)?;
         // Without the handler Ctrl-C still stops the program, only with no report.
         ctrlc::set_handler(interrupt).ok();
-        Session::open(&image, &platform, run, &INTERRUPT, |session| session.run_to_end())?
+        (
+            Session::open(&image, &platform, run, &INTERRUPT, |session| session.run_to_end())?,
+            wording,
+        )
     };
     tell(&outcome);
-    if let Ending::Fault(fault) = outcome.ending
-        && let Some(message) = program.settings.dialect.fault_message(fault)
-    {
-        tell(format_args!("{message}\n"));
+    if let Some(wording) = wording {
+        tell(wording.report(&outcome, host.unopened()));
     }
     if program.stats {
         let unit = if options.interpret { "steps" } else { "cycles" };

@@ -7,6 +7,7 @@ mod listing;
 mod machine_code;
 mod own_platform;
 mod period_linkers;
+mod rc8000;
 mod reentry;
 mod refusals;
 mod running;

@@ -83,12 +83,16 @@ impl Frontend {
         let Frontend { sources, tree, environment } = self;
         let mut report = Report::new(options);
         let names = &mut environment.names;
-        let tokens = lexer::tokenise(input, options, includes, sources, names, &mut report);
+        let mut tokens = lexer::tokenise(input, options, includes, sources, names, &mut report);
         let parse = parser::parse(&tokens, sources, names, &mut report);
+        let listed = std::mem::take(&mut tokens.listed);
         drop(tokens);
         let module = parse.and_then(|parse| {
             check::check(&parse, options, sources, tree, environment, &mut report)
         });
+        if let Some(module) = module {
+            tree[module].listed = listed;
+        }
         Checked { module, diagnostics: report.finish(sources) }
     }
 }

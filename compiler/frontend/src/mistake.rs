@@ -52,6 +52,8 @@ mistakes! {
         MissingExpression: "There is no expression.",
         MissingStatement: "There is no statement.",
         MissingLabel: "There is no label.",
+        MissingString: "There is no string.",
+        MissingValue: "There is no value in a `value` part.",
         ArgumentList: "A list of arguments is not closed.",
         ParameterList: "A list of parameters is not closed.",
     }
@@ -135,6 +137,15 @@ mistakes! {
     JumpIn: "A `goto` leads into a structured statement." {}
     MissingBlock: "A routine is `forward` and has no block." {}
     MissingResult: "A function has no result type." {}
+    ValuePart: "A `value` part is wrong." {
+        ValueName: "It names what is not a variable of its block.",
+        RepeatedValue: "It names a variable twice.",
+        ValueShape: "A list does not have the form of its type.",
+        ValueVariant: "It gives a variant where there is none.",
+        FieldCount: "It gives too many fields or too few.",
+        ElementCount: "It gives too many elements or too few.",
+        ElementOrder: "It gives elements out of order.",
+    }
     OtherHeading: "A repeated heading differs from the first." {
         OtherResult: "Its result does.",
     }

@@ -53,6 +53,36 @@ pub enum Declaration {
         placement: Option<Placement>,
     },
     Routine(Box<(Heading, RoutineBody)>),
+    /// An item of a `value` part.
+    Value(Identifier, Specification),
+    /// `file = 'name'` in the program heading.
+    ExternalName(Identifier, Expression),
+}
+
+/// The value of a variable, or of a component of one, in a `value` part.
+pub struct Specification {
+    pub kind: SpecificationKind,
+    pub span: Span,
+}
+
+pub enum SpecificationKind {
+    Constant(Expression),
+    List(Vec<Component>),
+}
+
+pub enum Component {
+    Single(Specification),
+    /// `<first..last> * value`.
+    Run {
+        first: Expression,
+        last: Expression,
+        value: Specification,
+    },
+    /// `tag: (fields)`.
+    Variant {
+        tag: Expression,
+        fields: Vec<Component>,
+    },
 }
 
 pub enum Placement {

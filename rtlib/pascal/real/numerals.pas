@@ -6,7 +6,10 @@ interface
 uses files, texts, exponents, digitstrings;
 
 const
+  { This is written before an exponent, and may be read there as well as e or E. }
   exponentmark: char = 'e';
+  { In floating form, a blank takes the place of a missing minus sign. }
+  blanksign: boolean = true;
 
 { These write the exact value, with halves rounded away from zero. They spoil binary. }
 procedure putfloating(f: filepointer; var binary: digitstring; width: integer;
@@ -154,7 +157,7 @@ begin
   { The rest of the field is a sign, a digit, the point, 'e' and another sign. }
   if width > exponentdigits + 5 then places := width - (exponentdigits + 5) else places := 1;
   convert(decimal, binary, places, false);
-  if decimal.negative then putchar(f, '-') else putchar(f, ' ');
+  if decimal.negative then putchar(f, '-') else if blanksign then putchar(f, ' ');
   putdigits(f, decimal, 0, 1);
   putchar(f, '.');
   putdigits(f, decimal, 1, places);
@@ -279,7 +282,7 @@ begin
     skip(f);
     getdigits(f, binary, scale, true)
   end;
-  if (peek(f) = 'e') or (peek(f) = 'E') then
+  if (peek(f) = 'e') or (peek(f) = 'E') or (exponentmark <> 'e') and (peek(f) = exponentmark) then
   begin
     skip(f);
     scale := scale + getscalefactor(f)

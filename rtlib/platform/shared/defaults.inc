@@ -128,3 +128,17 @@ begin
   callprogram := lackscalling
 end;
 {$ENDIF}
+
+{$IFNDEF HAS_CHAINING}
+procedure chainprogram;
+begin
+  stop(byte(callprogram(consolefile, consolefile)))
+end;
+{$ENDIF}
+
+{$IFNDEF HAS_CALENDAR}
+function calendar(field: byte): byte;
+begin
+  calendar := 0
+end;
+{$ENDIF}

@@ -6,6 +6,10 @@ const
   { File variables can still stand for the console. }
   maxfiles = 4;
   {$ENDIF}
+  {$IFNDEF HAS_CLOCKRATE}
+  { How much clock grows in a second. }
+  clockrate = 1000000;
+  {$ENDIF}
   { The handle that is never open. }
   nofile = 255;
   { The handle of the console, which is always open. }
@@ -62,8 +66,13 @@ function errorfile: byte;
   arguments have been spelt, each with a zero byte after it. Gives its exit status, or 1 if there
   is no room for it, 3 if it is not a program, 5 if it cannot be opened, 6 if too many are running. }
 function callprogram(input, output: byte): smallint;
+{ Ends this program and runs the one that has been spelt in that way. Returns only if it cannot. }
+procedure chainprogram;
 
 { Cycles since the program started. }
 function clock: longword;
+{ Field 0 is the year since 1900, and is asked for first. Then come the month, day, hour and
+  minute. Each is 0 if the machine does not know it. }
+function calendar(field: byte): byte;
 { Ends the program, saving any files that are still open. }
 procedure stop(status: byte);

@@ -22,6 +22,7 @@ const
   removecommand = 9;
   errorscommand = 10;
   callcommand = 11;
+  chaincommand = 12;
 
 var
   consoledata: char absolute -256;
@@ -37,6 +38,7 @@ var
   argumentdata: char absolute -245;
   clockbytes: array [0..3] of byte absolute -244;
   positionbytes: array [0..3] of byte absolute -240;
+  calendarbytes: array [0..4] of byte absolute -236;
 
 procedure putconsole(c: char);
 begin
@@ -165,6 +167,18 @@ begin
   filecommand := callcommand;
   status := filestatus;
   if status = 0 then callprogram := positionbytes[0] else callprogram := refusals[status]
+end;
+
+{$DEFINE HAS_CHAINING}
+procedure chainprogram;
+begin
+  if obeyed(consolefile, chaincommand) then stop(positionbytes[0])
+end;
+
+{$DEFINE HAS_CALENDAR}
+function calendar(field: byte): byte;
+begin
+  calendar := calendarbytes[field]
 end;
 
 function clock: longword;

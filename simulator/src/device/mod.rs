@@ -1,5 +1,6 @@
 //! The I/O page: byte-wide registers for the console, files, arguments, the clock and stopping.
 
+mod calendar;
 mod calling;
 mod files;
 
@@ -33,6 +34,9 @@ pub mod register {
     /// The first and least significant of four bytes.
     pub const POSITION: u8 = 16;
     pub const POSITION_LAST: u8 = 19;
+    /// The first of the year since 1900, the month, the day, the hour and the minute.
+    pub const CALENDAR: u8 = 20;
+    pub const CALENDAR_LAST: u8 = 24;
 }
 
 /// What may be written to [`register::FILE_COMMAND`].
@@ -48,6 +52,7 @@ pub mod command {
     pub const REMOVE: u8 = 9;
     pub const OPEN_ERRORS: u8 = 10;
     pub const CALL: u8 = 11;
+    pub const CHAIN: u8 = 12;
 }
 
 /// The handle that stands for the console.
@@ -86,6 +91,7 @@ pub struct Device<'host> {
     clock: u64,
     latched_clock: u32,
     position: [u8; 4],
+    latched_calendar: [u8; 5],
     launcher: Option<&'host dyn Launcher>,
 }
 
@@ -104,6 +110,7 @@ impl<'host> Device<'host> {
             clock: 0,
             latched_clock: 0,
             position: [0; 4],
+            latched_calendar: [0; 5],
             launcher: None,
         }
     }
@@ -136,6 +143,7 @@ impl<'host> Device<'host> {
             FILE_STATUS => std::mem::replace(&mut self.status, Status::Ok) as u8,
             ARGUMENT => self.arguments.len().try_into().unwrap_or(u8::MAX),
             ARGUMENT_DATA => self.argument_bytes.next().unwrap_or(0),
+            CALENDAR..=CALENDAR_LAST => self.read_calendar(offset - CALENDAR),
             CLOCK..=CLOCK_LAST => self.read_clock(offset - CLOCK),
             POSITION..=POSITION_LAST => self.position[usize::from(offset - POSITION)],
             _ => 0,
@@ -206,6 +214,13 @@ impl<'host> Device<'host> {
         self.latched_clock.to_le_bytes()[usize::from(byte)]
     }
 
+    fn read_calendar(&mut self, field: u8) -> u8 {
+        if field == 0 {
+            self.latched_calendar = calendar::fields(self.host.now());
+        }
+        self.latched_calendar[usize::from(field)]
+    }
+
     fn select_argument(&mut self, number: u8) {
         let argument = usize::from(number).checked_sub(1).and_then(|at| self.arguments.get(at));
         self.argument_bytes = argument.cloned().unwrap_or_default().into_bytes().into_iter();
@@ -230,6 +245,10 @@ impl<'host> Device<'host> {
             command::REMOVE => {
                 let name = self.take_name()?;
                 Ok(self.host.remove(&name)?)
+            }
+            command::CHAIN => {
+                self.position[0] = self.chain()?;
+                Ok(())
             }
             command::CALL => {
                 self.position[0] = self.call(self.position[0], self.position[1])?;

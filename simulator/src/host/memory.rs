@@ -14,6 +14,8 @@ pub struct MemoryHost {
     pub output: Vec<u8>,
     /// Standard error so far.
     pub errors: Vec<u8>,
+    /// The time, which stands still.
+    pub now: u64,
     /// Files by name.
     pub files: BTreeMap<String, Vec<u8>>,
 }
@@ -42,6 +44,10 @@ impl Host for MemoryHost {
     fn write_error(&mut self, byte: u8) -> io::Result<()> {
         self.errors.push(byte);
         Ok(())
+    }
+
+    fn now(&mut self) -> u64 {
+        self.now
     }
 
     fn remove(&mut self, name: &str) -> io::Result<()> {

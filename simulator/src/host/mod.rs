@@ -7,7 +7,7 @@ mod system;
 use std::io;
 
 pub use memory::MemoryHost;
-pub use system::SystemHost;
+pub use system::{SystemHost, Unopened};
 
 /// The most bytes that a program's open files may hold between them.
 pub(crate) const FILE_SPACE: usize = 256 << 20;
@@ -35,6 +35,14 @@ pub trait Host {
 
     /// Writes one byte to standard error.
     fn write_error(&mut self, byte: u8) -> io::Result<()>;
+
+    /// Seconds since 1970 began, in UTC.
+    fn now(&mut self) -> u64;
+
+    /// Whether the host will run this command once the program has stopped.
+    fn succeed_with(&mut self, _command: &str) -> bool {
+        false
+    }
 
     /// Removes a file.
     fn remove(&mut self, name: &str) -> io::Result<()>;

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Read, Stdout, Write};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::time::{Duration, UNIX_EPOCH};
 
 use super::keyboard::Keyboard;
 use super::{FILE_SPACE, Host};
@@ -24,6 +24,14 @@ pub struct SystemHost {
     output: BufWriter<Stdout>,
     /// Someone is watching, so a line is delivered as soon as it ends.
     output_is_terminal: bool,
+    unopened: Option<Unopened>,
+}
+
+/// A file that could not be read or made.
+pub struct Unopened {
+    pub name: String,
+    /// It was to be read, and is not there.
+    pub is_missing: bool,
 }
 
 impl SystemHost {
@@ -36,6 +44,7 @@ impl SystemHost {
             interrupt: None,
             output: BufWriter::new(io::stdout()),
             output_is_terminal: io::stdout().is_terminal(),
+            unopened: None,
         }
     }
 
@@ -49,6 +58,19 @@ impl SystemHost {
         // write or flush reports it.
         self.output.flush().ok();
         self.input.wait(patience);
+    }
+
+    /// The file of the latest load or store, if that failed.
+    pub fn unopened(&self) -> Option<&Unopened> {
+        self.unopened.as_ref()
+    }
+
+    fn note<T>(&mut self, name: &str, is_load: bool, result: io::Result<T>) -> io::Result<T> {
+        self.unopened = result.as_ref().err().map(|error| Unopened {
+            name: name.to_owned(),
+            is_missing: is_load && error.kind() == io::ErrorKind::NotFound,
+        });
+        result
     }
 
     /// Where `name` leads once links and `..` are followed, if the program may go there.
@@ -103,6 +125,10 @@ impl Host for SystemHost {
         io::stderr().write_all(&[byte])
     }
 
+    fn now(&mut self) -> u64 {
+        UNIX_EPOCH.elapsed().map_or(0, |time| time.as_secs())
+    }
+
     fn remove(&mut self, name: &str) -> io::Result<()> {
         // It is the name that goes, not what a link leads to, so its folder must be in reach too.
         self.resolve(name)?;
@@ -118,11 +144,13 @@ impl Host for SystemHost {
     fn load(&mut self, name: &str) -> io::Result<Vec<u8>> {
         let mut contents = Vec::new();
         // One byte past the limit is enough for the device to refuse the file.
-        File::open(self.resolve(name)?)?.take(FILE_SPACE as u64 + 1).read_to_end(&mut contents)?;
+        let file = self.resolve(name).and_then(File::open);
+        self.note(name, true, file)?.take(FILE_SPACE as u64 + 1).read_to_end(&mut contents)?;
         Ok(contents)
     }
 
     fn store(&mut self, name: &str, contents: &[u8]) -> io::Result<()> {
-        fs::write(self.resolve(name)?, contents)
+        let written = self.resolve(name).and_then(|path| fs::write(path, contents));
+        self.note(name, false, written)
     }
 }

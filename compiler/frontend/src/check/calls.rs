@@ -3,7 +3,7 @@
 use super::Checker;
 use super::routines::{Mode, Section};
 use super::scope::Symbol;
-use crate::dialect::Extension;
+use crate::dialect::{Extension, Restriction};
 use crate::syntax::{self, Identifier};
 use crate::tree::*;
 use crate::{Mistake, Span};
@@ -124,7 +124,8 @@ impl Checker<'_> {
                 Mode::Value => Some(Argument::Value(self.expression_for(value, section.ty))),
                 Mode::Variable => {
                     let variable = self.variable_argument(value);
-                    if variable.ty != section.ty && !variable.is_error() && section.ty != TypeId::ERROR {
+                    let fits = variable.ty == section.ty || self.can_stand_for(variable.ty, section.ty);
+                    if !fits && !variable.is_error() && section.ty != TypeId::ERROR {
                         let (wanted, found) = (self.describe(section.ty), self.describe(variable.ty));
                         let message = format!("a `var` parameter needs exactly its own type: expected {wanted}, found {found}");
                         self.report.mistake(Mistake::Argument, value.span, message).relate(self.tree[parameter].span, "the parameter");
@@ -145,7 +146,10 @@ impl Checker<'_> {
             ExpressionKind::Field { record, field } => (record.ty, self.tree[*field].is_tag),
             _ => return variable,
         };
-        if is_tag {
+        if self.tree[container].packed {
+            self.report.restrict(Restriction::PackedArguments, value.span);
+        }
+        if is_tag && !self.has(Extension::CompatibleTypes) {
             self.report.error(
                 value.span,
                 "the tag of a variant part cannot be passed for a `var` parameter",
@@ -182,6 +186,9 @@ impl Checker<'_> {
             }
         };
         self.note_callee(callee, name.span);
+        if self.value_parameters(callee).is_none() {
+            self.report.restrict(Restriction::ReferencesInRoutineArguments, name.span);
+        }
         let formal = Callee::Parameter(parameter);
         for (one, other) in [(formal, callee), (callee, formal)] {
             // A routine that takes itself cannot show what it takes.
@@ -196,6 +203,10 @@ impl Checker<'_> {
             }
         }
         if !self.congruent(formal, callee) {
+            if let Some(adapter) = self.adapter(name, formal, callee) {
+                return Some(adapter);
+            }
+
             let message = format!(
                 "the heading of {} does not match that of the parameter",
                 self.quote(name.span)

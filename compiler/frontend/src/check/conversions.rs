@@ -20,6 +20,7 @@ impl Checker<'_> {
 
     /// Converts a value that must be assignment-compatible with `ty`.
     pub(super) fn assignable(&mut self, value: Expression, ty: TypeId) -> Expression {
+        let value = self.padded(value, ty);
         let from = value.ty;
         if from == ty && self.tree[ty].contains_file {
             self.fail_as(
@@ -63,7 +64,9 @@ impl Checker<'_> {
 
     pub(super) fn compatible_pointers(&self, a: TypeId, b: TypeId) -> bool {
         match (&self.tree[a].kind, &self.tree[b].kind) {
-            (TypeKind::Pointer(Some(_)), TypeKind::Pointer(Some(_))) => a == b,
+            (TypeKind::Pointer(Some(one)), TypeKind::Pointer(Some(other))) => {
+                a == b || (one == other && self.has(Extension::CompatibleTypes))
+            }
             (TypeKind::Pointer(_), TypeKind::Pointer(_)) => true,
             _ => false,
         }
@@ -99,6 +102,7 @@ impl Checker<'_> {
         let Bounds { low, high } = self.ordinal_bounds(ty);
         let inside = (low..=high).contains(&constant);
         if !inside {
+            self.report.restrict(Restriction::ConstantsOutOfRange, span);
             let what = if self.is_integer(ty) { "" } else { "the ordinal " };
             self.report
                 .warning(span, format!("{what}{constant} is outside the range {low}..{high}"));

@@ -29,6 +29,8 @@ impl Checker<'_> {
                         self.declare_variable(*name, ty, own.as_ref().or(placement.as_ref()));
                     }
                 }
+                Declaration::Value(name, value) => self.initial_value(*name, value),
+                Declaration::ExternalName(file, name) => self.external_name(*file, name),
                 Declaration::Routine(routine) => self.routine(&routine.0, &routine.1),
             }
         }
@@ -38,7 +40,9 @@ impl Checker<'_> {
     pub(super) fn finish_block(&mut self, block: &syntax::Block) {
         self.report_missing_blocks();
         let routine = self.current();
-        self.tree[routine].body = Some(self.body(&block.body));
+        let mut body = self.body(&block.body);
+        self.prefix_entry(&mut body);
+        self.tree[routine].body = Some(body);
         self.tree[routine].end = block.end;
         self.check_labels();
         let bindings = self.scopes.close();
@@ -87,7 +91,7 @@ impl Checker<'_> {
             self.declare(*name, Symbol::Type(ty));
         }
         for (pointer, target) in self.pointers.take().unwrap_or_default() {
-            self.tree[pointer].kind = TypeKind::Pointer(Some(self.resolve_type(target)));
+            self.point(pointer, target);
             self.report.refine(target.span, Mistake::UndeclaredTarget);
         }
     }

@@ -3,7 +3,7 @@
 use super::Checker;
 use super::conversions::is_finite_in;
 use super::scope::Symbol;
-use crate::dialect::Extension;
+use crate::dialect::{Extension, Restriction};
 use crate::limits::STRING_BYTES;
 use crate::syntax::{self, ExpressionKind as Syntax, Identifier};
 use crate::tree::*;
@@ -66,8 +66,9 @@ impl Checker<'_> {
     fn integer_literal(&mut self, value: i64, span: Span) -> Option<Expression> {
         let is_decimal = self.sources.text(span).bytes().all(|byte| byte.is_ascii_digit());
         let wraps = !is_decimal && self.has(Extension::WrappingLiterals);
-        let value =
-            u16::try_from(value).ok().filter(|_| wraps).map_or(value, |bits| (bits as i16).into());
+        let bounds = self.ordinal_bounds(self.options.integer());
+        let fits = (value as u64) < bounds.count();
+        let value = if wraps && fits { super::fold::wrap(value, bounds) } else { value };
         let constant = self.integer_constant(value, span);
         if constant.is_none() {
             let widest = if self.has(Extension::SizedTypes) {
@@ -144,6 +145,9 @@ impl Checker<'_> {
         if purpose == Purpose::Assignment
             && let Some(result) = self.result_named(name)
         {
+            if self.tree[result].owner != Some(self.current()) {
+                self.report.restrict(Restriction::OuterResults, name.span);
+            }
             return Some(self.variable_expression(result, name.span));
         }
         match self.resolve(name) {

@@ -93,7 +93,7 @@ impl Checker<'_> {
 
     /// `input` or `output` as a default, which no local declaration of that name can hide.
     fn console(&mut self, file: VariableId, span: Span) -> Expression {
-        if !self.has(Extension::ImplicitFiles) {
+        if !self.has_implicit_files() {
             let name = self.environment.names.intern(&self.tree[file].name);
             let global = self.scopes.at_depth(GLOBALS).get(&name).map(|binding| &binding.symbol);
             let is_named =

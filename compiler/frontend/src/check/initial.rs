@@ -72,7 +72,12 @@ impl Checker<'_> {
         }
     }
 
-    fn initialise_whole(&mut self, bytes: &mut [u8], ty: TypeId, value: &syntax::Expression) {
+    pub(super) fn initialise_whole(
+        &mut self,
+        bytes: &mut [u8],
+        ty: TypeId,
+        value: &syntax::Expression,
+    ) {
         let size = self.tree[ty].size as usize;
         let bytes = &mut bytes[..size];
         let mut value = self.constant_expression(value);

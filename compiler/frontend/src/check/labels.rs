@@ -25,6 +25,8 @@ struct Facts {
     /// Where it prefixes a statement, and the gotos that may lead there.
     site: Option<(Span, Range<usize>)>,
     gotos: Vec<(usize, Span)>,
+    /// The gotos that may lead there with a warning.
+    admitted: Range<usize>,
     /// An `exit` names it.
     is_left: bool,
 }
@@ -50,6 +52,37 @@ impl Labels {
                     *reach = if is_outermost { 0 } else { first_goto }..self.gotos;
                 }
                 statement = inner;
+            }
+        }
+    }
+
+    /// Admits these gotos to the labels in any statements but `for` and `with`, which must be entered
+    /// at their start.
+    pub fn admit_jumps(&mut self, statements: &[Statement], first_goto: usize) {
+        let mut pending = Vec::from_iter(statements);
+        while let Some(statement) = pending.pop() {
+            match &statement.kind {
+                StatementKind::Labelled { label, statement } => {
+                    self.facts.entry(*label).or_default().admitted = first_goto..self.gotos;
+                    pending.push(statement);
+                }
+                StatementKind::Sequence(inner) => {
+                    pending.extend(
+                        inner
+                            .iter()
+                            .take_while(|it| !matches!(it.kind, StatementKind::Bind { .. })),
+                    );
+                }
+                StatementKind::If { then, otherwise, .. } => {
+                    pending.extend(otherwise.as_deref().into_iter().chain([&**then]));
+                }
+                StatementKind::Case { arms, otherwise, .. } => {
+                    pending.extend(arms.iter().map(|arm| &arm.body).chain(otherwise.as_deref()));
+                }
+                StatementKind::While { body, .. } | StatementKind::Repeat { body, .. } => {
+                    pending.push(body);
+                }
+                _ => {}
             }
         }
     }
@@ -178,14 +211,18 @@ impl Checker<'_> {
                 self.report
                     .warning(facts.declared, format!("no `goto` leads to the label {quoted}"));
             }
-            for &(_, goto) in facts.gotos.iter().filter(|(number, _)| !reach.contains(number)) {
-                self.report
-                    .mistake(
-                        Mistake::JumpIn,
-                        goto,
-                        "a `goto` cannot lead into a structured statement",
-                    )
-                    .relate(site, "its label");
+            for &(number, goto) in facts.gotos.iter().filter(|(number, _)| !reach.contains(number))
+            {
+                let diagnostic = match facts.admitted.contains(&number) {
+                    true => {
+                        self.report.warning(goto, "this `goto` leads into a structured statement")
+                    }
+                    false => {
+                        self.report.error(goto, "a `goto` cannot lead into a structured statement")
+                    }
+                };
+                diagnostic.mistake = Mistake::JumpIn;
+                diagnostic.relate(site, "its label");
             }
         }
     }

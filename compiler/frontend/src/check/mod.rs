@@ -4,11 +4,13 @@
 
 mod assembly;
 mod calls;
+mod compatible;
 mod conventions;
 mod conversions;
 mod declarations;
 mod describe;
 mod expressions;
+mod file_processor;
 mod files;
 mod fold;
 mod initial;
@@ -31,6 +33,7 @@ mod text_items;
 mod threats;
 mod types;
 mod usage;
+mod values;
 
 use crate::dialect::Extension;
 use crate::names::{Name, Names};
@@ -87,6 +90,8 @@ pub fn check(
         usage: usage::Usage::default(),
         threats: threats::Threats::default(),
         labels: labels::Labels::default(),
+        entries: values::Entries::default(),
+        program_parameters: Vec::new(),
         pointers: None,
         undeclared: FxHashSet::default(),
         checks: Checks::all(on),
@@ -118,6 +123,8 @@ struct Checker<'a> {
     usage: usage::Usage,
     threats: threats::Threats,
     labels: labels::Labels,
+    entries: values::Entries,
+    program_parameters: Vec<Name>,
     /// Within a `type` part, the pointer types whose targets are looked up at its end.
     pointers: Option<Vec<(TypeId, crate::syntax::Identifier)>>,
     /// Names already reported as undeclared.

@@ -4,6 +4,7 @@ use super::predeclared::CONSOLE;
 use super::scope::{Binding, Bindings, Region, Symbol};
 use super::{Block, Checker};
 use crate::Mistake;
+use crate::dialect::{Extension, Restriction};
 use crate::syntax::{self, Identifier};
 use crate::tree::*;
 use rustc_hash::FxHashMap;
@@ -34,6 +35,7 @@ impl Checker<'_> {
         let (kind, exports) = match &module.kind {
             syntax::ModuleKind::Program { parameters } => {
                 self.declare_console(parameters);
+                self.note_heading(module.name, parameters);
                 self.declarations(&module.block.declarations);
                 (ModuleKind::Program { files: self.program_files(parameters) }, None)
             }
@@ -64,7 +66,17 @@ impl Checker<'_> {
         let id = (!self.report.has_errors() && !self.missing_unit).then(|| {
             let (variables, routines) = (self.variables.split_off(0), self.routines.split_off(0));
             let (span, options) = (module.name.span, self.options.clone());
-            self.tree.add(Module { name, span, kind, options, uses, variables, routines, body })
+            self.tree.add(Module {
+                name,
+                span,
+                kind,
+                options,
+                uses,
+                variables,
+                routines,
+                body,
+                listed: Listed::default(),
+            })
         });
         if let Some(exports) = exports {
             self.environment.units.entry(key).or_insert(Unit { module: id, exports });
@@ -123,6 +135,25 @@ impl Checker<'_> {
                 self.declare_in_block(parameter, Symbol::Variable(file));
             }
         }
+    }
+
+    fn note_heading(&mut self, program: Identifier, parameters: &[Identifier]) {
+        self.program_parameters = parameters.iter().map(|parameter| parameter.name).collect();
+        let has_output =
+            parameters.iter().any(|&it| self.console_file(it) == Some(VariableId::OUTPUT));
+        if !has_output && self.report.enforces(Restriction::UnlistedFiles) {
+            self.undeclared.insert(self.environment.names.intern("output"));
+            self.report.refuse_strictly(
+                Mistake::UndeclaredOutput,
+                "a heading without `output`",
+                program.span,
+            );
+        }
+    }
+
+    /// Whether `input` and `output` are there even if the heading does not name them.
+    pub(super) fn has_implicit_files(&self) -> bool {
+        self.has(Extension::ImplicitFiles) && !self.report.enforces(Restriction::UnlistedFiles)
     }
 
     fn console_file(&self, name: Identifier) -> Option<VariableId> {

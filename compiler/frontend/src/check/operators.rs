@@ -101,6 +101,14 @@ impl Checker<'_> {
         span: Span,
     ) -> Option<Expression> {
         use BinaryOperator::*;
+        let operands = match (operator, operands) {
+            (Infix::Compare(_), (left, right)) => {
+                let left = self.padded(left, right.ty);
+                let right = self.padded(right, left.ty);
+                (left, right)
+            }
+            (_, operands) => operands,
+        };
         let (left, right) = (operands.0.ty, operands.1.ty);
         let integers = self.is_integer(left) && self.is_integer(right);
         let numbers = self.is_number(left) && self.is_number(right);
@@ -216,6 +224,7 @@ impl Checker<'_> {
             && matches!(operator, BinaryOperator::Div | BinaryOperator::Mod)
         {
             self.report.warning(span, "this divides by zero");
+            self.report.restrict(Restriction::DivisionByZero, right.span);
         }
         let ty = self
             .operation_type(self.operand_bounds(&left).union(self.operand_bounds(&right)), span)?;

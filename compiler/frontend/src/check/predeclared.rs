@@ -1,6 +1,7 @@
 //! The names that every module starts with.
 
 use super::Checker;
+use super::file_processor::Command;
 use super::library::{Intrinsic, Outcome, Parameter};
 use super::scope::{Binding, Bindings, Symbol};
 use crate::Dialect;
@@ -18,12 +19,14 @@ pub enum Function {
     Hi,
     Length,
     Lo,
+    Monitor,
     Odd,
     Ord,
     Peek,
     Pred,
     SizeOf,
     Succ,
+    System,
     User,
 }
 
@@ -35,6 +38,7 @@ pub enum Procedure {
     Break,
     /// Does nothing where there is no debugger.
     Breakpoint,
+    Command(Command),
     Continue,
     Dec,
     Dispose,
@@ -64,6 +68,10 @@ const fn file(operation: FileOperation) -> Symbol {
     Symbol::Procedure(Procedure::File(operation))
 }
 
+const fn command(command: Command) -> Symbol {
+    Symbol::Procedure(Procedure::Command(command))
+}
+
 /// A routine of the run-time library, with its parameters and any result.
 macro_rules! library {
     ($routine:literal $parameters:tt) => {
@@ -80,6 +88,8 @@ macro_rules! library {
 const INTEGER: Parameter = Parameter::Value(TypeId::SMALLINT);
 const CHAR: Parameter = Parameter::Value(TypeId::CHAR);
 const STRING: Parameter = Parameter::String;
+const DOUBLE: Parameter = Parameter::Value(TypeId::DOUBLE);
+const DOUBLE_RESULT: Outcome = Outcome::Value(TypeId::DOUBLE);
 const BYTE_RESULT: Outcome = Outcome::Value(TypeId::BYTE);
 
 type Table = &'static [(&'static str, Symbol)];
@@ -204,6 +214,33 @@ const EXTENSIONS: &[(Extension, Table)] = &[
             library!("motorola.position"(Parameter::Components) -> Outcome::Value(TypeId::SMALLINT)),
         )],
     ),
+    (
+        Extension::ArcsinAndSinh,
+        &[
+            ("arcsin", library!("rc8000maths.arcsin"(DOUBLE) -> DOUBLE_RESULT)),
+            ("sinh", library!("rc8000maths.sinh"(DOUBLE) -> DOUBLE_RESULT)),
+        ],
+    ),
+    (
+        Extension::Catalogue,
+        &[
+            ("close", command(Command::Close)),
+            ("monitor", Symbol::Function(Function::Monitor)),
+            ("open", command(Command::Open)),
+        ],
+    ),
+    (
+        Extension::DateAndTime,
+        &[
+            ("clock", library!("rc8000system.seconds"() -> DOUBLE_RESULT)),
+            ("date", command(Command::Date)),
+            ("time", command(Command::Time)),
+        ],
+    ),
+    (
+        Extension::FileProcessor,
+        &[("replace", command(Command::Replace)), ("system", Symbol::Function(Function::System))],
+    ),
     (Extension::RandomFiles, &[("position", Symbol::Procedure(Procedure::Position))]),
     (
         Extension::MemoryAccess,
@@ -257,7 +294,10 @@ impl Checker<'_> {
             symbols.push(("alfa", Symbol::Type(self.string_type(ALFA_LENGTH))));
             symbols.push(("byte", Symbol::Type(TypeId::BYTE)));
         }
-        if self.has(Extension::ImplicitFiles) {
+        if self.has(Extension::IsoCharacters) {
+            symbols.extend(self.iso_names());
+        }
+        if self.has_implicit_files() {
             symbols.extend(CONSOLE.map(|(name, file)| (name, Symbol::Variable(file))));
         }
         if self.options.library {

@@ -135,12 +135,32 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn can_compare_records(&self, a: TypeId, b: TypeId) -> bool {
-        let is_record = matches!(self.tree[a].kind, TypeKind::Record { .. });
-        a == b && is_record && !self.tree[a].contains_file && self.has(Extension::ComparedRecords)
+    /// The variant that a tag value selects, with its own variant part.
+    pub(super) fn selected<'p>(
+        &mut self,
+        part: &'p VariantPart,
+        tag: i64,
+        span: Span,
+    ) -> Option<&'p (VariantId, Option<VariantPart>)> {
+        let selects =
+            |variant: VariantId| self.tree[variant].labels.iter().any(|label| label.contains(tag));
+        let found = part.variants.iter().find(|(variant, _)| selects(*variant));
+        if found.is_none() {
+            self.report.mistake(Mistake::NoVariant, span, "no variant has this label");
+        }
+        found
     }
 
-    /// Compares two records byte by byte, but for any gaps between their fields.
+    pub(super) fn can_compare_records(&self, a: TypeId, b: TypeId) -> bool {
+        let is_comparable = match self.tree[a].kind {
+            TypeKind::Record { .. } => self.has(Extension::ComparedRecords),
+            TypeKind::Array { .. } => self.has(Extension::ComparedArrays),
+            _ => false,
+        };
+        a == b && is_comparable && !self.tree[a].contains_file
+    }
+
+    /// Compares two records or arrays byte by byte, but for any gaps between fields.
     pub(super) fn compare_records(
         &mut self,
         relation: Relation,

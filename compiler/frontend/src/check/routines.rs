@@ -3,7 +3,7 @@
 use super::scope::{Bindings, Region, Symbol};
 use super::{Block, Checker};
 use crate::Mistake;
-use crate::dialect::Extension;
+use crate::dialect::{Extension, Restriction};
 use crate::syntax::{self, Heading, Identifier, ParameterSection, ParameterType, RoutineBody};
 use crate::tree::*;
 use rustc_hash::FxHashMap;
@@ -176,7 +176,10 @@ impl Checker<'_> {
             let (before, now) = (names(sections), names(&again.sections));
             agrees &= before.len() == now.len()
                 && before.iter().zip(&now).all(|(&(mode, a), &(other, b))| {
-                    mode == other && self.tree[a].name == self.tree[b].name && self.equivalent(a, b)
+                    let is_open = self.environment.open_routines.contains(&b);
+                    mode == other
+                        && self.tree[a].name == self.tree[b].name
+                        && (is_open || self.equivalent(a, b))
                 });
         }
         if !agrees {
@@ -269,6 +272,9 @@ impl Checker<'_> {
         let ty = self.tree.add_type(TypeKind::Routine(signature), false);
         let parameter = self.new_variable(heading.name, ty, Storage::Local);
         self.environment.sections.insert(Callee::Parameter(parameter), sections);
+        if !heading.parameters.is_empty() {
+            self.report.restrict(Restriction::RoutineParameterLists, heading.name.span);
+        }
         if heading.parameters.is_empty() && self.has(Extension::OpenRoutineParameters) {
             self.environment.open_routines.insert(parameter);
         }

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::operators::{binary, boolean};
-use crate::dialect::Extension;
+use crate::dialect::{Extension, Restriction};
 use crate::syntax;
 use crate::tree::*;
 use crate::{Mistake, Span};
@@ -100,6 +100,9 @@ impl Checker<'_> {
                 if members.is_empty() { Mistake::Member } else { Mistake::LaterMember },
             );
             let last = range.last.as_ref().map(|last| self.compatible_ordinal(last, first.ty));
+            if last.as_ref().is_some_and(|last| first.ordinal().and(last.ordinal()).is_none()) {
+                self.report.restrict(Restriction::VariableSetRanges, first.span);
+            }
             members.push(SetMember { first, last });
         }
         if members.iter().any(|member| {

@@ -26,13 +26,24 @@ impl Checker<'_> {
             }
             Function::Concat => return self.concat(name, arguments, span),
             Function::User => return self.user(name, arguments, span),
+            Function::Monitor => {
+                return Some(self.monitor(name, arguments)?.giving(self.options.integer(), span));
+            }
+            Function::System => {
+                return Some(self.system(name, arguments)?.giving(self.options.integer(), span));
+            }
             Function::Func => {
                 return Some(self.machine_call(name, arguments, true)?.giving(TypeId::CHAR, span));
             }
             _ => self.arguments(name, arguments, 1..=1)?[0],
         };
         let value = match function {
-            Function::Library(_) | Function::Concat | Function::User | Function::Func => {
+            Function::Library(_)
+            | Function::Concat
+            | Function::User
+            | Function::Func
+            | Function::Monitor
+            | Function::System => {
                 unreachable!("these have returned")
             }
             Function::SizeOf => self.size_of(written),

@@ -3,6 +3,7 @@
 use super::Checker;
 use super::operators::binary;
 use super::predeclared::Procedure;
+use crate::dialect::Restriction;
 use crate::syntax::{self, Identifier};
 use crate::tree::*;
 use crate::{Mistake, Span};
@@ -34,6 +35,7 @@ impl Checker<'_> {
             }
             Procedure::File(operation) => return self.file_procedure(name, operation, arguments),
             Procedure::Position => return self.position(name, arguments),
+            Procedure::Command(command) => return self.command(name, command, arguments),
             Procedure::Poke => return self.poke(name, arguments),
             Procedure::Str => return self.str(name, arguments),
             Procedure::Val => return self.val(name, arguments, span),
@@ -198,15 +200,7 @@ impl Checker<'_> {
                 return None;
             };
             let value = self.ordinal_constant(constant, current.tag_type)?;
-            let selects = |variant: VariantId| {
-                self.tree[variant].labels.iter().any(|label| label.contains(value))
-            };
-            let Some((_, inner)) = current.variants.iter().find(|(variant, _)| selects(*variant))
-            else {
-                self.report.mistake(Mistake::NoVariant, constant.span, "no variant has this label");
-                return None;
-            };
-            part = inner.as_ref();
+            part = self.selected(current, value, constant.span)?.1.as_ref();
             values.push(value);
         }
         Some(values)
@@ -230,6 +224,9 @@ impl Checker<'_> {
         self.note_place_write(destination);
         let (index, element) = self.array_parts(unpacked.ty)?;
         let start = Box::new(self.compatible_ordinal(start, index));
+        if !self.is_char(element) {
+            self.report.restrict(Restriction::PackingAnyElements, name.span);
+        }
         if self.tree.element(packed.ty) != Some(element) {
             self.report.mistake(
                 Mistake::Packing,

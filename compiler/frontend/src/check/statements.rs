@@ -2,6 +2,7 @@
 
 use super::scope::{Bindings, Region, Symbol};
 use super::{Checker, NOTHING};
+use crate::dialect::{Extension, Restriction};
 use crate::syntax::{self, Identifier, StatementKind as Syntax};
 use crate::tree::*;
 use crate::{Mistake, Span};
@@ -52,6 +53,9 @@ impl Checker<'_> {
         let statements: Vec<_> =
             statements.iter().map(|statement| self.statement(statement)).collect();
         self.labels.close_sequence(&statements, first_goto, is_outermost);
+        if self.has(Extension::JumpsIn) {
+            self.labels.admit_jumps(&statements, if is_outermost { 0 } else { first_goto });
+        }
         StatementKind::Sequence(statements)
     }
 
@@ -162,6 +166,9 @@ impl Checker<'_> {
                     "the lower bound is above the upper bound",
                 );
                 return None;
+            }
+            if low == self.ordinal_bounds(self.options.integer()).low {
+                self.report.restrict(Restriction::LeastLabel, range.first.span);
             }
             all.push((Bounds::new(low, high), range.first.span));
             Some(Bounds::new(low, high))

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::scope::Symbol;
-use crate::dialect::Extension;
+use crate::dialect::{Extension, Restriction};
 use crate::syntax::{self, Identifier};
 use crate::tree::*;
 use crate::{Mistake, Span, limits};
@@ -98,9 +98,17 @@ impl Checker<'_> {
         let ty = self.tree.add_type(TypeKind::Pointer(Some(TypeId::ERROR)), false);
         match &mut self.pointers {
             Some(pending) => pending.push((ty, target)),
-            None => self.tree[ty].kind = TypeKind::Pointer(Some(self.resolve_type(target))),
+            None => self.point(ty, target),
         }
         ty
+    }
+
+    pub(super) fn point(&mut self, pointer: TypeId, name: Identifier) {
+        let target = self.resolve_type(name);
+        if self.is_file(target) {
+            self.report.restrict(Restriction::FilePointers, name.span);
+        }
+        self.tree[pointer].kind = TypeKind::Pointer(Some(target));
     }
 
     /// `array [a, b] of t` is `array [a] of array [b] of t`, with both packed or neither.
@@ -133,6 +141,9 @@ impl Checker<'_> {
                         denoter.span,
                     );
                 }
+                if bounds.high > super::file_processor::HIGHEST_MEMBER {
+                    self.report.restrict(Restriction::HighSetMembers, denoter.span);
+                }
                 self.tree.add_type(TypeKind::Set { element }, packed)
             }
             Some(_) => {
@@ -151,7 +162,7 @@ impl Checker<'_> {
         let ty = self.type_denoter(denoter);
         let class = self.expect_ordinal(ty, denoter.span);
         self.report.refine(denoter.span, mistake);
-        class.map_or(TypeId::ERROR, |_| ty)
+        class.map_or(TypeId::ERROR, |_| self.restricted_char(ty, mistake == Mistake::IndexType))
     }
 
     pub(super) fn ordinal_type_named(&mut self, name: Identifier) -> TypeId {

@@ -86,6 +86,10 @@ impl Checker<'_> {
 
     pub(super) fn note_write(&mut self, variable: VariableId) {
         self.tree[variable].written = true;
+        self.note_set(variable);
+    }
+
+    pub(super) fn note_set(&mut self, variable: VariableId) {
         self.usage.unset.remove(&variable);
     }
 

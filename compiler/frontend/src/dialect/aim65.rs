@@ -36,6 +36,7 @@ impl Dialect {
             booleans: ["F", "T"],
             cuts_strings: false,
             widths_positive: false,
+            ..Dialect::ISO.formats
         },
         substitutes: &[
             ("decimal16.putsigned", "aim65.putinteger"),

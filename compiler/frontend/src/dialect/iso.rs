@@ -18,6 +18,7 @@ impl Dialect {
         checks_variants: false,
         checks_string_lengths: false,
         fetches_late: false,
+        keeps_control_variable: false,
         formats: Formats {
             integer_width: 11,
             boolean_width: 5,
@@ -25,6 +26,7 @@ impl Dialect {
             booleans: ["false", "true"],
             cuts_strings: true,
             widths_positive: true,
+            zero_width_fits: false,
         },
         substitutes: &[],
         original: None,

@@ -147,7 +147,8 @@ const ERROR_NUMBERS: &[(Mistake, u16)] = &[
 
 const FAULT_MESSAGES: &[(Fault, &str)] = &[
     (Fault::BadNumber, "INPUT FORMAT ERROR ***"),
-    (Fault::CannotOpen, "COULD NOT OPEN FILE ***"),
+    (Fault::CannotOpen, "COULD NOT OPEN FOR WRITE ***"),
+    (Fault::NoSuchFile, "COULD NOT OPEN FOR READ ***"),
     (Fault::Case, "CASE VARIABLE ERROR ***"),
     (Fault::DivideByZero, "DIVISION BY ZERO ***"),
     (Fault::Index, "ARRAY BOUNDS OR SUB-RANGE ERROR ***"),

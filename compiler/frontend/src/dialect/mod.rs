@@ -7,6 +7,7 @@ mod iso;
 mod lucidata;
 mod modern;
 mod motorola;
+mod rc8000;
 
 pub use features::{Extension, Restriction};
 
@@ -41,6 +42,8 @@ pub struct Dialect {
     pub checks_string_lengths: bool,
     /// `read` from a typed file fetches its component then, and not beforehand.
     pub fetches_late: bool,
+    /// A `for` variable keeps its last value after the loop, even under full checks.
+    pub keeps_control_variable: bool,
     pub formats: Formats,
     /// Routines of the run-time library, each with the one that this dialect calls in its place.
     pub substitutes: &'static [(&'static str, &'static str)],
@@ -78,6 +81,8 @@ pub struct Formats {
     pub cuts_strings: bool,
     /// A field width below 1 is an error.
     pub widths_positive: bool,
+    /// A field width of 0 cuts nothing, and one below that is an error.
+    pub zero_width_fits: bool,
 }
 
 /// What `--strict` and the messages know of a period compiler.
@@ -94,7 +99,10 @@ pub struct Original {
     pub set_members: Option<u64>,
     /// Its number for each kind of error. A kind that is left out has that of its general kind.
     pub error_numbers: &'static [(Mistake, u16)],
+    /// `{}` stands for the value or the name that was at fault.
     pub fault_messages: &'static [(Fault, &'static str)],
+    /// It followed the message with the active routines.
+    pub traces_routines: bool,
 }
 
 impl Original {
@@ -107,13 +115,20 @@ impl Original {
         set_members: None,
         error_numbers: &[],
         fault_messages: &[],
+        traces_routines: false,
     };
 }
 
 impl Dialect {
     /// Every dialect, the default first.
-    pub const ALL: &[&Dialect] =
-        &[&Dialect::MODERN, &Dialect::ISO, &Dialect::MOTOROLA, &Dialect::AIM65, &Dialect::LUCIDATA];
+    pub const ALL: &[&Dialect] = &[
+        &Dialect::MODERN,
+        &Dialect::ISO,
+        &Dialect::MOTOROLA,
+        &Dialect::AIM65,
+        &Dialect::LUCIDATA,
+        &Dialect::RC8000,
+    ];
 
     pub fn named(name: &str) -> Option<&'static Dialect> {
         Dialect::ALL.iter().copied().find(|dialect| dialect.name.eq_ignore_ascii_case(name))
@@ -136,6 +151,10 @@ impl Dialect {
     pub fn error_number(&self, mistake: Mistake) -> Option<u16> {
         let numbers = self.original.as_ref()?.error_numbers;
         look_up(numbers, mistake).or_else(|| look_up(numbers, mistake.general()?))
+    }
+
+    pub fn traces_routines(&self) -> bool {
+        self.original.as_ref().is_some_and(|original| original.traces_routines)
     }
 
     /// What the original said of a run-time error.

@@ -2,6 +2,7 @@
 
 mod assembly;
 mod directives;
+mod option_sequences;
 mod scanner;
 mod token;
 mod unreserved;
@@ -86,6 +87,9 @@ impl Lexer<'_, '_> {
                 self.report.restrict(restriction, span);
             }
             match lexeme {
+                Lexeme::Directive(text) if self.options.dialect.has(Extension::OptionSequences) => {
+                    self.option_sequence(text, span);
+                }
                 Lexeme::Directive(text) => self.directive(text, span, &input.name)?,
                 Lexeme::Unclosed => {
                     return Err(self.stop_as(

@@ -1,5 +1,7 @@
 //! Recognises the lexemes of one file, without acting on any of them.
 
+mod danish;
+
 use super::Kind;
 use crate::dialect::{Comments, Extension, Restriction};
 use crate::limits::IDENTIFIER_LENGTH;
@@ -55,6 +57,7 @@ impl<'a> Scanner<'a> {
             [] => return None,
             [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => self.word(),
             [b'0'..=b'9', ..] => self.number(),
+            [b'#' | 0x80.., ..] if let Some(lexeme) = self.danish() => lexeme,
             [b'$', ..] => self.based_number(16, Extension::HexadecimalNumbers),
             [b'%', b'0'..=b'9', ..] => self.based_number(2, Extension::BinaryNumbers),
             [b'#', b'0'..=b'9' | b'$', ..] => self.string('\''),
@@ -107,7 +110,8 @@ impl<'a> Scanner<'a> {
     }
 
     fn word(&mut self) -> Lexeme<'a> {
-        let word = self.take_while(|c| c.is_alphanumeric() || c == '_');
+        let plain = self.plain();
+        let word = self.take_while(|c| plain(c).is_alphanumeric() || c == '_');
         if let Some(letter) = word.chars().find(|c| !c.is_ascii()) {
             return Lexeme::Invalid(
                 Mistake::Character,
@@ -153,6 +157,7 @@ impl<'a> Scanner<'a> {
         self.restriction = (opener == "{").then_some(Restriction::Braces);
         match rest[..length].strip_prefix('$') {
             Some(text) if self.dialect.has(Extension::Directives) => Lexeme::Directive(text),
+            Some(text) if self.dialect.has(Extension::OptionSequences) => Lexeme::Directive(text),
             _ => Lexeme::Comment,
         }
     }
@@ -208,7 +213,7 @@ impl<'a> Scanner<'a> {
         loop {
             if self.eat(quote) {
                 let text = self.take_while(|c| c != quote && c != '\n');
-                bytes.extend(text.as_bytes());
+                bytes.extend(text.chars().map(self.plain()).collect::<String>().bytes());
                 if !self.eat(quote) {
                     return Lexeme::Invalid(
                         Mistake::UnclosedString,

@@ -2,7 +2,7 @@
 
 use crate::Span;
 use crate::names::Name;
-use crate::tree::Checks;
+use crate::tree::{Checks, Listed};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +19,7 @@ pub struct Tokens {
     pub list: Vec<Token>,
     /// What each [`Kind::String`] indexes.
     pub strings: Vec<Rc<[u8]>>,
+    pub listed: Listed,
 }
 
 macro_rules! kinds {

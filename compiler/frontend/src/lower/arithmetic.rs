@@ -1,6 +1,6 @@
 //! Integer arithmetic, with the checks that the operands' bounds do not rule out.
 
-use crosspas_ir::{BinaryOp, Condition, Fault, Op, Signedness, Type, UnaryOp};
+use crosspas_ir::{BinaryOp, Condition, Fault, Op, Signedness, Type, UnaryOp, Value};
 
 use super::emitter::Emitter;
 use super::number::{Number, intersection, range};
@@ -72,16 +72,29 @@ impl Emitter<'_, '_> {
             true => Op::Checked(op, self.signedness(ty), left.value, right.value),
             false => Op::Binary(op, left.value, right.value),
         };
-        Number { value: self.emit(op, self.ordinal_type(ty)), bounds: self.outcome(exact, ty) }
+        let value = self.emit(op, self.ordinal_type(ty));
+        self.wrapped(value, exact, ty)
     }
 
     fn checks_overflow(&self) -> bool {
         self.checks.overflow && !self.dialect.overflow_wraps
     }
 
+    /// The result of an operation. If its type does not fill its bytes, the top bit is spread over
+    /// the rest of them.
+    fn wrapped(&mut self, mut value: Value, exact: Bounds, ty: TypeId) -> Number {
+        let bounds = self.bounds(ty);
+        let spare = i64::from(self.representable(ty).count().ilog2() - bounds.count().ilog2());
+        if spare > 0 && !bounds.covers(exact) {
+            value = self.binary_with(BinaryOp::ShiftLeft, value, spare);
+            value = self.binary_with(BinaryOp::ShiftRight(Signedness::Signed), value, spare);
+        }
+        Number { value, bounds: self.outcome(exact, ty) }
+    }
+
     /// The bounds of a result whose mathematical value is in `exact`.
     fn outcome(&self, exact: Bounds, ty: TypeId) -> Bounds {
-        let all = self.representable(ty);
+        let all = self.bounds(ty);
         let wraps = !self.checks_overflow() && !all.covers(exact);
         intersection(exact, all).filter(|_| !wraps).unwrap_or(all)
     }
@@ -108,7 +121,8 @@ impl Emitter<'_, '_> {
             _ => self.representable(ty),
         };
         let op = BinaryOp::Quotient(self.signedness(ty));
-        Number { value: self.binary(op, left.value, right.value), bounds: self.outcome(exact, ty) }
+        let value = self.binary(op, left.value, right.value);
+        self.wrapped(value, exact, ty)
     }
 
     fn modulo(&mut self, left: Number, right: Number, ty: TypeId) -> Number {

@@ -17,6 +17,7 @@ impl Emitter<'_, '_> {
         let mut arguments = Vec::from_iter(structure);
         let references = self.references;
         let mut entrusted = Vec::from_iter(structure.zip(structured));
+        let mut proxies = Vec::new();
         for (argument, &formal) in call.arguments.iter().zip(&signature.parameters) {
             match argument {
                 Argument::Value(value) => arguments.push(self.value(value)),
@@ -24,7 +25,9 @@ impl Emitter<'_, '_> {
                     let address = self.refer(place);
                     self.require_all_variants(place, address);
                     entrusted.push((address, place.ty));
-                    arguments.push(address);
+                    let proxy = self.proxy(place, address, tree[formal].ty);
+                    arguments.push(proxy.as_ref().map_or(address, |copy| copy.address));
+                    proxies.extend(proxy);
                 }
                 Argument::Copy(array) => arguments.push(self.conformant_copy(array, formal)),
                 Argument::Routine(routine) => arguments.extend(self.closure(*routine)),
@@ -40,6 +43,7 @@ impl Emitter<'_, '_> {
             // An external routine does not say what it has set.
             entrusted.into_iter().for_each(|(address, ty)| self.mark_defined(address, ty));
         }
+        proxies.into_iter().for_each(|proxy| self.hand_back(proxy));
         if self.plan.may_unwind(call) {
             self.test_pending();
         } else if let Some(ty) = signature.result {

@@ -127,7 +127,9 @@ impl Emitter<'_, '_> {
         let stepped = self.binary_with(op, value, 1);
         self.jump(start, &[stepped]);
         self.switch_to(ended);
-        self.mark_variable(header.variable);
+        if !self.dialect.keeps_control_variable {
+            self.mark_variable(header.variable);
+        }
         self.enter(done, &[]);
     }
 

@@ -46,7 +46,7 @@ impl Emitter<'_, '_> {
             return copy;
         };
         let value = self.load(address, ty, access);
-        if access == Access::Typed {
+        if access == Access::Typed && !self.distrusts(expression.ty) {
             self.declare_range(value, expression.ty);
         }
         if let ExpressionKind::Variable(variable) = expression.kind {
@@ -111,7 +111,8 @@ impl Emitter<'_, '_> {
             }
             _ => {
                 let value = self.stored(expression);
-                let trusted = self.plan.aliasing.access(expression) == Access::Typed;
+                let trusted =
+                    self.plan.aliasing.access(expression) == Access::Typed && !self.distrusts(ty);
                 Number {
                     value,
                     bounds: if trusted { self.bounds(ty) } else { self.representable(ty) },

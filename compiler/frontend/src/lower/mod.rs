@@ -27,6 +27,7 @@ mod routine;
 mod set;
 mod standard;
 mod statement;
+mod subranges;
 mod survey;
 mod symbols;
 mod text;

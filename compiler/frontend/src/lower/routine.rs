@@ -46,7 +46,10 @@ fn lower_routine(symbols: &mut Symbols, id: RoutineId) {
     let mut emitter = Emitter::new(symbols, id, function);
     emitter.prologue();
     if id == module.body {
-        module.variables.iter().for_each(|&variable| emitter.mark_variable(variable));
+        for &variable in &module.variables {
+            emitter.mark_variable(variable);
+            emitter.spoil(variable);
+        }
     } else {
         emitter.take_over_references();
     }
@@ -108,6 +111,7 @@ impl Emitter<'_, '_> {
         routine.locals.iter().chain(&routine.result).for_each(|&local| {
             self.forget(local);
             self.mark_variable(local);
+            self.spoil(local);
         });
     }
 

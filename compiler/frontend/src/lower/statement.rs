@@ -1,6 +1,6 @@
 //! The choice among the kinds of statement, and assignment.
 
-use crosspas_ir::{Access, Terminator, Value};
+use crosspas_ir::{Access, Fault, Terminator, Value};
 
 use super::emitter::Emitter;
 use super::frame::Resident;
@@ -71,6 +71,12 @@ impl Emitter<'_, '_> {
     }
 
     fn assign(&mut self, target: &Expression, value: &Expression) {
+        if self.distrusts(target.ty) {
+            let number = self.number(value);
+            let value = self.fit(number, target.ty, Fault::Range).value;
+            return self.assign_scalar(target, value);
+        }
+
         let access = self.plan.aliasing.access(target);
         if self.symbols.scalar_type(target.ty).is_some() {
             // The value comes first, so that the address need not be kept across its calls.

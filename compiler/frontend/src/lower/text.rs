@@ -1,6 +1,7 @@
 //! Writing to text files: the choice of the cheapest routine of the library that will do.
 
-use crosspas_ir::{Condition, Fault, Signedness, Test, Type, Value};
+use crate::dialect::Formats;
+use crosspas_ir::{BinaryOp, Condition, Fault, Signedness, Test, Type, Value};
 
 use super::emitter::Emitter;
 use super::number::Number;
@@ -148,8 +149,9 @@ impl Emitter<'_, '_> {
     /// A field width or a number of decimals, as an `I16`.
     fn format(&mut self, format: &Expression) -> Value {
         let number = self.number(format);
-        if self.dialect.formats.widths_positive && self.checks.range {
-            self.confine(number, Bounds::new(1, i64::MAX), Fault::FieldWidth);
+        let Formats { widths_positive, zero_width_fits, .. } = self.dialect.formats;
+        if (widths_positive || zero_width_fits) && self.checks.range {
+            self.confine(number, Bounds::new(widths_positive.into(), i64::MAX), Fault::FieldWidth);
         }
         self.fit(number, TypeId::SMALLINT, Fault::Range).value
     }
@@ -205,7 +207,12 @@ impl Emitter<'_, '_> {
             if self.dialect.formats.cuts_strings {
                 let width = Number { value: width, bounds: Bounds::new(0, u16::MAX.into()) };
                 let width = self.resize(width, self.type_of(length));
-                let narrow = Test::new(Condition::Less(Signedness::Unsigned), width, length);
+                // One less than a width of 0 is beyond any length.
+                let last = match self.dialect.formats.zero_width_fits {
+                    true => self.binary_with(BinaryOp::Subtract, width, 1),
+                    false => width,
+                };
+                let narrow = Test::new(Condition::Less(Signedness::Unsigned), last, length);
                 length = self.unless(length, narrow, |_| width);
             }
         }

@@ -1,6 +1,6 @@
 //! Programs, units, blocks and their declarations.
 
-use super::{Failure, Parsed, Parser, declaration_rank, ends_declaration};
+use super::{Failure, Parsed, Parser, VALUE_RANK, declaration_rank, ends_declaration};
 use crate::Mistake;
 use crate::dialect::{Extension, Restriction};
 use crate::lexer::Kind;
@@ -31,7 +31,7 @@ impl Parser<'_> {
                 return Ok(Vec::new());
             }
             parser.restrict(Restriction::ProgramParameters);
-            let parameters = parser.list(Self::identifier)?;
+            let parameters = parser.list(Self::program_parameter)?;
             parser.expect(Kind::RightParenthesis)?;
             Ok(parameters)
         })?;
@@ -41,7 +41,9 @@ impl Parser<'_> {
     fn program(&mut self) -> Parsed<Module> {
         let (name, parameters) = self.program_heading()?;
         let kind = ModuleKind::Program { parameters };
-        Ok(Module { name, kind, uses: self.uses()?, block: self.block()? })
+        let (uses, mut block) = (self.uses()?, self.block()?);
+        block.declarations.append(&mut self.external_names);
+        Ok(Module { name, kind, uses, block })
     }
 
     /// Its parameters only repeat the program's, and the final `.` is optional.
@@ -110,7 +112,9 @@ impl Parser<'_> {
     fn declarations(&mut self, in_interface: bool) -> Parsed<Vec<Declaration>> {
         let mut declarations = Vec::new();
         let mut least_rank = 0;
-        while let Some(rank) = declaration_rank(self.kind()) {
+        while let Some(rank) =
+            declaration_rank(self.kind()).or(self.at_value_part().then_some(VALUE_RANK))
+        {
             if rank < least_rank {
                 self.require(Extension::AnyDeclarationOrder);
             }
@@ -121,6 +125,10 @@ impl Parser<'_> {
                 continue;
             }
             least_rank = rank + 1;
+            if rank == VALUE_RANK {
+                declarations.extend(self.value_part()?);
+                continue;
+            }
             self.advance();
             match kind {
                 Kind::Const => declarations.extend(self.part(Self::constant_definition)?),
@@ -149,7 +157,7 @@ impl Parser<'_> {
     }
 
     /// The items of a `const`, `type` or `var` part.
-    fn part<T>(&mut self, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+    pub(super) fn part<T>(&mut self, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         let mut items = Vec::new();
         loop {
             items.extend(self.declaration(item)?);
@@ -159,7 +167,7 @@ impl Parser<'_> {
                 || (self.ahead(1).kind == Kind::LeftBracket && !self.has(Extension::Origins))
                 || (self.ahead(1).kind == Kind::Becomes && self.last_error.is_some());
             let ends = (self.at_word("implementation") && !goes_on) || is_statement;
-            if !self.at_identifier() || ends {
+            if !self.at_identifier() || ends || self.at_value_part() {
                 return Ok(items);
             }
         }

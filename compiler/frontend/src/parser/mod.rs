@@ -7,12 +7,13 @@ mod declarations;
 mod expressions;
 mod statements;
 mod types;
+mod values;
 
 use crate::dialect::{Extension, Restriction};
 use crate::lexer::{Kind, Token, Tokens};
 use crate::names::{Name, Names};
 use crate::report::Report;
-use crate::syntax::{Identifier, Module};
+use crate::syntax::{Declaration, Identifier, Module};
 use crate::{Mistake, SourceMap, Span, limits};
 
 /// An error within this many tokens of the last is taken to be its echo.
@@ -42,6 +43,7 @@ pub fn parse(
         lost_declarations: false,
         in_typed_constant: false,
         units: Vec::new(),
+        external_names: Vec::new(),
     };
     let module = parser.module().ok().filter(|_| !parser.lost_declarations)?;
     Some(Parse { module, is_whole: parser.last_error.is_none() })
@@ -60,6 +62,8 @@ struct Parser<'a> {
     in_typed_constant: bool,
     /// Those named in `uses` so far.
     units: Vec<Name>,
+    /// Those of the program heading.
+    external_names: Vec<Declaration>,
 }
 
 /// An error that has been reported.
@@ -275,6 +279,9 @@ impl Parser<'_> {
     }
 }
 
+/// A `value` part comes between the variables and the routines.
+const VALUE_RANK: u8 = 4;
+
 /// The place of a declaration part in the order that ISO 7185 prescribes.
 fn declaration_rank(kind: Kind) -> Option<u8> {
     match kind {
@@ -282,7 +289,7 @@ fn declaration_rank(kind: Kind) -> Option<u8> {
         Kind::Const => Some(1),
         Kind::Type => Some(2),
         Kind::Var => Some(3),
-        Kind::Procedure | Kind::Function => Some(4),
+        Kind::Procedure | Kind::Function => Some(VALUE_RANK + 1),
         _ => None,
     }
 }

@@ -211,7 +211,7 @@ impl Parser<'_> {
                 if self.at_case_default() {
                     break Some(self.case_default()?);
                 } else if self.close(Kind::End)? {
-                    break None;
+                    break self.trailing_otherwise()?;
                 }
             }
             let arm = self.case_arm();
@@ -261,6 +261,12 @@ impl Parser<'_> {
         }
         let statements = self.sequence(Kind::End)?;
         Ok(Box::new(self.statement_since(start, statements)))
+    }
+
+    fn trailing_otherwise(&mut self) -> Parsed<Option<Box<Statement>>> {
+        let is_there = self.has(Extension::TrailingOtherwise)
+            && self.eat_word("otherwise", Extension::TrailingOtherwise);
+        is_there.then(|| self.boxed_statement()).transpose()
     }
 
     fn while_statement(&mut self) -> Parsed<StatementKind> {

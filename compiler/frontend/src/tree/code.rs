@@ -16,6 +16,8 @@ pub const DOUBLE_WIDTH: i64 = 24;
 pub struct Checks {
     /// `{$R}`: values, indices, set members and `case` selectors.
     pub range: bool,
+    /// Range checks also test subrange variables, which may not have been set.
+    pub thorough: bool,
     /// `{$Q}`: overflow and division by zero.
     pub overflow: bool,
     /// `{$I}`: an error of a file stops the program, rather than waiting for `ioresult`.
@@ -27,7 +29,7 @@ pub struct Checks {
 impl Checks {
     /// As they are before any directive. Errors of files stop even a program without checks.
     pub fn all(on: bool) -> Checks {
-        Checks { range: on, overflow: on, files: true, other: on }
+        Checks { range: on, thorough: false, overflow: on, files: true, other: on }
     }
 }
 
@@ -200,7 +202,7 @@ pub enum Callee {
 pub enum Argument {
     /// Has the parameter's type, as in an assignment, or is a `string` of no more capacity.
     Value(Expression),
-    /// The address of a place.
+    /// The address of a place, or of a copy of an ordinal with other bounds than the parameter's.
     Reference(Expression),
     /// The address of a copy that the caller makes, for a conformant array passed by value.
     /// The expression's own type is never conformant.
@@ -350,7 +352,7 @@ pub enum UnaryOperator {
     Not,
 }
 
-/// Integer operations are on `smallint`, `word`, `longint` or `longword`.
+/// Integer operations are on `smallint`, `word`, `longint`, `longword` or the 24-bit `integer`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BinaryOperator {
     /// `Add`, `Subtract` and `Multiply` are on integers, reals or sets.

@@ -138,6 +138,14 @@ pub struct Module {
     pub routines: Vec<RoutineId>,
     /// The program's statements or the unit's initialisation, which may be empty.
     pub body: RoutineId,
+    pub listed: Listed,
+}
+
+/// The stretches of a module that its directives ask to have shown. One may run past the end.
+#[derive(Clone, Debug, Default)]
+pub struct Listed {
+    pub text: Vec<Span>,
+    pub code: Vec<Span>,
 }
 
 #[derive(Debug)]

@@ -155,6 +155,8 @@ impl TypeId {
     pub const POINTER: TypeId = TypeId(11);
     pub const NIL: TypeId = TypeId(12);
     pub const TEXT: TypeId = TypeId(13);
+    /// It takes 4 bytes, and its arithmetic wraps at 24 bits.
+    pub const INTEGER24: TypeId = TypeId(14);
 }
 
 impl Tree {
@@ -177,6 +179,7 @@ impl Tree {
             ("pointer", TypeKind::Pointer(None)),
             ("nil", TypeKind::Pointer(None)),
             ("text", TypeKind::File { element: TypeId::CHAR }),
+            ("integer24", integer(-1 << 23, (1 << 23) - 1)),
         ];
         for (name, kind) in fixed {
             let id = self.add_type(kind, false);
