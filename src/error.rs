@@ -17,6 +17,8 @@ pub enum Error {
     #[error(transparent)]
     Load(#[from] crosspas_simulator::MachineError),
     #[error(transparent)]
+    System(#[from] crosspas_simulator::SystemError),
+    #[error(transparent)]
     Output(#[from] crosspas_simulator::device::OutputError),
     #[error(transparent)]
     Object(#[from] crosspas_linker::ObjectError),

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use crosspas_linker::read_executable;
 use crosspas_simulator::device::{Launcher, Status};
-use crosspas_simulator::{Device, Host, Machine};
+use crosspas_simulator::{Cpu, Device, Host, Machine, System, load_cromix};
 
 use crate::session::simulated;
 use crate::{Ending, Outcome};
@@ -35,16 +35,13 @@ impl Launcher for Callees<'_> {
         if self.depth.get() == DEEPEST {
             return Err(Status::TooManyPrograms);
         }
-        let image = read_executable("", file).map_err(|_| Status::NotProgram)?;
         let device = Device::new(host, arguments).with_launcher(self);
-        let mut machine = Machine::new(simulated(image.cpu), device);
-        for section in image.sections.iter().filter(|section| !section.data.is_empty()) {
-            let address = section.address.ok_or(Status::NotProgram)?;
-            machine.load(address, &section.data).map_err(|_| Status::Full)?;
-        }
-        machine.start_at(entry(file).ok_or(Status::NotProgram)?);
+        let (mut machine, system) = load(file, device, arguments)?;
         self.depth.update(|depth| depth + 1);
-        let ending = Ending::from(machine.run(self.cycles.get(), self.interrupt));
+        let ending = Ending::from(match system {
+            Some(mut system) => system.run(&mut machine, self.cycles.get(), self.interrupt),
+            None => machine.run(self.cycles.get(), self.interrupt),
+        });
         self.depth.update(|depth| depth - 1);
         let outcome = Outcome { ending, trace: Vec::new(), cycles: machine.cycles() };
         self.cycles.update(|left| left.saturating_sub(outcome.cycles));
@@ -52,6 +49,27 @@ impl Launcher for Callees<'_> {
         outcome.to_string().bytes().try_for_each(|byte| host.write_error(byte))?;
         Ok(outcome.ending.status())
     }
+}
+
+/// A program is an ELF image for the simulator's own machine, or else one for Cromix.
+fn load<'host>(
+    file: &[u8],
+    device: Device<'host>,
+    arguments: &[String],
+) -> Result<(Machine<'host>, Option<System>), Status> {
+    let Ok(image) = read_executable("", file) else {
+        let mut machine = Machine::new(Cpu::M68000, device);
+        load_cromix(&mut machine, file).ok_or(Status::NotProgram)?;
+        let system = System::install("cromix", Cpu::M68000, &mut machine, arguments);
+        return Ok((machine, Some(system.map_err(|_| Status::Full)?)));
+    };
+    let mut machine = Machine::new(simulated(image.cpu), device);
+    for section in image.sections.iter().filter(|section| !section.data.is_empty()) {
+        let address = section.address.ok_or(Status::NotProgram)?;
+        machine.load(address, &section.data).map_err(|_| Status::Full)?;
+    }
+    machine.start_at(entry(file).ok_or(Status::NotProgram)?);
+    Ok((machine, None))
 }
 
 fn entry(file: &[u8]) -> Option<u32> {

@@ -6,6 +6,7 @@ mod board;
 mod error;
 mod excerpts;
 mod execute;
+mod fitting;
 mod launch;
 mod merge;
 mod modules;

@@ -9,10 +9,11 @@ use crosspas_backends::generator::{self, Goal};
 use crosspas_backends::{AssemblyError, AssemblyErrors, Included, Listing, assemble_with_includes};
 use crosspas_frontend::{Includes, Input, decode};
 use crosspas_ir::Module;
-use crosspas_linker::{Cpu, Image, Object, link};
+use crosspas_linker::{Cpu, Image, Object};
 use crosspas_optimiser::{Level, Library, optimise};
 use crosspas_rtlib::board::Board;
 
+use crate::fitting::link_for;
 use crate::settings::Checks;
 use crate::{
     Error, Layout, Platform, Settings, Wording, excerpts, merge, quote, runtime, unserved,
@@ -147,7 +148,7 @@ impl<'a> Compiler<'a> {
         let platform = self.platform();
         inputs.objects.push(program);
         inputs.library.extend(runtime::objects(self.settings)?);
-        link(&inputs.objects, &inputs.library, &layout.link_options(&platform))
+        link_for(&platform, &inputs.objects, &inputs.library, layout.link_options(&platform))
             .map_err(|error| unserved::explain(error, module, &platform))
     }
 

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crosspas_linker::{Cpu, Image, Place};
-use crosspas_simulator::{Device, Machine, Stop};
+use crosspas_simulator::{Device, Machine, Stop, System};
 
 use crate::board::{self, Services};
 use crate::execute::conclude;
@@ -16,6 +16,7 @@ pub struct Session<'a> {
     max_cycles: u64,
     interrupt: &'a AtomicBool,
     services: Option<Services>,
+    system: Option<System>,
 }
 
 impl<'a> Session<'a> {
@@ -42,8 +43,12 @@ impl<'a> Session<'a> {
         machine.start_at(image.entry);
         let services = platform.board.as_ref().map(|it| Services::new(it, image, &mut machine));
         let services = services.transpose()?;
-        let mut session = Session { image, machine, max_cycles, interrupt, services };
+        let system = install_system(platform, image, &mut machine, arguments)?;
+        let mut session = Session { image, machine, max_cycles, interrupt, services, system };
         let result = work(&mut session);
+        if let Some(system) = &mut session.system {
+            system.wind_up(&mut session.machine);
+        }
         conclude(result, session.machine.finish())
     }
 
@@ -68,9 +73,10 @@ impl<'a> Session<'a> {
 
     /// Gives the stop that remains, or none if the program is to carry on.
     fn serve(&mut self, stop: Stop) -> Option<Stop> {
-        let stop = match &self.services {
-            Some(services) => services.serve(&mut self.machine, stop)?,
-            None => stop,
+        let stop = match (&self.services, &mut self.system) {
+            (Some(services), _) => services.serve(&mut self.machine, stop)?,
+            (_, Some(system)) => system.serve(&mut self.machine, stop)?,
+            _ => stop,
         };
         if stop == Stop::Interrupted {
             self.interrupt.store(false, Ordering::Relaxed);
@@ -89,6 +95,22 @@ impl<'a> Session<'a> {
         let trace = places.filter(|place| !place.library).map(Frame::from).collect();
         Outcome { ending, trace, cycles: self.machine.cycles() }
     }
+}
+
+/// What serves the program's system calls, if its platform has any.
+fn install_system(
+    platform: &Platform,
+    image: &Image,
+    machine: &mut Machine,
+    arguments: &[String],
+) -> Result<Option<System>, Error> {
+    let has_calls = |name: &&String| *name != Platform::SIMULATOR && platform.board.is_none();
+    let Some(name) = platform.system.as_ref().filter(has_calls) else { return Ok(None) };
+    let mut system = System::install(name, simulated(image.cpu), machine, arguments)?;
+    if let Some(address) = image.symbol("__fault") {
+        system.catch_faults(machine, address);
+    }
+    Ok(Some(system))
 }
 
 impl From<&Place> for Frame {

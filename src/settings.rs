@@ -17,6 +17,9 @@ use crate::{Error, Inputs, Target};
 /// The 68000 has no page zero, but short addresses reach the memory below this.
 const SHORT_ADDRESS_END: u32 = 0x8000;
 
+/// Where the simulator puts a program that may go anywhere: clear of nil, and of short addresses.
+const LOAD_ADDRESS: u32 = 0x1_0000;
+
 pub(crate) const LEVELS: [(&str, Level); 3] =
     [("2", Level::Speed), ("s", Level::Size), ("0", Level::None)];
 pub(crate) const CHECKS: [(&str, Checks); 3] =
@@ -214,6 +217,10 @@ pub struct Layout {
     #[arg(long, value_name = "ADDRESS", value_parser = number)]
     pub top: Option<u32>,
 
+    /// The image goes straight to the simulator, so no system will relocate it.
+    #[arg(skip)]
+    pub runs_in_place: bool,
+
     #[arg(skip)]
     pub aliases: Vec<(String, String)>,
 
@@ -224,6 +231,9 @@ pub struct Layout {
 impl Layout {
     fn memory(&self, platform: &Platform) -> MemoryMap {
         let mut memory = platform.memory.clone();
+        if self.runs_in_place && platform.format.is_relocatable() {
+            memory.ram.start += LOAD_ADDRESS;
+        }
         let end = self.top.map_or(memory.ram.end, |top| top.saturating_add(1));
         memory.ram = self.base.unwrap_or(memory.ram.start)..end.min(platform.cpu.address_space());
         memory
@@ -253,6 +263,7 @@ impl Layout {
             cpu: platform.cpu,
             memory: self.memory(platform),
             rom: board.map(Board::rom),
+            restartable: platform.restartable,
             entry: self.entry.as_deref().unwrap_or(ENTRY).to_owned(),
             stack: self.stack.or(board.and_then(|board| board.stack)),
             heap: self.heap,

@@ -1,6 +1,6 @@
 //! The file formats of an image.
 
-use crate::{Image, ObjectError, elf};
+use crate::{Cpu, FormatError, Image, elf, loaders};
 
 /// The most data in one S-record or Intel hex record.
 const RECORD_BYTES: u32 = 16;
@@ -14,39 +14,73 @@ pub enum Format {
     SRecords,
     IntelHex,
     Elf,
+    Flex,
+    PaperTape,
+    Cromix,
+    Prg,
+    Coco,
+    Tos,
+    Sim65,
+    Linux,
 }
 
+/// Each format with its name, and the CPUs that it is for.
+const FORMATS: [(Format, &str, &[Cpu]); 12] = [
+    (Format::Binary, "bin", &Cpu::ALL),
+    (Format::SRecords, "srec", &Cpu::ALL),
+    (Format::IntelHex, "ihex", &Cpu::ALL),
+    (Format::Elf, "elf", &Cpu::ALL),
+    (Format::Flex, "flex", &[Cpu::M6800, Cpu::M6809]),
+    (Format::PaperTape, "tape", &[Cpu::Mos6502]),
+    (Format::Cromix, "cromix", &[Cpu::M68000]),
+    (Format::Prg, "prg", &[Cpu::Mos6502]),
+    (Format::Coco, "coco", &[Cpu::M6809]),
+    (Format::Tos, "tos", &[Cpu::M68000]),
+    (Format::Sim65, "sim65", &[Cpu::Mos6502]),
+    (Format::Linux, "linux", &[Cpu::M68000]),
+];
+
 impl Format {
-    pub const ALL: [Format; 4] = [Format::Binary, Format::SRecords, Format::IntelHex, Format::Elf];
+    pub fn all() -> impl Iterator<Item = Format> {
+        FORMATS.into_iter().map(|(format, ..)| format)
+    }
 
     /// The name on the command line, which is also the usual extension of a file.
     pub fn name(self) -> &'static str {
-        match self {
-            Format::Binary => "bin",
-            Format::SRecords => "srec",
-            Format::IntelHex => "ihex",
-            Format::Elf => "elf",
-        }
+        FORMATS[self as usize].1
+    }
+
+    pub fn suits(self, cpu: Cpu) -> bool {
+        FORMATS[self as usize].2.contains(&cpu)
     }
 
     /// Whether the system that loads it chooses the address.
     pub fn is_relocatable(self) -> bool {
-        false
+        matches!(self, Format::Cromix | Format::Tos)
     }
 }
 
 impl Image {
-    pub fn encode(&self, format: Format) -> Result<Vec<u8>, ObjectError> {
+    pub fn encode(&self, format: Format) -> Result<Vec<u8>, FormatError> {
         Ok(match format {
+            _ if !format.suits(self.cpu) => return Err(FormatError::WrongCpu(format, self.cpu)),
             Format::Binary => binary(self),
             Format::SRecords => s_records(self).into_bytes(),
             Format::IntelHex => intel_hex(self).into_bytes(),
             Format::Elf => elf::write_executable(self)?,
+            Format::Flex => loaders::flex(self),
+            Format::PaperTape => loaders::paper_tape(self),
+            Format::Cromix => loaders::cromix(self)?,
+            Format::Prg => loaders::prg(self)?,
+            Format::Coco => loaders::coco(self),
+            Format::Tos => loaders::tos(self)?,
+            Format::Sim65 => loaders::sim65(self),
+            Format::Linux => loaders::linux(self),
         })
     }
 }
 
-fn binary(image: &Image) -> Vec<u8> {
+pub(crate) fn binary(image: &Image) -> Vec<u8> {
     let mut bytes = Vec::new();
     for segment in &image.segments {
         let start = image.rom.as_ref().map_or(image.segments[0].address, |rom| rom.start);

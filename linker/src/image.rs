@@ -6,11 +6,11 @@ use crate::layout::Layout;
 use crate::lines::LineTable;
 use crate::parts::{Part, parts};
 use crate::reach::Reached;
-use crate::relocate::relocated;
+use crate::relocate::{moving_fields, relocated};
 use crate::resolve::{Boundary, Program, SectionId, Value};
 use crate::{
-    Area, Cpu, Definition, LinkError, LinkOptions, MemoryMap, Object, Place, Section, SectionKind,
-    StackNeed, Symbol,
+    Area, Cpu, Definition, LinkError, LinkOptions, MemoryMap, Object, Place, RelocationKind,
+    Section, SectionKind, StackNeed, Symbol,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,6 +31,8 @@ pub struct Image {
     /// The global symbols that are in no section.
     pub(crate) constants: Vec<(String, u32)>,
     pub lines: LineTable,
+    /// The fields that would change if the whole image moved, in order of address.
+    pub(crate) moving_fields: Vec<(u32, RelocationKind)>,
 }
 
 /// A run of bytes to load.
@@ -95,8 +97,14 @@ impl Image {
             sections,
             dropped,
             constants: constants(program, layout, options),
+            moving_fields: moving_fields(program, layout),
             lines: LineTable::new(program, layout),
         })
+    }
+
+    /// The stack that the program is known to need.
+    pub fn least_stack(&self) -> u32 {
+        self.stack_need.bytes
     }
 
     /// The number of bytes loaded.

@@ -12,6 +12,7 @@ mod image;
 mod labels;
 mod layout;
 mod lines;
+mod loaders;
 mod map;
 mod model;
 mod options;
@@ -31,6 +32,7 @@ pub use formats::Format;
 pub use image::{Image, SectionSummary, Segment};
 pub use labels::LabelFormat;
 pub use lines::LineTable;
+pub use loaders::FormatError;
 pub use map::MapContents;
 pub use model::{
     Anchor, Definition, LineEntry, Note, Object, Place, Relocation, RelocationKind,
@@ -48,6 +50,7 @@ pub fn link(
 ) -> Result<Image, LinkError> {
     match &options.rom {
         Some(rom) => rom::link(objects, library, options, rom),
+        None if options.restartable => rom::link_restartable(objects, library, options),
         None => link_once(objects, library, options),
     }
 }

@@ -21,6 +21,8 @@ pub struct LinkOptions {
     pub cpu: Cpu,
     pub memory: MemoryMap,
     pub rom: Option<Rom>,
+    /// Whether start-up sets the initialised variables, so that the program can be run again.
+    pub restartable: bool,
     pub entry: String,
     /// The size of the stack in bytes.
     pub stack: Option<u32>,
@@ -42,6 +44,7 @@ impl LinkOptions {
             cpu,
             memory,
             rom: None,
+            restartable: false,
             entry: ENTRY.to_owned(),
             stack: None,
             heap: None,

@@ -41,6 +41,22 @@ pub fn relocated(program: &Program, layout: &Layout, id: SectionId) -> Result<Ve
     Ok(data)
 }
 
+/// The fields that hold an address in the image, or the distance to one outside it.
+pub fn moving_fields(program: &Program, layout: &Layout) -> Vec<(u32, RelocationKind)> {
+    let mut fields = Vec::new();
+    for (&id, address) in &layout.addresses {
+        for relocation in &program.section(id).relocations {
+            let is_outside = matches!(program.target(id, relocation), Some(Value::Absolute(_)));
+            if is_outside == relocation.kind.is_relative() {
+                fields.push((address + relocation.offset, relocation.kind));
+            }
+        }
+    }
+    fields.sort_by_key(|&(address, _)| address);
+    fields.dedup();
+    fields
+}
+
 /// The values that a field can hold, or nothing if any will do because the surplus bits do not matter.
 fn limits(kind: RelocationKind, cpu: Cpu, target: Value) -> Option<RangeInclusive<i64>> {
     use RelocationKind::*;

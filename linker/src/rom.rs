@@ -35,14 +35,39 @@ impl Rom {
     pub const UNHANDLED: &str = "__exit";
 }
 
-/// What the table holds is known only from a link, and making room for it takes another.
 pub fn link(
     objects: &[Object],
     library: &[Object],
     options: &LinkOptions,
     rom: &Rom,
 ) -> Result<Image, LinkError> {
-    let mut objects = [objects, &[vectors(objects, library, options, rom)?]].concat();
+    let objects = [objects, &[vectors(objects, library, options, rom)?]].concat();
+    link_with_table(objects, library, options, |_| rom.range.clone())
+}
+
+/// An image for RAM that sets its initialised variables each time that it starts.
+pub fn link_restartable(
+    objects: &[Object],
+    library: &[Object],
+    options: &LinkOptions,
+) -> Result<Image, LinkError> {
+    link_with_table(objects.to_vec(), library, options, |image| {
+        let constants = image
+            .sections
+            .iter()
+            .filter(|(_, it)| it.kind < SectionKind::Data && it.area.is_some());
+        0..constants.map(|(address, section)| address + section.size).fold(0, u32::max)
+    })
+}
+
+/// Only what lies in the `lasting` range is loaded, and the table has the rest. What it holds is
+/// known only from a link, and making room for it takes another.
+fn link_with_table(
+    mut objects: Vec<Object>,
+    library: &[Object],
+    options: &LinkOptions,
+    lasting: impl Fn(&Image) -> Range<u32>,
+) -> Result<Image, LinkError> {
     let mut room = 0;
     loop {
         let mut options = options.clone();
@@ -50,8 +75,9 @@ pub fn link(
         objects.push(space_for_table(options.cpu, room));
         let mut image = link_once(&objects, library, &options)?;
         objects.pop();
-        let is_in_rom = |it: &Segment| rom.range.start <= it.address && it.end() <= rom.range.end;
-        let (kept, copied): (Vec<_>, Vec<_>) = cut(&image.segments, rom).partition(is_in_rom);
+        let range = lasting(&image);
+        let lasts = |it: &Segment| range.start <= it.address && it.end() <= range.end;
+        let (kept, copied): (Vec<_>, Vec<_>) = cut(&image.segments, &range).partition(lasts);
         image.segments = kept;
         if copied.is_empty() {
             return Ok(image);
@@ -66,11 +92,11 @@ pub fn link(
     }
 }
 
-/// The segments, cut where they cross an end of the ROM.
-fn cut<'a>(segments: &'a [Segment], rom: &'a Rom) -> impl Iterator<Item = Segment> + 'a {
+/// The segments, cut where they cross an end of the range.
+fn cut<'a>(segments: &'a [Segment], range: &'a Range<u32>) -> impl Iterator<Item = Segment> + 'a {
     segments.iter().flat_map(|segment| {
         let [low, high] =
-            [rom.range.start, rom.range.end].map(|it| it.clamp(segment.address, segment.end()));
+            [range.start, range.end].map(|it| it.clamp(segment.address, segment.end()));
         let pieces = [segment.address..low, low..high, high..segment.end()].into_iter();
         pieces.filter(|piece| !piece.is_empty()).map(|piece| {
             let bytes = &segment.bytes[(piece.start - segment.address) as usize..][..piece.len()];

@@ -25,7 +25,15 @@ begin
   data := @f^.buffer;
   repeat
     if exhausted(f) then
+      {$IFDEF PADS_FILES}
+      { What is left of the last sector is not a component. }
+      begin
+        f^.look := ended;
+        exit
+      end;
+      {$ELSE}
       if tolerates(notread) then exit else fail(transfer);
+      {$ENDIF}
     data^ := getbyte(f);
     inc(data);
     dec(size)

@@ -55,6 +55,8 @@ struct Description {
     extension: Option<String>,
     system: Option<String>,
     #[serde(default)]
+    restartable: bool,
+    #[serde(default)]
     services: BTreeSet<Service>,
     #[serde(default)]
     defines: Vec<String>,
@@ -95,6 +97,7 @@ pub(crate) fn describe(folder: &Folder, shared: &[File]) -> Result<Vec<Platform>
             summary: description.summary.clone(),
             memory: memory_map(source, cpu, machine, format)?,
             spare: machine.spare,
+            restartable: description.restartable,
             format,
             extension: description.extension.as_deref().unwrap_or(format.name()).to_owned(),
             system: description.system.clone(),
@@ -131,8 +134,8 @@ fn borrowed_files(
 }
 
 fn format(source: &File, name: &Spanned<String>) -> Result<Format, PlatformError> {
-    Format::ALL.into_iter().find(|format| format.name() == name.get_ref()).ok_or_else(|| {
-        let names = Format::ALL.map(Format::name).join(", ");
+    Format::all().find(|format| format.name() == name.get_ref()).ok_or_else(|| {
+        let names = Format::all().map(Format::name).collect::<Vec<_>>().join(", ");
         wrong(source, name.span(), format!("there is no format `{name}`; choose from {names}"))
     })
 }

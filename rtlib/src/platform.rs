@@ -24,6 +24,8 @@ pub struct Platform {
     /// If set, `memory` is only a bound: a program takes this much more than it is known to need,
     /// for its heap and stack.
     pub spare: Option<u32>,
+    /// Whether a program may be started again without being loaded again.
+    pub restartable: bool,
     pub format: Format,
     /// That of an image in `format`.
     pub extension: String,

@@ -8,6 +8,7 @@ pub mod device;
 mod host;
 mod machine;
 mod stop;
+mod system;
 mod trace;
 
 pub use board::{Board, Chip, Interrupt, Serial};
@@ -16,4 +17,5 @@ pub use device::{Device, Halt};
 pub use host::{Host, MemoryHost, SystemHost, Unopened};
 pub use machine::{Machine, MachineError};
 pub use stop::{Exception, Stop};
+pub use system::{System, SystemError, load_cromix};
 pub use trace::Moment;

@@ -110,6 +110,10 @@ impl<'host> Machine<'host> {
         self.bus.device.finish()
     }
 
+    pub(crate) fn device(&mut self) -> &mut Device<'host> {
+        &mut self.bus.device
+    }
+
     pub fn host(&mut self) -> &mut dyn Host {
         self.bus.device.host()
     }

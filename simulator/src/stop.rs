@@ -17,6 +17,10 @@ pub enum Stop {
     Breakpoint,
     /// The program wrote to this address of a board's ROM.
     WriteToRom(u32),
+    /// The program called the system, by this number or address, for something that is not imitated.
+    Unserved(u32),
+    /// The program gave the system this address to write to, where there is no memory.
+    BadBuffer(u32),
     /// The maker does not document this opcode (with its prefix or post-byte on the 6809).
     UndocumentedOpcode(u32),
     /// A 68000 instruction, word or long word was at an odd address.
@@ -49,6 +53,8 @@ impl fmt::Display for Stop {
             Self::Interrupted => write!(f, "interrupted"),
             Self::Breakpoint => write!(f, "breakpoint"),
             Self::WriteToRom(address) => write!(f, "write to ${address:04X} in ROM"),
+            Self::Unserved(call) => write!(f, "the simulator lacks system call ${call:02X}"),
+            Self::BadBuffer(address) => write!(f, "a system call cannot write to ${address:04X}"),
             Self::UndocumentedOpcode(opcode) => write!(f, "undocumented opcode ${opcode:02X}"),
             Self::OddAddress => write!(f, "word access at an odd address"),
             Self::Exception(exception) => exception.fmt(f),

@@ -104,7 +104,7 @@ pub struct Link {
     pub output: Output,
 
     /// The format of the image [default: the target's own]
-    #[arg(long, value_parser = choice(Format::ALL.map(|format| (format.name(), format))))]
+    #[arg(long, value_parser = choice(Format::all().map(|format| (format.name(), format))))]
     pub format: Option<Format>,
 
     /// Also write a 68000 ROM's even and odd bytes, as OUT.even.bin and OUT.odd.bin

@@ -145,7 +145,7 @@ impl Files {
         let is_twin =
             |other: &Prepared| matches!(other, Prepared::File(_, other) if *other == path);
         ensure!(!others.iter().any(is_twin), "it is named for two outputs");
-        let create = |name: &Path| File::create_new(name);
+        let create = |name: &Path| create_new(name, bytes);
         let mut temporary =
             tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create)?;
         temporary.as_file_mut().write_all(bytes)?;
@@ -154,6 +154,17 @@ impl Files {
         }
         Ok(Prepared::File(temporary, path))
     }
+}
+
+/// An ELF image gets permission to be run, as it does from other linkers.
+fn create_new(path: &Path, contents: &[u8]) -> io::Result<File> {
+    let is_program = contents.starts_with(b"\x7FELF") && contents.get(16..18) == Some(&[0, 2]);
+    let mut options = File::options();
+    if is_program {
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o777);
+    }
+    options.write(true).create_new(true).open(path)
 }
 
 enum Prepared {

@@ -38,7 +38,10 @@ impl Command {
     pub fn obey(self) -> Result<u8> {
         let files = &Files::default();
         match self {
-            Command::Run(options) => return run::run(&options, files),
+            Command::Run(mut options) => {
+                options.program.layout.runs_in_place = true;
+                return run::run(&options, files);
+            }
             Command::Build(options) => match options.emit {
                 Some(form) => emit(&options.link, form, files)?,
                 None => build(&options.link, files)?,

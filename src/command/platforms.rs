@@ -24,7 +24,7 @@ pub fn targets() -> String {
         let (target, format) = (platform.target(), platform.format.name());
         text += &row(&target, format, runs, &services.join(" "), &platform.summary);
     }
-    format!("{text}\nformats: {}\n", Format::ALL.map(Format::name).join(" "))
+    format!("{text}\nformats: {}\n", Format::all().map(Format::name).collect::<Vec<_>>().join(" "))
 }
 
 /// Reads the folder of `--platform`, if there is one. Without a target, its first CPU is taken.

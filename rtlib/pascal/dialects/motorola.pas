@@ -41,6 +41,12 @@ begin
   find := strings.position(pattern, whole)
 end;
 
+{$IFDEF RESOURCE_NAMES}
+procedure connect(f: filepointer; resource: stringpointer; create: boolean);
+begin
+  assign(f, resource)
+end;
+{$ELSE}
 { The logical unit and the options say where and how MDOS keeps a file, so they are dropped. }
 procedure connect(f: filepointer; resource: stringpointer; create: boolean);
 var at: byte;
@@ -56,6 +62,7 @@ begin
     if handles[f^.entry] = nofile then fail(cannot_open)
   end
 end;
+{$ENDIF}
 
 function position(f: filepointer; size: address): integer;
 var passed: longword;

@@ -6,29 +6,16 @@ poke    macro   address,byte
         endm
 
         include board.inc
-        xref    __begin,__main,__initial_data,__stack_top
+        xref    __stack_top
 
         section reset,code
         xdef    __start
 __start:
         setup
         lds     #__stack_top
-        jmp     __begin                 ; the linker makes this __main, or else __unpack
+        jmp     __begin
 
-; Gives RAM its first contents, from records of a count, an address and that many bytes.
-        section unpack,code
-        xdef    __unpack
-__unpack:
-        ldx     #__initial_data
-.record:
-        ldb     ,x+
-        jeq     __main
-        ldu     ,x++
-.byte:  lda     ,x+
-        sta     ,u+
-        decb
-        bne     .byte
-        bra     .record
+        include unpack6809.inc
 
 ; The program is over, but interrupts are still served.
         section exit,code

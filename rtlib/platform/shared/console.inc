@@ -1,6 +1,5 @@
 { Console output and the end of the program, where the platform's assembly has them. }
 
-{ A line feed ends the line. }
 procedure putcharacter(c: char); external name '__put_console';
 procedure leave(status: byte); external name '__exit';
 

@@ -70,19 +70,19 @@ function getfile(handle: byte): byte;
 begin
   getfile := ord(getconsole)
 end;
+
+function fileposition(handle: byte): longword;
+begin
+  fileposition := 0
+end;
 {$ENDIF}
 
 {$IFNDEF HAS_SEEKING}
-function lacksseeking: boolean; external name '__unserved.positions_in_files';
+function lacksseeking: boolean; external name '__unserved.random_access_to_files';
 
 function seekfile(handle: byte; position: longword): boolean;
 begin
   seekfile := lacksseeking
-end;
-
-function fileposition(handle: byte): longword;
-begin
-  fileposition := ord(lacksseeking)
 end;
 {$ENDIF}
 

@@ -1,5 +1,6 @@
 ; Reports a run-time error as `Error 02 at 1A3F`: its code and the address that the failed check's
 ; call would return to, both in hex. The includer has __put_console, and __abort to end the program.
+; If it defines HAS_FILES, the routine that was given to __when_failing is called before that.
 
 ; Takes the code in B.
         section fault,code
@@ -9,7 +10,7 @@ __fault:
         ldx     #.text
 .next:  ldb     ,x+
         bmi     .byte
-        lbeq    __abort
+        beq     .done
         bsr     .put
         bra     .next
 .byte:  lda     ,s
@@ -21,6 +22,12 @@ __fault:
         puls    a
         bsr     .digit
         bra     .next
+.done:
+        ifdef   HAS_FILES
+        lds     #__stack_top
+        jsr     [last_action]
+        endif
+        jmp     __abort
 
 .digit: anda    #$0F
         adda    #$90
@@ -34,3 +41,16 @@ __fault:
 
 ; $80 stands for the byte on top of the stack.
 .text:  fcb     10,"Error ",$80," at ",$80,$80,10,0
+
+        ifdef   HAS_FILES
+        section when_failing,code
+        xdef    __when_failing
+__when_failing:
+        stx     last_action
+no_action:
+        rts
+
+        section last_action,data
+last_action:
+        fdb     no_action
+        endif

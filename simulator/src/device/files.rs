@@ -59,7 +59,7 @@ impl File {
 }
 
 #[derive(Default)]
-pub(super) struct Files {
+pub(crate) struct Files {
     /// The file with handle `n` is in slot `n - 1`.
     slots: Vec<Option<File>>,
     /// The total length of their contents.
@@ -120,6 +120,10 @@ impl Files {
     }
 
     /// Drops what follows the position.
+    pub fn length(&mut self, handle: u8) -> Result<u32, Status> {
+        Ok(self.file(handle)?.contents.len() as u32)
+    }
+
     pub fn truncate(&mut self, handle: u8) -> Result<(), Status> {
         let file = self.file(handle)?;
         file.changed = true;

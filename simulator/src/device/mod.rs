@@ -2,6 +2,7 @@
 
 mod calendar;
 mod calling;
+mod direct;
 mod files;
 
 use std::io;

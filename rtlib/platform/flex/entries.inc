@@ -1,0 +1,14 @@
+; FLEX's entry points and variables, from where it starts.
+
+HAS_FILES equ   1
+
+MEMEND  equ     FLEX+$0C2B              ; the last address that a program may use
+WARMS   equ     FLEX+$0D03
+GETCHR  equ     FLEX+$0D15
+PUTCHR  equ     FLEX+$0D18
+PSTRNG  equ     FLEX+$0D1E
+PCRLF   equ     FLEX+$0D24
+FMS     equ     FLEX+$1406
+
+        xref    __main,__stack_top
+        stack   48

@@ -1,0 +1,18 @@
+(* only: ir *)
+(* arguments: cells.dat *)
+PROGRAM RANDOM (CELLS);
+(* Random access over several sectors, and growth at the end of the file. *)
+VAR CELLS : FILE OF INTEGER; I, N : INTEGER;
+BEGIN
+  REWRITE(CELLS); POSITION(CELLS, 0);
+  FOR I := 0 TO 299 DO WRITE(CELLS, I);
+  FOR I := 9 DOWNTO 0 DO BEGIN POSITION(CELLS, I * 31); WRITE(CELLS, -I) END;
+  POSITION(CELLS, 300);
+  FOR I := 300 TO 599 DO WRITE(CELLS, I);
+  RESET(CELLS);
+  FOR I := 0 TO 9 DO BEGIN POSITION(CELLS, I * 62); READ(CELLS, N); WRITE(N:5) END;
+  WRITELN;
+  POSITION(CELLS, 123);
+  FOR I := 1 TO 5 DO BEGIN READ(CELLS, N); WRITE(N:5) END;
+  WRITELN
+END.
