@@ -64,7 +64,7 @@ pub struct PrimitiveConvention {
     pub results: Vec<Passing>,
 }
 
-pub trait Cpu {
+pub trait Cpu: Sync {
     fn facts(&self) -> &'static Facts;
 
     /// The instruction's size and time, if the CPU has it. `direct` says whether the location in

@@ -36,7 +36,7 @@ pub fn used_slots(body: &Body) -> Vec<Slot> {
             slots.push(slot);
         }
     };
-    for block in Flow::new(body).order {
+    for block in Flow::order_of(body) {
         body[block].terminator.for_each_operand(&mut note);
         body[block].operations.iter().for_each(|&value| body[value].op.for_each_operand(&mut note));
     }

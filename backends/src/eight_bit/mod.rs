@@ -24,7 +24,7 @@ mod saves;
 pub mod select;
 mod translate;
 
-use crosspas_ir::{Body, FunctionId, Module};
+use crosspas_ir::{Body, FunctionId, Module, map_in_parallel};
 
 use crate::generator::{Goal, Options};
 use convention::{Convention, Passing};
@@ -57,15 +57,21 @@ struct Compiled {
 pub fn generate(module: &Module, cpu: &dyn Cpu, options: &Options) -> String {
     let mut program = Program::new(module, cpu, options);
     let mut routines: Vec<Compiled> = Vec::new();
-    for component in program.graph.components.clone() {
-        let first = routines.len();
-        for &id in &component {
-            routines
-                .extend(module.functions[id].body.iter().map(|body| compile(&program, id, body)));
+    let graph = program.graph.clone();
+    for wave in graph.waves() {
+        let defined = |&id: &FunctionId| Some((id, module.functions[id].body.as_ref()?));
+        let bodies = wave.iter().copied().flatten().filter_map(defined).collect();
+        let compiled = map_in_parallel(bodies, |(id, body)| compile(&program, id, body));
+        let mut rest = &compiled[..];
+        for members in wave {
+            let own =
+                rest.split_off(..members.iter().filter_map(defined).count()).unwrap_or_default();
+            program.publish(members, own.iter().map(|compiled| (compiled.id, &compiled.summary)));
         }
-        let summaries = routines[first..].iter().map(|compiled| (compiled.id, &compiled.summary));
-        program.publish(&component, summaries);
+        routines.extend(compiled);
     }
+    // A routine follows its own callees, which keeps calls short.
+    routines.sort_by_key(|compiled| graph.rank(compiled.id));
     for index in 0..routines.len() {
         if module.functions[routines[index].id].is_handler() {
             routines[index].preserved = Some(Preserved::new(&program, &routines, &routines[index]));

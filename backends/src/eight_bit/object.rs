@@ -23,6 +23,9 @@ pub fn write_object(program: &Program, routines: &[Compiled]) -> String {
     let mut references = References::default();
     // A whole program has nothing to drop, and in one section its calls can be short.
     let apart = !program.options.whole_program;
+    // Page zero comes first, so that the assembler need not guess which operands are short.
+    write_globals(program, &mut writer, true);
+    write_shared_memory(program, routines, &mut writer);
     let mut section = None;
     // The code that names no section goes last, where the stubs join it.
     let mut ordered: Vec<_> = routines.iter().collect();
@@ -44,8 +47,7 @@ pub fn write_object(program: &Program, routines: &[Compiled]) -> String {
             .for_each(|body| print_routine(program, body, compiled, &mut writer, &mut references));
     }
     write_stubs(program, &mut writer, &references);
-    write_globals(program, &mut writer);
-    write_shared_memory(program, routines, &mut writer);
+    write_globals(program, &mut writer, false);
     write_stack_need(program, routines, &mut writer);
     references.imports.iter().for_each(|name| writer.import(name));
     references.direct_imports.iter().for_each(|name| writer.import_direct(name));
@@ -74,11 +76,10 @@ fn write_stubs(program: &Program, writer: &mut Writer, references: &References) 
     }
 }
 
-fn write_globals(program: &Program, writer: &mut Writer) {
-    for (id, global) in
-        program.module.globals.iter().filter(|(_, global)| global.linkage != Linkage::Imported)
-    {
-        let kind = if program.direct_globals[id] { "direct" } else { global_section_kind(global) };
+fn write_globals(program: &Program, writer: &mut Writer, direct: bool) {
+    let defined = program.module.globals.iter().filter(|(_, it)| it.linkage != Linkage::Imported);
+    for (id, global) in defined.filter(|&(id, _)| program.direct_globals[id] == direct) {
+        let kind = if direct { "direct" } else { global_section_kind(global) };
         writer.section(format_args!("{kind}.{}", global.name), kind);
         if program.alignment(id) > 1 {
             writer.line("align", program.alignment(id));

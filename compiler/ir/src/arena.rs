@@ -80,7 +80,7 @@ impl<I: Id, T> Arena<I, T> {
 
     /// A table that holds `fact` for each item.
     pub fn table<F: Clone>(&self, fact: F) -> Table<I, F> {
-        vec![fact; self.items.len()].into_iter().collect()
+        Arena { items: vec![fact; self.items.len()], id: PhantomData }
     }
 }
 

@@ -28,7 +28,7 @@ impl CallGraph {
                     address_taken[taken] = true;
                 }
             };
-            for block in Flow::new(body).order {
+            for block in Flow::order_of(body) {
                 body[block].terminator.for_each_operand(&mut note_operand);
                 for &value in &body[block].operations {
                     body[value].op.for_each_operand(&mut note_operand);
@@ -64,6 +64,26 @@ impl CallGraph {
     /// Whether each of two functions may lead to the other. True of a function and itself.
     pub fn same_component(&self, first: FunctionId, second: FunctionId) -> bool {
         self.component_of[first] == self.component_of[second]
+    }
+
+    /// The components in groups, each of which calls only into the groups before it.
+    pub fn waves(&self) -> Vec<Vec<&[FunctionId]>> {
+        let mut waves: Vec<Vec<&[FunctionId]>> = Vec::new();
+        let mut heights = Vec::new();
+        for members in &self.components {
+            let callees = members.iter().flat_map(|&member| &self.callees[member]);
+            let below = callees.filter_map(|&callee| heights.get(self.component_of[callee]));
+            let height = below.map(|height| height + 1).max().unwrap_or(0);
+            heights.push(height);
+            waves.resize(waves.len().max(height + 1), Vec::new());
+            waves[height].push(members);
+        }
+        waves
+    }
+
+    /// Where a function's component comes among them all.
+    pub fn rank(&self, function: FunctionId) -> usize {
+        self.component_of[function]
     }
 
     /// The roots, and all that they may lead to.

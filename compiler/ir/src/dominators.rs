@@ -1,13 +1,13 @@
 //! The dominator tree, by the iterative method of Cooper, Harvey and Kennedy.
 
-use crate::{Block, Flow, Table};
+use crate::{Block, Blocks, Flow, Table};
 
 #[derive(Clone, Debug)]
 pub struct Dominators {
     /// None for the entry and for unreachable blocks.
     pub parents: Table<Block, Option<Block>>,
     /// In reverse postorder.
-    pub children: Table<Block, Vec<Block>>,
+    pub children: Table<Block, Blocks>,
     /// The numbers of each block's subtree in a preorder walk; empty if it is unreachable.
     subtrees: Table<Block, std::ops::Range<u32>>,
 }
@@ -15,7 +15,7 @@ pub struct Dominators {
 impl Dominators {
     pub fn new(flow: &Flow) -> Dominators {
         let parents = find_parents(flow);
-        let mut children = parents.table(Vec::new());
+        let mut children = parents.table(Blocks::new());
         let mut sizes = parents.table(1);
         for &block in flow.order.iter().rev() {
             if let Some(parent) = parents[block] {

@@ -17,6 +17,7 @@ mod loops;
 mod merge;
 mod module;
 mod operation;
+mod parallel;
 mod target;
 mod terminator;
 mod text;
@@ -28,7 +29,7 @@ pub use assembly::{Assembly, AssemblyLine, Piece};
 pub use call_graph::{CallGraph, strong_components};
 pub use dominators::Dominators;
 pub use fault::Fault;
-pub use flow::Flow;
+pub use flow::{Blocks, Flow};
 pub use function::{
     Block, BlockData, Body, Convention, Function, Signature, Slot, SlotData, Value, ValueData,
 };
@@ -40,6 +41,7 @@ pub use module::{
 pub use operation::{
     Access, BinaryOp, Callee, Condition, Conversion, Op, Signedness, Test, UnaryOp,
 };
+pub use parallel::map_in_parallel;
 pub use target::Target;
 pub use terminator::{Case, Edge, Terminator};
 pub use text::{ParseError, parse};

@@ -27,7 +27,7 @@ impl Loops {
     pub fn new(flow: &Flow, dominators: &Dominators) -> Loops {
         let mut loops = Loops { all: Arena::default(), innermost: flow.predecessors.table(None) };
         for &header in flow.order.iter().rev() {
-            let mut latches = flow.predecessors[header].clone();
+            let mut latches = flow.predecessors[header].to_vec();
             latches.retain(|&from| dominators.dominates(header, from));
             if !latches.is_empty() {
                 loops.discover(flow, header, latches);

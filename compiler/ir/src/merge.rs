@@ -119,7 +119,7 @@ impl Module {
                 let Some(body) = &self.functions[id].body else { return };
                 let mut note =
                     |value: Value| body[value].op.symbol().into_iter().for_each(&mut visit);
-                for block in Flow::new(body).order {
+                for block in Flow::order_of(body) {
                     for &value in &body[block].operations {
                         note(value);
                         body[value].op.for_each_operand(&mut note);

@@ -51,15 +51,29 @@ impl From<Block> for Edge {
 impl Terminator {
     pub const MOST_TABLE_EDGES: usize = 128;
 
+    #[inline]
     pub fn edges(&self) -> impl DoubleEndedIterator<Item = &Edge> {
-        let (cases, table, last): (&[Case], &[Edge], _) = match self {
-            Terminator::Jump(edge) => (&[], &[], [Some(edge), None]),
-            Terminator::Branch { then, otherwise, .. } => (&[], &[], [Some(then), Some(otherwise)]),
-            Terminator::Switch { cases, default, .. } => (cases, &[], [Some(default), None]),
-            Terminator::Table { edges, .. } => (&[], edges, [None, None]),
-            _ => (&[], &[], [None, None]),
+        let count = match self {
+            Terminator::Jump(_) => 1,
+            Terminator::Branch { .. } => 2,
+            Terminator::Switch { cases, .. } => cases.len() + 1,
+            Terminator::Table { edges, .. } => edges.len(),
+            _ => 0,
         };
-        cases.iter().map(|case| &case.edge).chain(table).chain(last.into_iter().flatten())
+        (0..count).map(|index| self.edge(index))
+    }
+
+    #[inline]
+    fn edge(&self, index: usize) -> &Edge {
+        match (self, index) {
+            (Terminator::Jump(edge) | Terminator::Branch { then: edge, .. }, 0) => edge,
+            (Terminator::Branch { otherwise, .. }, _) => otherwise,
+            (Terminator::Switch { cases, default, .. }, _) => {
+                cases.get(index).map_or(default, |case| &case.edge)
+            }
+            (Terminator::Table { edges, .. }, _) => &edges[index],
+            _ => unreachable!("it has no edge {index}"),
+        }
     }
 
     pub fn edges_mut(&mut self) -> impl DoubleEndedIterator<Item = &mut Edge> {
@@ -76,6 +90,7 @@ impl Terminator {
     }
 
     /// The blocks that control may go to, once for each edge.
+    #[inline]
     pub fn successors(&self) -> impl DoubleEndedIterator<Item = Block> {
         self.edges().map(|edge| edge.block)
     }

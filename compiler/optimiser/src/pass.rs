@@ -1,6 +1,6 @@
 //! What a pass is, and what it is given.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use crosspas_ir::{
     Body, CallGraph, Callee, Function, FunctionId, MergeError, Module, Op, Table, Target,
@@ -37,7 +37,7 @@ pub enum Action {
 
 pub enum Stage {
     Program(&'static Pass),
-    /// Each function goes through all the steps in turn, callees first.
+    /// Each function goes through all the steps in turn, callees first. Only the first may inline.
     Functions(&'static [Step]),
 }
 
@@ -75,7 +75,7 @@ pub struct Context<'a> {
     pub effects: &'a Effects,
     pub keeps_calls: bool,
     /// Found when it is first asked for. Only callers matter, and their bodies are in place.
-    pub heats: &'a OnceCell<Table<FunctionId, u32>>,
+    pub heats: &'a OnceLock<Table<FunctionId, u32>>,
 }
 
 impl Context<'_> {

@@ -1,9 +1,9 @@
 //! Runs a pipeline: skips, dumps and verifies passes by name, and says where one crashed.
 
-use std::cell::OnceCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::OnceLock;
 
-use crosspas_ir::{CallGraph, FunctionId, Module, Table, VerifyError};
+use crosspas_ir::{Body, CallGraph, Function, FunctionId, Module, VerifyError, map_in_parallel};
 
 use crate::analysis::Effects;
 use crate::pass::{Action, Context, Pass, Settings, Stage, Step, When};
@@ -20,12 +20,12 @@ struct Runner<'a> {
     dumps: String,
 }
 
-/// What is found out about the whole program at the start of a stage.
-struct Survey {
-    calls: CallGraph,
-    effects: Effects,
-    heats: OnceCell<Table<FunctionId, u32>>,
-    inliner: Option<Inliner>,
+/// One function on its way through the steps of a stage, beside others.
+struct Job<'a> {
+    body: Body,
+    context: Context<'a>,
+    options: &'a Options,
+    dumps: String,
 }
 
 /// Refuses options that name a pass which is not in `stages`, or disable one that is required.
@@ -85,20 +85,20 @@ pub fn names(stages: &[Stage]) -> Vec<&'static str> {
     names
 }
 
-impl Runner<'_> {
-    fn wants(&self, pass: &Pass, level: Level) -> bool {
-        let suits = match pass.runs {
-            When::Required | When::Always => true,
-            When::Optimising => level != Level::None,
-            When::ForSpeed => level == Level::Speed,
-        };
-        suits && !self.options.disables(pass.name)
-    }
+fn wants(options: &Options, pass: &Pass, level: Level) -> bool {
+    let suits = match pass.runs {
+        When::Required | When::Always => true,
+        When::Optimising => level != Level::None,
+        When::ForSpeed => level == Level::Speed,
+    };
+    suits && !options.disables(pass.name)
+}
 
+impl Runner<'_> {
     fn run_on_program(&mut self, pass: &Pass) -> Result<(), Error> {
         let level =
             if self.settings.level == Level::None { Level::Size } else { self.settings.level };
-        if !self.wants(pass, level) {
+        if !wants(self.options, pass, level) {
             return Ok(());
         }
         let (module, settings) = (&mut self.module, &self.settings);
@@ -124,33 +124,75 @@ impl Runner<'_> {
     fn run_on_functions(&mut self, steps: &[Step]) -> Result<(), Error> {
         let calls = CallGraph::new(&self.module);
         let effects = Effects::new(&self.module, &calls);
-        let mut order = calls.components.concat();
-        order.retain(|&id| self.module.functions[id].body.is_some());
-        let mut survey = Survey { calls, effects, heats: OnceCell::new(), inliner: None };
-        for id in order {
-            let mut unsettled = true;
-            for step in steps {
-                match step {
-                    Step::Run(pass) => unsettled |= self.run_on_function(pass, id, &mut survey)?,
-                    Step::Settle(passes) if std::mem::take(&mut unsettled) => {
-                        self.settle(passes, id, &mut survey)?;
-                    }
-                    Step::Settle(_) => {}
-                }
+        let (heats, mut inliner) = (OnceLock::new(), None);
+        for wave in calls.waves() {
+            let mut ids = wave.concat();
+            ids.retain(|&id| self.module.functions[id].body.is_some());
+            if let Some(Step::Run(pass)) = steps.first() {
+                ids.iter().try_for_each(|&id| self.inline(pass, id, &calls, &mut inliner))?;
+            }
+            let take = |&id: &FunctionId| Some((id, self.module.functions[id].body.take()?));
+            let bodies = ids.iter().filter_map(take).collect();
+            let (module, options, keeps_calls) =
+                (&self.module, self.options, self.options.keep_calls);
+            let done = map_in_parallel(bodies, |(function, body)| {
+                let level = self.settings.level_of(&module.functions[function]);
+                let (calls, effects, heats) = (&calls, &effects, &heats);
+                let context =
+                    Context { module, function, level, calls, effects, keeps_calls, heats };
+                let mut job = Job { body, context, options, dumps: String::new() };
+                job.run_steps(steps).map(|()| (job.body, job.dumps))
+            });
+            for (id, result) in ids.into_iter().zip(done) {
+                let (body, dumps) = result?;
+                self.module.functions[id].body = Some(body);
+                self.dumps += &dumps;
             }
         }
         Ok(())
     }
 
-    fn settle(
+    /// Runs a pass if it is one that inlines, which needs the module to itself.
+    fn inline(
         &mut self,
-        passes: &[&Pass],
+        pass: &Pass,
         id: FunctionId,
-        survey: &mut Survey,
+        calls: &CallGraph,
+        inliner: &mut Option<Inliner>,
     ) -> Result<(), Error> {
+        let (module, settings) = (&mut self.module, &self.settings);
+        let Action::Inline(run) = pass.action else { return Ok(()) };
+        if !wants(self.options, pass, settings.level_of(&module.functions[id])) {
+            return Ok(());
+        }
+        let name = module.functions[id].name.clone();
+        let inliner = inliner.get_or_insert_with(|| Inliner::new(module, calls));
+        if guard(pass, &name, || run(inliner, module, settings, id))? {
+            let body = module.functions[id].body.as_ref().expect("it has a body");
+            self.dumps += &inspect(self.options, pass, module, id, body)?;
+        }
+        Ok(())
+    }
+}
+
+impl Job<'_> {
+    fn run_steps(&mut self, steps: &[Step]) -> Result<(), Error> {
+        // Code that is not optimised is cleaned only after a pass has changed it.
+        let mut unsettled = self.context.level != Level::None;
+        for step in steps {
+            match step {
+                Step::Run(pass) => unsettled |= self.run(pass)?,
+                Step::Settle(passes) if std::mem::take(&mut unsettled) => self.settle(passes)?,
+                Step::Settle(_) => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn settle(&mut self, passes: &[&Pass]) -> Result<(), Error> {
         let mut idle = 0;
         for pass in passes.iter().cycle().take(MOST_ROUNDS * passes.len()) {
-            idle = if self.run_on_function(pass, id, survey)? { 0 } else { idle + 1 };
+            idle = if self.run(pass)? { 0 } else { idle + 1 };
             if idle == passes.len() {
                 break;
             }
@@ -158,47 +200,35 @@ impl Runner<'_> {
         Ok(())
     }
 
-    fn run_on_function(
-        &mut self,
-        pass: &Pass,
-        id: FunctionId,
-        survey: &mut Survey,
-    ) -> Result<bool, Error> {
-        let level = self.settings.level_of(&self.module.functions[id]);
-        if !self.wants(pass, level) {
-            return Ok(false);
-        }
-        let name = self.module.functions[id].name.clone();
-        let (module, settings) = (&mut self.module, &self.settings);
-        let Survey { calls, effects, heats, inliner } = survey;
-        let keeps_calls = self.options.keep_calls;
-        let changed = guard(pass, &name, || match pass.action {
-            Action::Function(run) => {
-                let mut body = module.functions[id].body.take().expect("it has a body");
-                let changed = run(
-                    &mut body,
-                    &Context { module, function: id, level, calls, effects, keeps_calls, heats },
-                );
-                module.functions[id].body = Some(body);
-                changed
-            }
-            Action::Inline(run) => run(
-                inliner.get_or_insert_with(|| Inliner::new(module, calls)),
-                module,
-                settings,
-                id,
-            ),
-            _ => unreachable!("it is a pass over the program"),
-        })?;
-        if changed && self.options.dumps(pass.name) {
-            self.dumps += &format!("; after {}\n{:#}\n", pass.name, self.module.show(id));
-        }
-        if changed && self.options.verify {
-            let body = self.module.functions[id].body.as_ref().expect("it has a body");
-            blame(pass.name, crosspas_ir::verify_body(&self.module, id, body))?;
+    fn run(&mut self, pass: &Pass) -> Result<bool, Error> {
+        let Context { module, function, level, .. } = self.context;
+        let Action::Function(run) = pass.action else { return Ok(false) };
+        let name = &module.functions[function].name;
+        let changed = wants(self.options, pass, level)
+            && guard(pass, name, || run(&mut self.body, &self.context))?;
+        if changed {
+            self.dumps += &inspect(self.options, pass, module, function, &self.body)?;
         }
         Ok(changed)
     }
+}
+
+/// Verifies a body that a pass has changed and gives its text, as far as the options ask.
+fn inspect(
+    options: &Options,
+    pass: &Pass,
+    module: &Module,
+    id: FunctionId,
+    body: &Body,
+) -> Result<String, Error> {
+    if options.verify {
+        blame(pass.name, crosspas_ir::verify_body(module, id, body))?;
+    }
+    if !options.dumps(pass.name) {
+        return Ok(String::new());
+    }
+    let function = Function { body: Some(body.clone()), ..module.functions[id].clone() };
+    Ok(format!("; after {}\n{:#}\n", pass.name, module.show_function(&function)))
 }
 
 fn guard<T>(pass: &Pass, subject: &str, run: impl FnOnce() -> T) -> Result<T, Error> {

@@ -14,7 +14,9 @@ mod reach;
 mod select;
 mod write;
 
-use crosspas_ir::{Block, Body, CallGraph, Function, FunctionId, Linkage, Module, Table};
+use crosspas_ir::{
+    Block, Body, CallGraph, Function, FunctionId, Linkage, Module, Table, map_in_parallel,
+};
 
 use crate::generator::{Options, Shape, locals_of_callees};
 use code::{Code, Instruction, Op, Registers};
@@ -36,7 +38,8 @@ pub fn generate(module: &Module, options: &Options) -> String {
     loop {
         let mut program = Program::new(module, options, &calls, reach);
         let mut routines: Vec<_> =
-            calls.components.iter().flat_map(|it| program.compile_together(it)).collect();
+            calls.waves().iter().flat_map(|wave| program.compile_wave(wave)).collect();
+        routines.sort_by_key(|routine| calls.rank(routine.function));
         for routine in &mut routines {
             let margin = program.stack_with(routine, program.callees(routine.function));
             frame::set_stack_margin(&mut routine.code, margin + program.handler_stack());
@@ -91,18 +94,28 @@ impl<'m> Program<'m> {
         Program { module, options, calls, reach, conventions, stack_bytes }
     }
 
-    /// Compiles functions that may call each other, and notes what their callers need to know.
-    fn compile_together(&mut self, members: &[FunctionId]) -> Vec<Routine> {
-        let defined =
-            members.iter().filter_map(|&id| Some((id, self.module.functions[id].body.as_ref()?)));
-        let routines: Vec<_> = defined.map(|(id, body)| self.compile(id, body)).collect();
+    fn compile_wave(&mut self, wave: &[&[FunctionId]]) -> Vec<Routine> {
+        let module = self.module;
+        let defined = |&id: &FunctionId| Some((id, module.functions[id].body.as_ref()?));
+        let bodies = wave.iter().copied().flatten().filter_map(defined).collect();
+        let routines = map_in_parallel(bodies, |(id, body)| self.compile(id, body));
+        let mut rest = &routines[..];
+        for members in wave {
+            let count = members.iter().filter_map(defined).count();
+            self.publish(members, rest.split_off(..count).unwrap_or_default());
+        }
+        routines
+    }
+
+    /// Notes what callers need to know of functions that may call each other.
+    fn publish(&mut self, members: &[FunctionId], routines: &[Routine]) {
         for &id in members.iter().filter(|&&id| self.module.functions[id].assembly.is_some()) {
             let deepest = self.callees(id).map(|callee| self.stack_bytes[callee]).max();
             self.stack_bytes[id] =
                 self.stack_bytes[id].max(deepest.unwrap_or(0) + ASSEMBLY_STACK_BYTES);
         }
         let changed = routines.iter().fold(Registers::NONE, |set, it| set | self.changed_by(it));
-        for routine in &routines {
+        for routine in routines {
             if is_private(self.module, self.calls, routine.function) {
                 self.settle_convention(routine, changed);
             }
@@ -111,7 +124,6 @@ impl<'m> Program<'m> {
                 .filter(|&it| !self.calls.same_component(it, routine.function));
             self.stack_bytes[routine.function] = self.stack_with(routine, outside);
         }
-        routines
     }
 
     fn compile(&self, function: FunctionId, body: &Body) -> Routine {

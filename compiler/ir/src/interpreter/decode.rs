@@ -121,7 +121,7 @@ pub(super) fn decode(
     let (registers, origin) = (FxHashMap::default(), (body.entry(), None));
     let mut decoder =
         Decoder { module, body, check_facts, code, registers, origin, labels: Vec::new() };
-    let order = Flow::new(body).order;
+    let order = Flow::order_of(body);
     decoder.add_constants(&order, layout, &offsets)?;
     decoder.code.parameters =
         body.parameters().iter().map(|&value| decoder.register(value)).collect();

@@ -28,9 +28,12 @@ impl Display for Module {
 impl Module {
     /// The text of one function.
     pub fn show(&self, id: FunctionId) -> impl Display {
-        fmt::from_fn(move |f| {
-            write_function(f, &self.functions[id], &mut Places::new(self, !f.alternate()))
-        })
+        self.show_function(&self.functions[id])
+    }
+
+    /// The same for one that is out of the module.
+    pub fn show_function(&self, function: &Function) -> impl Display {
+        fmt::from_fn(move |f| write_function(f, function, &mut Places::new(self, !f.alternate())))
     }
 }
 

@@ -4,7 +4,7 @@ use super::{Flaw, Site};
 use crate::{BinaryOp, Body, Flow, Op, Terminator, Value};
 
 pub(super) fn check(body: &Body) -> Result<(), Flaw> {
-    let all_reached = Flow::new(body).order.len() == body.blocks.len();
+    let all_reached = Flow::order_of(body).len() == body.blocks.len();
     Site::Body.require(all_reached, "an unreachable block is left after legalising")?;
     let is_real = |value: Value| body[value].ty.is_float();
     for (block, data) in body.blocks.iter() {

@@ -71,7 +71,7 @@ impl Effects {
     pub fn escaped_globals(module: &Module) -> Table<GlobalId, bool> {
         let mut escaped = Effects::published_globals(module);
         for (_, body) in bodies(module) {
-            for_each_escape(body, &Flow::new(body).order, |root| {
+            for_each_escape(body, &Flow::order_of(body), |root| {
                 if let Root::Global(global) = root {
                     escaped[global] = true;
                 }
@@ -90,7 +90,7 @@ impl Effects {
             (reads.indirect, writes.indirect) = (true, true);
             return;
         };
-        for value in operations(body, &Flow::new(body).order) {
+        for value in operations(body, &Flow::order_of(body)) {
             if let Op::Call { callee: Callee::Indirect(_), .. } = body[value].op {
                 (reads.indirect, writes.indirect) = (true, true);
             }

@@ -22,7 +22,7 @@ impl<'a> Copier<'a> {
         mut place: impl FnMut(Option<PlaceId>) -> Option<PlaceId>,
     ) -> Vec<Block> {
         let source = self.source;
-        let order = Flow::new(source).order;
+        let order = Flow::order_of(source);
         let mut blocks = source.blocks.table(entry);
         for &block in &order[1..] {
             blocks[block] = body.add_block();

@@ -13,7 +13,7 @@ use crate::edit::Builder;
 
 pub fn expand_arithmetic(module: &mut Module) -> Result<(), MergeError> {
     Routines::for_each_body(module, |routines, _, body| {
-        for block in Flow::new(body).order {
+        for block in Flow::order_of(body) {
             let terminator = replace(&mut body[block].terminator, Terminator::Unreachable);
             let (operations, place) = (take(&mut body[block].operations), body[block].place);
             let mut builder = Builder { body, block, place };

@@ -35,7 +35,7 @@ const SMALL: Policy =
 
 /// `small` asks for the least code rather than the fastest.
 pub fn lower_switches(body: &mut Body, target: &Target, small: bool) {
-    for block in Flow::new(body).order {
+    for block in Flow::order_of(body) {
         match replace(&mut body[block].terminator, Terminator::Unreachable) {
             Terminator::Switch { value, cases, default } => {
                 let policy = if small { &SMALL } else { &FAST };

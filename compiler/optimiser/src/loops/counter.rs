@@ -257,7 +257,7 @@ fn holds_on_entry(body: &Body, shape: &Shape, id: LoopId, test: Test, facts: &mu
 
 /// Replaces a counter that does nothing but count by one that runs down to zero.
 pub fn count_down(body: &mut Body, context: &Context) -> bool {
-    let uses = use_counts(body, &crosspas_ir::Flow::new(body).order);
+    let uses = use_counts(body, &crosspas_ir::Flow::order_of(body));
     for_each_counter(body, |body, shape, id, counter| {
         let (header, preheader) = (shape.loops.all[id].header, shape.preheader(id));
         let only_counts =

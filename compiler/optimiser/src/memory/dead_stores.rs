@@ -10,7 +10,7 @@ const REMEMBERED: usize = 16;
 
 pub fn remove_dead_stores(body: &mut Body, context: &Context) -> bool {
     let target = context.target();
-    let order = Flow::new(body).order;
+    let order = Flow::order_of(body);
     let aliases = Aliases::new(body, &order, context);
     let mut dead = body.values.table(false);
     mark_unread_slots(body, target, &order, &aliases, &mut dead);

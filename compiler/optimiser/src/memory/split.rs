@@ -29,7 +29,7 @@ pub fn split_slots(body: &mut Body, context: &Context) -> bool {
         return false;
     }
     let target = context.target();
-    let order = Flow::new(body).order;
+    let order = Flow::order_of(body);
     let mut accesses = slot_accesses(body, target, &order);
     let expanded = expand_copies(body, target, &order, &accesses);
     if expanded {

@@ -17,7 +17,7 @@ impl Accesses {
         let mut excluded = Effects::escaped_globals(module);
         let mut all = module.globals.table(Accesses::default());
         for (id, body) in bodies(module) {
-            let order = Flow::new(body).order;
+            let order = Flow::order_of(body);
             for touch in
                 operations(body, &order).flat_map(|value| touches(body, &module.target, value))
             {

@@ -19,7 +19,7 @@ pub fn inline_early_exits(module: &mut Module, settings: &Settings) {
     let calls = CallGraph::new(module);
     let mut sites = module.functions.table(0);
     for (_, body) in bodies(module) {
-        callees(body, &Flow::new(body).order).for_each(|id| sites[id] += 1);
+        callees(body, &Flow::order_of(body)).for_each(|id| sites[id] += 1);
     }
     let mut wrappers = module.functions.table(None);
     for id in module.functions.ids() {
@@ -30,7 +30,7 @@ pub fn inline_early_exits(module: &mut Module, settings: &Settings) {
     let mut places = std::mem::take(&mut module.places);
     for (_, body) in bodies_mut(module) {
         let mut results = Substitution::default();
-        for block in Flow::new(body).order {
+        for block in Flow::order_of(body) {
             for position in (0..body[block].operations.len()).rev() {
                 let id = callee(body, body[block].operations[position]);
                 if let Some(wrapper) = id.and_then(|id| wrappers[id].as_ref()) {

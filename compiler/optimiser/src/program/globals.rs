@@ -78,7 +78,7 @@ pub fn split_globals(module: &mut Module, settings: &Settings) {
     }
     let target = module.target;
     for (id, body) in bodies_mut(module).filter(|&(id, _)| !moves[id].is_empty()) {
-        let order = Flow::new(body).order;
+        let order = Flow::order_of(body);
         retarget(body, &target, &order, &moves[id]);
     }
 }

@@ -54,7 +54,7 @@ impl Inliner {
             module.functions.iter().map(profile).collect();
         let mut total = 0;
         for (_, body) in bodies(module) {
-            let order = Flow::new(body).order;
+            let order = Flow::order_of(body);
             callees(body, &order).for_each(|id| profiles[id].call_sites += 1);
             total += size(body, &order);
         }

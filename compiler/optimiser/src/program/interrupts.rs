@@ -74,7 +74,7 @@ impl Shared {
                 Root::Unknown => anything_escaped = true,
                 Root::Slot(_) | Root::Fixed => {}
             };
-            let order = Flow::new(body).order;
+            let order = Flow::order_of(body);
             for_each_escape(body, &order, &mut note);
             let accesses =
                 operations(body, &order).flat_map(|it| touches(body, &module.target, it));
@@ -91,7 +91,7 @@ impl Shared {
 
     /// Copies, fills and calls of the library cannot be volatile, so they go between barriers.
     fn protect(&self, body: &mut Body, barrier: FunctionId) {
-        let order = Flow::new(body).order;
+        let order = Flow::order_of(body);
         let mut escaped = FxHashSet::default();
         for_each_escape(body, &order, |root| escaped.extend(self.anything_escaped.then_some(root)));
         let is_shared = |body: &Body, address: Value| match Root::of(body, address) {

@@ -43,7 +43,7 @@ pub fn localise_globals(module: &mut Module, settings: &Settings) {
         if candidates.is_empty() {
             continue;
         }
-        let order = Flow::new(body).order;
+        let order = Flow::order_of(body);
         if Some(id) != main {
             let blocks = defining_blocks(body, &order);
             candidates.retain(|candidate| is_set_before_use(body, &blocks, &candidate.accesses));

@@ -49,7 +49,7 @@ fn rewrite_program(
     mut visit: impl FnMut(FunctionId, &mut Builder, Value) -> Verdict,
 ) {
     for (id, body) in bodies_mut(module) {
-        let order = Flow::new(body).order;
+        let order = Flow::order_of(body);
         rewrite(body, &order, |builder, value| visit(id, builder, value));
     }
 }

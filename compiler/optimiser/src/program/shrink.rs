@@ -54,7 +54,7 @@ fn choose_signatures(module: &Module, settings: &Settings) -> Table<FunctionId, 
     let calls = CallGraph::new(module);
     let mut results = module.functions.table(Vec::new());
     for (_, body) in bodies(module) {
-        for value in operations(body, &Flow::new(body).order) {
+        for value in operations(body, &Flow::order_of(body)) {
             if let Op::Call { callee: Callee::Direct(callee), .. } = body[value].op {
                 results[callee].push((body, value));
             }

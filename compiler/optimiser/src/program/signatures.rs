@@ -81,7 +81,7 @@ pub fn specialise_signatures(module: &mut Module, settings: &Settings) {
 }
 
 fn survey(id: FunctionId, body: &Body, calls: &CallGraph, usages: &mut Table<FunctionId, Usage>) {
-    let order = Flow::new(body).order;
+    let order = Flow::order_of(body);
     let mut uses = use_counts(body, &order);
     for value in operations(body, &order) {
         let Op::Call { callee: Callee::Direct(callee), arguments } = &body[value].op else {

@@ -34,7 +34,7 @@ pub fn apply_ranges(body: &mut Body, _: &Context) -> bool {
 /// Returns the replacements for the values that turn out to be constant.
 pub fn annotate(body: &mut Body, ranges: &Ranges) -> Substitution {
     let mut constants = Substitution::default();
-    let uses = crate::analysis::use_counts(body, &crosspas_ir::Flow::new(body).order);
+    let uses = crate::analysis::use_counts(body, &crosspas_ir::Flow::order_of(body));
     for (value, range) in ranges.values.iter() {
         let Some(range) = *range else { continue };
         let ty = body[value].ty;

@@ -46,7 +46,7 @@ impl Stores {
         is_private: impl Fn(FunctionId) -> bool,
         partition: &mut Partition,
     ) {
-        let order = Flow::new(body).order;
+        let order = Flow::order_of(body);
         let node = |address| self.node(id, body, address);
         for value in operations(body, &order) {
             if let (Some(to), Op::Call { arguments, .. }) = (callee(body, value), &body[value].op)

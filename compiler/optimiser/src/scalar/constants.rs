@@ -45,7 +45,7 @@ pub fn expand_constants(body: &mut Body, context: &Context) -> bool {
     if context.target().expands_constants {
         return false;
     }
-    let order = Flow::new(body).order;
+    let order = Flow::order_of(body);
     rewrite(body, &order, |builder, value| {
         let Op::Binary(op, left, right) = builder.body[value].op else { return Verdict::Keep };
         let Some(number) = builder.body.as_integer(right) else { return Verdict::Keep };

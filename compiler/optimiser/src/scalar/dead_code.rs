@@ -6,7 +6,7 @@ use crate::edit::{compact, remove_parameters};
 use crate::pass::Context;
 
 pub fn remove_dead_code(body: &mut Body, _: &Context) -> bool {
-    let order = Flow::new(body).order;
+    let order = Flow::order_of(body);
     let mut incoming = body.blocks.table(Vec::new());
     let mut positions = body.values.table(None);
     let mut work: Vec<Value> = body.parameters().to_vec();

@@ -7,7 +7,7 @@ use crosspas_ir::{Block, Body, Callee, Edge, Flow, Op, Terminator, Value};
 use crate::pass::Context;
 
 pub fn remove_tail_calls(body: &mut Body, context: &Context) -> bool {
-    let order = Flow::new(body).order;
+    let order = Flow::order_of(body);
     let mut has_slots = false;
     crate::analysis::for_each_escape(body, &order, |root| {
         has_slots |= matches!(root, crate::analysis::Root::Slot(_));

@@ -11,10 +11,10 @@ use crate::edit::{Substitution, remove_parameters};
 use crate::pass::Context;
 
 pub fn tidy(body: &mut Body, _: &Context) -> bool {
-    let mut order = Flow::new(body).order;
+    let mut order = Flow::order_of(body);
     let mut changed = bypass_empty_blocks(body, &order);
     if changed {
-        order = Flow::new(body).order;
+        order = Flow::order_of(body);
     }
     changed |= remove_copies(body, &order);
     changed | merge_chains(body, &order)

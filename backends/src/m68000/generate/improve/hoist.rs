@@ -41,7 +41,7 @@ pub fn hoist_constants(code: &mut Code, shape: &Shape, reach: &Reach, goal: Goal
     }
     let live = Live::new(code, &shape.flow);
     for (id, found) in shape.loops.all.iter() {
-        let mut entries = shape.flow.predecessors[found.header].clone();
+        let mut entries = shape.flow.predecessors[found.header].to_vec();
         entries.retain(|&from| !shape.loops.contains(id, from));
         let frequency = entries.iter().map(|&from| shape.frequencies[from]).sum();
         let loads = hoister.region(
