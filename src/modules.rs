@@ -62,6 +62,7 @@ impl Compiler<'_> {
                 self.messages += "\n\n";
             }
         }
+        self.listings.extend(checked.listings);
         checked.module
     }
 

@@ -92,6 +92,8 @@ pub struct Compiler<'a> {
     pub(crate) listed_code: Vec<Stretch>,
     /// That of the program that was built last.
     pub wording: Option<Wording>,
+    /// The listings that the sources so far have asked for.
+    pub listings: Vec<crosspas_frontend::Listing>,
 }
 
 impl<'a> Compiler<'a> {
@@ -104,6 +106,7 @@ impl<'a> Compiler<'a> {
             messages: String::new(),
             listed_code: Vec::new(),
             wording: None,
+            listings: Vec::new(),
         }
     }
 

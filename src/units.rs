@@ -89,7 +89,9 @@ impl Search<'_, '_> {
     fn visit(&mut self, source: Source) -> Result<(), Error> {
         self.met.extend(source.unit_name());
         for name in source.heading.iter().flat_map(|heading| &heading.uses) {
-            if let Some(unit) = self.find(&name.to_lowercase(), &source.input.name)? {
+            let mut named = source.heading.iter().flat_map(|heading| &heading.unit_files);
+            let file = named.find(|(unit, _)| unit == name).map(|(_, file)| Path::new(file));
+            if let Some(unit) = self.find(&name.to_lowercase(), file, &source.input.name)? {
                 self.visit(unit)?;
             }
         }
@@ -97,7 +99,13 @@ impl Search<'_, '_> {
         Ok(())
     }
 
-    fn find(&mut self, name: &str, user: &str) -> Result<Option<Source>, Error> {
+    /// `file` is the one that a directive names for the unit, whose extension does not count.
+    fn find(
+        &mut self,
+        name: &str,
+        file: Option<&Path>,
+        user: &str,
+    ) -> Result<Option<Source>, Error> {
         if self.met.iter().any(|met| met == name) {
             return Ok(None);
         }
@@ -111,6 +119,11 @@ impl Search<'_, '_> {
             if let Some((input, passport)) = interface_of(object, name)? {
                 return Ok(Some(self.read(input, Origin::GivenObject(passport))));
             }
+        }
+        if let Some(file) = file
+            && let Some(source) = self.find_file(name, &file.with_extension(""), user)?
+        {
+            return Ok(Some(source));
         }
         let on_path = self.settings.unit_path.iter().map(|folder| (folder.as_path(), ""));
         for (folder, beside) in [(Path::new(""), user)].into_iter().chain(on_path) {

@@ -56,6 +56,9 @@ function known(f: filepointer): boolean;
 { Makes f a program parameter. Its file has the name that the command line gives in this
   position, or if there is none, the name that ends at a zero byte. }
 procedure bind(f: filepointer; position: byte; name: charpointer);
+{ A scratch file has no name to spell, and nor has a device. }
+function hasname(entry: entrynumber): boolean;
+procedure spellname(entry: entrynumber);
 { Goes to the start of the file, which for writing is made empty. }
 procedure start(f: filepointer; mode: filemode);
 { Closes every file whose variable lies in this memory. }
@@ -110,6 +113,11 @@ procedure bind(f: filepointer; position: byte; name: charpointer);
 begin
   enter(f, position);
   names[f^.entry] := name
+end;
+
+function hasname(entry: entrynumber): boolean;
+begin
+  hasname := (positions[entry] <> scratch) and (names[entry] <> nil)
 end;
 
 procedure spellname(entry: entrynumber);

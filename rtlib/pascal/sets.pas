@@ -1,19 +1,19 @@
-{ Sets that are too wide for a register. Member n is bit n mod 8 of byte n div 8, and a result
-  may be in the same place as an operand. }
+{ Sets that are too wide for a register. A result may be in the same place as an operand. }
 unit sets;
 
 interface
 
 type
-  setsize = 1..32;
-  bits = array [0..31] of byte;
+  setsize = 1..254;
+  bits = array [0..253] of byte;
   bitspointer = ^bits;
 
 procedure union(into, left, right: bitspointer; size: setsize);
 procedure intersection(into, left, right: bitspointer; size: setsize);
 procedure difference(into, left, right: bitspointer; size: setsize);
 function subset(part, whole: bitspointer; size: setsize): boolean;
-{ Adds as much of first..last as the set has room for, which is at least first. }
+{ Adds as much of first..last as the set has room for, which is at least first.
+  Member n is bit n mod 8 of byte n div 8. }
 procedure includerange(into: bitspointer; first, last: byte; size: setsize);
 
 implementation

@@ -63,12 +63,18 @@ pub const UNITS: &[Source] = sources![
 
 /// The units that are compiled only for a program that needs them, each after those that it uses.
 pub const OPTIONAL_UNITS: &[Source] = sources![
+    "pascal/largesets.pas",
     "pascal/strings.pas",
     "pascal/enumerations.pas",
     "pascal/conversions.pas",
     "pascal/naming.pas",
     "pascal/machine.pas",
     "pascal/dialects/aim65.pas",
+    "pascal/dialects/cromemco.pas",
+    "pascal/dialects/cromemcoresults.pas",
+    "pascal/dialects/cromemcofiles.pas",
+    "pascal/dialects/cromemcotexts.pas",
+    "pascal/dialects/cromemcoreals.pas",
     "pascal/dialects/lucidata.pas",
     "pascal/dialects/motorola.pas",
     "pascal/dialects/rc8000/rc8000files.pas",

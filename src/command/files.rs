@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use crosspas::{Input, Inputs};
+use crosspas_frontend::Listing;
 use crosspas_linker::{Object, read_library, read_object};
 use tempfile::NamedTempFile;
 
@@ -129,6 +130,19 @@ impl Files {
         finishing.try_for_each(|(output, (path, bytes))| {
             output.finish(bytes).with_context(|| failure(path))
         })
+    }
+
+    /// The source chose the name, so this replaces nothing but another listing.
+    pub fn write_listing(&self, Listing { name, text }: &Listing) -> Result<()> {
+        if let Ok(existing) = fs::symlink_metadata(name) {
+            let is_listing = existing.is_file()
+                && fs::read(name).is_ok_and(|old| old.starts_with(Listing::TITLE.as_bytes()));
+            ensure!(
+                is_listing,
+                "cannot write the listing {name}: another kind of file has that name"
+            );
+        }
+        self.write(&[(name.into(), text.clone().into())])
     }
 
     fn prepare(&self, path: &Path, bytes: &[u8], others: &[Prepared]) -> Result<Prepared> {

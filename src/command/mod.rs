@@ -121,6 +121,7 @@ fn with_inputs<T>(
         io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let result = work(&mut compiler, inputs);
     tell(&compiler.messages);
+    compiler.listings.iter().try_for_each(|listing| files.write_listing(listing))?;
     Ok(result?)
 }
 

@@ -51,7 +51,12 @@ pub fn interface(input: &Input, options: &Options, includes: &mut Includes) -> O
             kept.extend(pair);
         }
     }
-    Some(kept.iter().map(|clause| clause.join(" ") + "\n").collect::<String>() + "end.\n")
+    let lines: String = kept.iter().map(|clause| clause.join(" ") + "\n").collect();
+    let has_percent = |token: &Token| {
+        matches!(token.kind, Kind::Identifier(_)) && sources.text(token.span).contains('%')
+    };
+    let option = if tokens.list.iter().any(has_percent) { "{$%+}\n" } else { "" };
+    Some(format!("{option}{lines}end.\n"))
 }
 
 fn is(word: &str, wanted: &str) -> bool {

@@ -22,6 +22,7 @@ pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity};
 pub use dialect::Dialect;
 pub use interface::interface;
+pub use lexer::Listing;
 pub use lower::Extent;
 pub use mistake::Mistake;
 pub use options::Options;
@@ -50,6 +51,8 @@ pub struct Checked {
     pub module: Option<ModuleId>,
     /// In source order.
     pub diagnostics: Vec<Diagnostic>,
+    /// Those that its directives ask for.
+    pub listings: Vec<Listing>,
 }
 
 /// Checks modules one after another into one tree. Each may use the units checked before it.
@@ -86,6 +89,7 @@ impl Frontend {
         let mut tokens = lexer::tokenise(input, options, includes, sources, names, &mut report);
         let parse = parser::parse(&tokens, sources, names, &mut report);
         let listed = std::mem::take(&mut tokens.listed);
+        let listings = std::mem::take(&mut tokens.listings);
         drop(tokens);
         let module = parse.and_then(|parse| {
             check::check(&parse, options, sources, tree, environment, &mut report)
@@ -93,7 +97,8 @@ impl Frontend {
         if let Some(module) = module {
             tree[module].listed = listed;
         }
-        Checked { module, diagnostics: report.finish(sources) }
+        let diagnostics = report.finish(sources);
+        Checked { module, listings: listings.render(sources, &diagnostics), diagnostics }
     }
 }
 
@@ -105,6 +110,8 @@ pub struct Heading {
     pub is_unit: bool,
     /// The units that must be checked before it.
     pub uses: Vec<String>,
+    /// Those of them for which a directive names a file, each with that file.
+    pub unit_files: Vec<(String, String)>,
 }
 
 /// Reads a file's heading and `uses` clauses. Gives none if it has a syntax error that hides
@@ -121,7 +128,9 @@ pub fn heading(input: &Input, options: &Options, includes: &mut Includes) -> Opt
         syntax::ModuleKind::Unit { implementation_uses, .. } => (true, implementation_uses),
     };
     let text = |identifier: &syntax::Identifier| names.text(identifier.name).to_owned();
+    let with_file = |unit| Some((text(unit), tokens.unit_file(unit.span)?.clone()));
     Some(Heading {
+        unit_files: module.uses.iter().filter_map(with_file).collect(),
         name: text(&module.name),
         is_unit,
         uses: module.uses.iter().chain(&later_uses).map(text).collect(),

@@ -1,6 +1,6 @@
 //! The kinds of error, by which a period dialect gives each the number that its manual has for it.
 
-use crate::dialect::Restriction;
+use crate::dialect::{Extension, Restriction};
 
 /// Declares kinds in groups: a general kind, then the special cases of it.
 macro_rules! mistakes {
@@ -11,6 +11,8 @@ macro_rules! mistakes {
             Missing(&'static str),
             /// `--strict` refuses something.
             Restricted(Restriction),
+            /// The source uses an extension that the dialect lacks.
+            Lacking(Extension),
             $(#[doc = $doc] $general, $(#[doc = $special_doc] $special,)*)*
         }
 
@@ -19,7 +21,7 @@ macro_rules! mistakes {
             pub fn general(self) -> Option<Mistake> {
                 match self {
                     Mistake::Missing(_) => Some(Mistake::Syntax),
-                    Mistake::Restricted(_) => Some(Mistake::Unsupported),
+                    Mistake::Restricted(_) | Mistake::Lacking(_) => Some(Mistake::Unsupported),
                     $($(Mistake::$special => Some(Mistake::$general),)*)*
                     _ => None,
                 }
@@ -32,7 +34,9 @@ mistakes! {
     Other: "No manual has a number for it." {}
     Unsupported: "The dialect lacks a feature." {}
     Character: "A character starts no token." {}
-    Numeral: "A number is malformed." {}
+    Numeral: "A number is malformed." {
+        MissingFraction: "No digit follows its point.",
+    }
     LargeInteger: "An integer is too large." {
         LargeBasedInteger: "It is not in decimal.",
     }
@@ -44,6 +48,7 @@ mistakes! {
     TextAfterEnd: "Something follows the final `end.`" {}
     Directive: "A directive is wrong." {
         Include: "It names a file that cannot be read.",
+        Listing: "It names a file that cannot take a listing.",
     }
     Syntax: "The tokens break the grammar." {
         MissingIdentifier: "There is no identifier.",
@@ -79,6 +84,10 @@ mistakes! {
         NotProcedure: "A procedure is wanted.",
         NotRoutine: "A routine that can be passed is wanted.",
         NotVariableArgument: "A variable is wanted for a `var` parameter.",
+        NotEnclosing: "A routine around the statement is wanted.",
+        Buffering: "`buffered` or `unbuffered` is wanted.",
+        Disposal: "A way to close a file is wanted.",
+        StandardAddress: "A standard routine follows `@`.",
         NotOwnResult: "A function's result is assigned outside it.",
     }
     Type: "Something has the wrong type." {
@@ -91,6 +100,8 @@ mistakes! {
         Condition: "It must be Boolean.",
         Subscript: "It is an index of an array.",
         Argument: "It is passed to a declared routine.",
+        FunctionArgument: "It is passed to a standard function.",
+        ProcedureArgument: "It is passed to a standard procedure.",
         Selector: "It selects in a `case`.",
         CaseLabel: "It is a label of a `case`.",
         TagType: "It is the type of a tag.",
@@ -119,6 +130,7 @@ mistakes! {
     }
     ArgumentCount: "A routine is given too many arguments or too few." {}
     PackedArgument: "A packed component is passed for a `var` parameter." {}
+    PackedAddress: "A packed component has no address of its own." {}
     FileByValue: "A file is a value parameter." {}
     FileAssignment: "A file is assigned." {}
     Format: "A field width or a number of decimals is out of place." {}

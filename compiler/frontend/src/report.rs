@@ -6,6 +6,8 @@ use crate::{Diagnostic, Dialect, Mistake, Options, Severity, SourceMap, Span, li
 pub struct Report {
     pub dialect: &'static Dialect,
     strict: bool,
+    /// The source has asked for no warnings.
+    pub quiet: bool,
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
     /// The features that have been refused, each of which is reported once.
@@ -19,6 +21,7 @@ impl Report {
         Report {
             dialect: options.dialect,
             strict: options.strict,
+            quiet: false,
             errors: Vec::new(),
             warnings: Vec::new(),
             refused: Vec::new(),
@@ -82,7 +85,7 @@ impl Report {
             return;
         }
         let other = Dialect::ALL.iter().find(|dialect| dialect.has(extension));
-        let error = self.refuse(Mistake::Unsupported, extension.description(), span);
+        let error = self.refuse(Mistake::Lacking(extension), extension.description(), span);
         if let (Some(error), Some(other)) = (error, other) {
             error.help(format!("`--dialect {}` does", other.name));
         }
@@ -136,7 +139,7 @@ impl Report {
                 *message += &format!(" (error {number})");
             }
         }
-        let mut list = if self.has_errors() { self.errors } else { self.warnings };
+        let mut list = if self.has_errors() || self.quiet { self.errors } else { self.warnings };
         let cut_short = list.len() > limits::DIAGNOSTICS;
         list.truncate(limits::DIAGNOSTICS);
         list.retain(|diagnostic| {

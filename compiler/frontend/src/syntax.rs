@@ -35,6 +35,15 @@ pub struct Block {
     pub declarations: Vec<Declaration>,
     pub body: Statement,
     pub end: Span,
+    pub coding: Coding,
+}
+
+/// What directives ask for a routine's code.
+#[derive(Clone, Default)]
+pub struct Coding {
+    /// It is to have none.
+    pub withheld: bool,
+    pub segment: Option<Rc<str>>,
 }
 
 pub enum Declaration {
@@ -151,6 +160,8 @@ pub enum TypeKind {
     Record(Fields),
     Set(Box<Type>),
     File(Box<Type>),
+    /// `file`, with no type of component.
+    Blocks,
     /// `name [capacity]`, where the name should mean `string`.
     String(Identifier, Box<Expression>),
 }

@@ -10,6 +10,8 @@ const
   exponentmark: char = 'e';
   { In floating form, a blank takes the place of a missing minus sign. }
   blanksign: boolean = true;
+  { An exponent that is read may also follow a D. }
+  doublemarks: boolean = false;
 
 { These write the exact value, with halves rounded away from zero. They spoil binary. }
 procedure putfloating(f: filepointer; var binary: digitstring; width: integer;
@@ -282,7 +284,8 @@ begin
     skip(f);
     getdigits(f, binary, scale, true)
   end;
-  if (peek(f) = 'e') or (peek(f) = 'E') or (exponentmark <> 'e') and (peek(f) = exponentmark) then
+  if (peek(f) = 'e') or (peek(f) = 'E') or (exponentmark <> 'e') and (peek(f) = exponentmark)
+    or doublemarks and (peek(f) in ['d', 'D']) then
   begin
     skip(f);
     scale := scale + getscalefactor(f)

@@ -125,7 +125,7 @@ impl Checker<'_> {
                 Mode::Variable => {
                     let variable = self.variable_argument(value);
                     let fits = variable.ty == section.ty || self.can_stand_for(variable.ty, section.ty);
-                    if !fits && !variable.is_error() && section.ty != TypeId::ERROR {
+                    if !self.is_too_tight(&variable, section.ty) && !fits && !variable.is_error() && section.ty != TypeId::ERROR {
                         let (wanted, found) = (self.describe(section.ty), self.describe(variable.ty));
                         let message = format!("a `var` parameter needs exactly its own type: expected {wanted}, found {found}");
                         self.report.mistake(Mistake::Argument, value.span, message).relate(self.tree[parameter].span, "the parameter");
@@ -275,6 +275,8 @@ impl Checker<'_> {
         let (index, element) = self.array_parts(actual).ok_or("it has too few dimensions")?;
         if self.tree[formal].packed != self.tree[actual].packed {
             return Err("both must be packed, or neither");
+        } else if self.tree[actual].element_bits.is_some() {
+            return Err("an array that is packed into bits conforms to nothing");
         } else if self.tree.class(index) != self.tree.class(bound_type) {
             return Err("the index types must be compatible");
         }

@@ -31,6 +31,7 @@ impl Checker<'_> {
         } else if from == ty || self.same_strings(from, ty) {
             if let ExpressionKind::Constant(Constant::String(_)) = value.kind {
                 self.report.restrict(Restriction::StringsAsArrays, value.span);
+                return Expression { ty, ..value };
             }
             value
         } else if self.is_varying(ty) && self.is_text(from) {
@@ -40,6 +41,11 @@ impl Checker<'_> {
             let only =
                 library("strings.onlychar", [Operand::Value(value)]).giving(TypeId::CHAR, span);
             self.convert_ordinal(only, ty)
+        } else if self.is_integer(from)
+            && ty == TypeId::SMALLINT
+            && self.has(Extension::LongNumbers)
+        {
+            self.truncate(value, ty)
         } else if self.same_class(from, ty) {
             self.convert_ordinal(value, ty)
         } else if self.is_real(ty) && self.is_number(from) {
@@ -133,6 +139,7 @@ impl Checker<'_> {
         let integer = self.options.integer();
         let wider: &[TypeId] = match self.has(Extension::SizedTypes) {
             true => &[TypeId::WORD, TypeId::LONGINT, TypeId::LONGWORD],
+            false if self.has(Extension::LongNumbers) => &[TypeId::LONGINT],
             false => &[],
         };
         [integer].iter().chain(wider).copied().find(|&ty| self.ordinal_bounds(ty).covers(bounds))

@@ -3,7 +3,7 @@
 use super::Checker;
 use super::scope::Symbol;
 use crate::Mistake;
-use crate::dialect::Restriction;
+use crate::dialect::{Extension, Restriction};
 use crate::syntax::{self, Declaration, Identifier, Placement};
 use crate::tree::*;
 
@@ -45,6 +45,7 @@ impl Checker<'_> {
         self.tree[routine].body = Some(body);
         self.tree[routine].end = block.end;
         self.check_labels();
+        self.place_exit();
         let bindings = self.scopes.close();
         self.report_usage(&bindings);
         self.blocks.pop();
@@ -170,6 +171,7 @@ impl Checker<'_> {
         match &external.symbol {
             Some(expression) => self.symbol_named(expression),
             None if external.is_c => self.sources.text(name.span).to_owned(),
+            None if self.has(Extension::StackConvention) => self.linker_name(self.text(name.name)),
             None => self.text(name.name).to_owned(),
         }
     }

@@ -69,10 +69,14 @@ impl Checker<'_> {
         let bounds = self.ordinal_bounds(self.options.integer());
         let fits = (value as u64) < bounds.count();
         let value = if wraps && fits { super::fold::wrap(value, bounds) } else { value };
+        let is_long = self.has(Extension::LongNumbers);
+        let value = if is_long && !is_decimal { (value as i32).into() } else { value };
         let constant = self.integer_constant(value, span);
         if constant.is_none() {
             let widest = if self.has(Extension::SizedTypes) {
                 TypeId::LONGWORD
+            } else if is_long {
+                TypeId::LONGINT
             } else {
                 self.options.integer()
             };
@@ -93,8 +97,9 @@ impl Checker<'_> {
     }
 
     fn real_literal(&mut self, span: Span) -> Option<Expression> {
-        let mut value = self.sources.text(span).parse().unwrap_or(f64::INFINITY);
-        let ty = self.options.real();
+        let digits = self.sources.text(span);
+        let mut value = digits.replace(['d', 'D'], "e").parse().unwrap_or(f64::INFINITY);
+        let ty = if digits.contains(['d', 'D']) { TypeId::DOUBLE } else { self.options.real() };
         if !is_finite_in(value, ty) {
             if value.is_finite() && self.has(Extension::SizedTypes) {
                 return Some(Expression::constant(Constant::Real(value), TypeId::DOUBLE, span));
@@ -104,7 +109,7 @@ impl Checker<'_> {
                 span,
                 "this number is larger than the largest real",
             );
-            if value.is_finite() {
+            if value.is_finite() && self.options.dialect.numbers.is_none() {
                 error.help("`--real 64` widens `real`");
             }
             return None;
@@ -114,6 +119,10 @@ impl Checker<'_> {
             && single != value as f32
         {
             value = if f64::from(single) > value { value.next_up() } else { value.next_down() };
+        }
+        // Where a double has literals of its own, any other has only the precision of its type.
+        if ty == TypeId::SINGLE && self.has(Extension::LongNumbers) {
+            value = f64::from(value as f32);
         }
         Some(Expression::constant(Constant::Real(value), ty, span))
     }
@@ -155,6 +164,7 @@ impl Checker<'_> {
             Symbol::Variable(variable) | Symbol::Bound(variable) => {
                 Some(self.variable_expression(variable, name.span))
             }
+            Symbol::Supplied(variable) => Some(self.supplied_variable(variable, name.span)),
             Symbol::WithField(depth, field) => {
                 let record = Box::new(self.scopes.with_record(depth)?.clone());
                 Some(Expression::new(
@@ -194,7 +204,11 @@ impl Checker<'_> {
         span: Span,
     ) -> Option<Expression> {
         match symbol {
-            Symbol::Function(function) => self.standard_function(name, function, arguments, span),
+            Symbol::Function(function) => {
+                let value = self.standard_function(name, function, arguments, span);
+                self.blame_arguments(arguments, Mistake::FunctionArgument);
+                value
+            }
             Symbol::Routine(callee) if let Some(ty) = self.tree.signature(callee).result => Some(
                 Expression::new(ExpressionKind::Call(self.call(name, callee, arguments)), ty, span),
             ),
@@ -277,7 +291,8 @@ impl Checker<'_> {
     }
 
     fn dereference(&mut self, base: &syntax::Expression, span: Span) -> Option<Expression> {
-        let base = Box::new(self.base(base, Purpose::Use));
+        let base = self.base(base, Purpose::Use);
+        let base = Box::new(self.with_components(base));
         self.note_read(&base);
         match self.tree[base.ty].kind {
             TypeKind::Pointer(Some(target)) => {
@@ -298,7 +313,10 @@ impl Checker<'_> {
     pub(super) fn is_variable(&self, expression: &syntax::Expression) -> bool {
         match root(expression).kind {
             Syntax::Name(name) => {
-                matches!(self.peek(name), Some(Symbol::Variable(_) | Symbol::WithField(..)))
+                matches!(
+                    self.peek(name),
+                    Some(Symbol::Variable(_) | Symbol::WithField(..) | Symbol::Supplied(_))
+                )
             }
             Syntax::Dereference(_) => true,
             _ => false,

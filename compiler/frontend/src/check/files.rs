@@ -22,6 +22,7 @@ impl Checker<'_> {
             return Some(self.console(default?, name.span));
         };
         let file = self.target(file);
+        let file = self.as_text(file);
         if needs_text {
             self.expect_text(file)
         } else {
@@ -37,6 +38,9 @@ impl Checker<'_> {
         arguments: &[syntax::Argument],
     ) -> Option<StatementKind> {
         use FileOperation::*;
+        if matches!(operation, Reset | Rewrite) && self.has(Extension::BlockFiles) {
+            return self.open_by_name(name, operation, arguments);
+        }
         let default = match operation {
             Page => Some(VariableId::OUTPUT),
             Put if self.has(Extension::DefaultFiles) => Some(VariableId::OUTPUT),
@@ -48,6 +52,7 @@ impl Checker<'_> {
             && self.has(Extension::ResourceNames);
         if !is_named {
             let file = self.only_file(name, arguments, default, operation == Page)?;
+            let file = self.with_components(file);
             return Some(self.file_operation(operation, file).kind);
         }
         let resource = self.arguments(name, arguments, 2..=2)?[1];
@@ -87,7 +92,7 @@ impl Checker<'_> {
         Some(library("lucidata.position", operands).statement())
     }
 
-    fn expect_text(&mut self, file: Expression) -> Option<Expression> {
+    pub(super) fn expect_text(&mut self, file: Expression) -> Option<Expression> {
         self.expect_as(Mistake::NotText, file, "a file of type `text`", |_, ty| ty == TypeId::TEXT)
     }
 
@@ -131,6 +136,7 @@ impl Checker<'_> {
             Some(first) if first.is_error() => (first, None),
             Some(file) if self.is_file(file.ty) => {
                 self.note_place_write(&file);
+                let file = self.with_components(file);
                 (self.evaluate_once(file, statements), None)
             }
             item => (self.console(default, name.span), item),
@@ -233,7 +239,7 @@ impl Checker<'_> {
         Some(Expression::new(ExpressionKind::Buffer(Box::new(file.clone())), element, file.span))
     }
 
-    fn file_operation(&self, operation: FileOperation, file: Expression) -> Statement {
+    pub(super) fn file_operation(&self, operation: FileOperation, file: Expression) -> Statement {
         self.statement_at(
             file.span,
             StatementKind::Standard(StandardProcedure::File { operation, file }),
@@ -319,6 +325,10 @@ impl Checker<'_> {
             );
         }
         let span = value.span;
+        if let Some(kind) = self.write_boolean_variable(&file, &value, width.as_deref()) {
+            return Some(self.statement_at(span, kind));
+        }
+        let value = self.as_byte(value);
         let kind = match self.is_extended_item(value.ty) {
             true => self.write_extended_item(file, value, width.map(|width| *width)),
             false => {

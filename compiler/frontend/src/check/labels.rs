@@ -17,6 +17,8 @@ pub struct Labels {
     facts: FxHashMap<LabelId, Facts>,
     /// The labels of the loops around the current statement, each with the depth of its body.
     loops: Vec<(LabelId, usize)>,
+    /// For a routine that an inner one leaves by `exit`, a label at its end.
+    exits: FxHashMap<RoutineId, LabelId>,
 }
 
 #[derive(Default)]
@@ -167,6 +169,55 @@ impl Checker<'_> {
                 self.report.error(name.span, message);
                 NOTHING
             }
+        }
+    }
+
+    /// `exit(routine)`, which is a `goto` to the end of a routine or the program around it.
+    pub(super) fn leave_routine(
+        &mut self,
+        name: Identifier,
+        arguments: &[syntax::Argument],
+    ) -> Option<StatementKind> {
+        let written = self.arguments(name, arguments, 1..=1)?[0];
+        let Some(owner) = self.enclosing_routine(written) else {
+            let message = "expected the name of a routine, or the program, that this is inside";
+            self.report.mistake(Mistake::NotEnclosing, written.span, message);
+            return None;
+        };
+        if owner == self.current() {
+            return Some(StatementKind::Exit);
+        }
+        // No identifier starts with a point, so this has a symbol of its own.
+        let add = || self.tree.add(Label { name: ".exit".into(), owner, non_local: true });
+        Some(StatementKind::Goto(*self.labels.exits.entry(owner).or_insert_with(add)))
+    }
+
+    fn enclosing_routine(&self, written: &syntax::Expression) -> Option<RoutineId> {
+        let syntax::ExpressionKind::Name(name) = written.kind else { return None };
+        let program = self.blocks[0].routine;
+        match self.peek(name) {
+            Some(Symbol::Routine(Callee::Routine(routine))) => {
+                self.blocks.iter().any(|block| block.routine == routine).then_some(routine)
+            }
+            _ => (!self.in_unit && self.tree[program].name == self.text(name.name))
+                .then_some(program),
+        }
+    }
+
+    /// Ends the body of the current block with the label for `exit`, if it needs one.
+    pub(super) fn place_exit(&mut self) {
+        let id = self.current();
+        let routine = &mut self.tree[id];
+        if let Some(label) = self.labels.exits.remove(&id)
+            && let Some(Statement { kind: StatementKind::Sequence(all), checks, .. }) =
+                &mut routine.body
+        {
+            let at_end = |kind| Statement { kind, span: routine.end, checks: *checks };
+            all.push(at_end(StatementKind::Labelled {
+                label,
+                statement: Box::new(at_end(NOTHING)),
+            }));
+            routine.labels.push(label);
         }
     }
 

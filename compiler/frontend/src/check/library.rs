@@ -28,6 +28,8 @@ pub enum Parameter {
     /// A variable of any type that is read, or one that is changed.
     Source,
     Target,
+    /// A variable of any pointer type, which may be changed.
+    Pointer,
     File,
     /// A file, and then the size of a component: 0 for text.
     Components,
@@ -117,9 +119,22 @@ impl Checker<'_> {
             Parameter::Source => {
                 let place = self.variable(argument);
                 self.note_read(&place);
+                self.note_bytes(&place);
                 Some(vec![Operand::Source(place)])
             }
-            Parameter::Target => Some(vec![Operand::Target(self.target(argument))]),
+            Parameter::Target => {
+                let place = self.target(argument);
+                self.note_bytes(&place);
+                Some(vec![Operand::Target(place)])
+            }
+            Parameter::Pointer => {
+                let place = self.target(argument);
+                Some(vec![Operand::Target(self.expect(
+                    place,
+                    "a pointer variable",
+                    Self::is_pointer,
+                )?)])
+            }
             Parameter::File | Parameter::Components => {
                 let file = self.target(argument);
                 let file = self.expect_as(Mistake::NotFile, file, "a file", Self::is_file)?;

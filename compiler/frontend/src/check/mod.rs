@@ -3,6 +3,7 @@
 //! Whatever has an error gets the type [`TypeId::ERROR`], about which nothing more is said.
 
 mod assembly;
+mod block_files;
 mod calls;
 mod compatible;
 mod conventions;
@@ -15,6 +16,7 @@ mod files;
 mod fold;
 mod initial;
 mod labels;
+mod layout;
 mod library;
 mod machine;
 mod modules;
@@ -23,6 +25,7 @@ mod predeclared;
 mod records;
 mod routines;
 mod scope;
+mod segments;
 mod sets;
 mod standard_functions;
 mod standard_procedures;
@@ -32,6 +35,7 @@ mod subprograms;
 mod text_items;
 mod threats;
 mod types;
+mod ucsd;
 mod usage;
 mod values;
 
@@ -65,6 +69,8 @@ pub struct Environment {
     /// The types of string constants, by length.
     string_types: FxHashMap<usize, TypeId>,
     set_types: sets::SetTypes,
+    word_types: layout::WordTypes,
+    block_files: block_files::BlockFiles,
 }
 
 /// Gives no module if it, or anything reported before, has an error.
@@ -99,6 +105,7 @@ pub fn check(
         shared_variables: Vec::new(),
         in_subprogram: matches!(parse.module.kind, crate::syntax::ModuleKind::Subprogram),
         in_interface: false,
+        exports_sets: false,
         in_unit: matches!(parse.module.kind, crate::syntax::ModuleKind::Unit { .. }),
         in_constant: false,
         missing_unit: false,
@@ -136,6 +143,8 @@ struct Checker<'a> {
     shared_variables: Vec<VariableId>,
     in_subprogram: bool,
     in_interface: bool,
+    /// Its interface, or that of a unit that it uses, declares a set of more than a byte.
+    exports_sets: bool,
     in_unit: bool,
     in_constant: bool,
     /// A unit could not be used, so an undeclared name may be its own.

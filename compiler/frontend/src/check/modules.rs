@@ -4,7 +4,7 @@ use super::predeclared::CONSOLE;
 use super::scope::{Binding, Bindings, Region, Symbol};
 use super::{Block, Checker};
 use crate::Mistake;
-use crate::dialect::{Extension, Restriction};
+use crate::dialect::{Extension, Layout, Restriction};
 use crate::syntax::{self, Identifier};
 use crate::tree::*;
 use rustc_hash::FxHashMap;
@@ -19,6 +19,8 @@ pub struct Unit {
     /// None if it had errors.
     module: Option<ModuleId>,
     exports: Bindings,
+    /// The layout of the sets among them, if there are any of more than a byte.
+    set_layout: Option<Layout>,
 }
 
 impl Checker<'_> {
@@ -79,7 +81,8 @@ impl Checker<'_> {
             })
         });
         if let Some(exports) = exports {
-            self.environment.units.entry(key).or_insert(Unit { module: id, exports });
+            let set_layout = self.exports_sets.then_some(self.options.dialect.layout);
+            self.environment.units.entry(key).or_insert(Unit { module: id, exports, set_layout });
         }
         id
     }
@@ -89,7 +92,22 @@ impl Checker<'_> {
         self.declarations(declarations);
         self.in_interface = false;
         let export = |binding: &Binding| Binding { last_use: None, ..binding.clone() };
-        self.scopes.innermost().iter().map(|(&name, binding)| (name, export(binding))).collect()
+        let own: Bindings = self
+            .scopes
+            .innermost()
+            .iter()
+            .map(|(&name, binding)| (name, export(binding)))
+            .collect();
+        self.check_linker_names(&own);
+        let mut exports = Bindings::default();
+        if self.has(Extension::InheritedUnits) {
+            let imports = self.scopes.at_depth(IMPORTS).iter();
+            let plain =
+                imports.filter(|&(&name, _)| !self.environment.names.text(name).contains('.'));
+            exports.extend(plain.map(|(&name, binding)| (name, export(binding))));
+        }
+        exports.extend(own);
+        exports
     }
 
     /// A later unit's names hide an earlier one's.
@@ -114,6 +132,12 @@ impl Checker<'_> {
                 None => {
                     self.report.error(name.span, format!("the unit {quoted} has errors"));
                 }
+            }
+            self.exports_sets |= unit.set_layout.is_some();
+            if unit.set_layout.is_some_and(|layout| layout != self.options.dialect.layout) {
+                let message =
+                    format!("{quoted} declares sets in a dialect that lays them out differently");
+                self.report.error(name.span, message);
             }
             let (names, imports) = (&mut self.environment.names, self.scopes.at_depth(IMPORTS));
             for (&export, binding) in &unit.exports {
@@ -168,6 +192,7 @@ impl Checker<'_> {
             {
                 Some(Symbol::Variable(VariableId::INPUT | VariableId::OUTPUT)) => {}
                 Some(Symbol::Variable(variable)) => {
+                    self.report.restrict(Restriction::DeclaredParameters, self.tree[variable].span);
                     self.resolve(parameter);
                     self.note_write(variable);
                     if let TypeKind::File { .. } = self.tree[self.tree[variable].ty].kind {
@@ -178,6 +203,7 @@ impl Checker<'_> {
                         self.report.warning(parameter.span, message);
                     }
                 }
+                _ if self.has(Extension::IgnoredParameters) => {}
                 Some(other) => self.report_kind(parameter, &other, "a variable"),
                 None => {
                     self.undeclared.insert(parameter.name);

@@ -1,6 +1,7 @@
 //! Operators: chooses the type of each operation, and folds constants.
 
 use super::conversions::{cast_pointer, is_finite_in};
+use super::scope::Symbol;
 use super::{Checker, fold};
 use crate::dialect::{Extension, Restriction};
 use crate::syntax::{self, Infix, Prefix};
@@ -21,6 +22,12 @@ impl Checker<'_> {
                 return Some(entry);
             }
             let place = self.variable(operand);
+            if let syntax::ExpressionKind::Name(name) = operand.kind
+                && let Some(Symbol::Function(_) | Symbol::Procedure(_)) = self.peek(name)
+            {
+                self.report.replace(operand.span, Mistake::NotVariable, Mistake::StandardAddress);
+            }
+            self.require_address(&place, operand.span);
             self.note_place_write(&place);
             return Some(Expression::new(
                 ExpressionKind::Address(Box::new(place)),
@@ -217,6 +224,10 @@ impl Checker<'_> {
             .ordinal()
             .zip(right.ordinal())
             .and_then(|(a, b)| fold::integer(operator, a, b, modulo));
+        if let Some(value) = value.filter(|_| self.has(Extension::LongNumbers) && !self.in_constant)
+        {
+            return self.wrapped(value, &(left, right), span);
+        }
         if let Some(constant) = value.and_then(|value| self.folded(value, &[&left, &right], span)) {
             return Some(constant);
         }
@@ -229,6 +240,19 @@ impl Checker<'_> {
         let ty = self
             .operation_type(self.operand_bounds(&left).union(self.operand_bounds(&right)), span)?;
         Some(binary(operator, self.both_as(ty, (left, right)), span))
+    }
+
+    /// The result of an operation on constants, with no more bits than the wider of them has.
+    fn wrapped(&mut self, exact: i64, (left, right): &Operands, span: Span) -> Option<Expression> {
+        let bounds = self.operand_bounds(left).union(self.operand_bounds(right));
+        let ty = self.operation_type(bounds, span)?;
+        let value = fold::wrap(exact, self.ordinal_bounds(ty));
+        if value != exact {
+            let message =
+                format!("this gives {value}, since it is worked out in {}", self.describe(ty));
+            self.report.warning(span, message);
+        }
+        Some(Expression::constant(Constant::Ordinal(value), ty, span))
     }
 
     /// A signed count does not stop a `longword` from being shifted.

@@ -4,6 +4,7 @@ use super::Checker;
 use super::file_processor::Command;
 use super::library::{Intrinsic, Outcome, Parameter};
 use super::scope::{Binding, Bindings, Symbol};
+use super::ucsd::{self, Supplied};
 use crate::Dialect;
 use crate::dialect::Extension;
 use crate::tree::{Constant, FileOperation, StandardFunction, TypeId, VariableId};
@@ -27,6 +28,7 @@ pub enum Function {
     SizeOf,
     Succ,
     System,
+    Ucsd(ucsd::Function),
     User,
 }
 
@@ -39,19 +41,26 @@ pub enum Procedure {
     /// Does nothing where there is no debugger.
     Breakpoint,
     Command(Command),
+    CheckedInsert,
+    Close,
     Continue,
     Dec,
     Dispose,
     Exit,
     Fail,
+    /// A `dispose` that frees nothing.
+    Forget,
     Halt,
     Inc,
+    /// `exit` from a named routine.
+    Leave,
     New,
     Pack,
     Poke,
     Position,
     Read,
     ReadLine,
+    Seek,
     Str,
     Subr,
     Unpack,
@@ -62,6 +71,10 @@ pub enum Procedure {
 
 const fn standard(function: StandardFunction) -> Symbol {
     Symbol::Function(Function::Standard(function))
+}
+
+const fn ucsd(function: ucsd::Function) -> Symbol {
+    Symbol::Function(Function::Ucsd(function))
 }
 
 const fn file(operation: FileOperation) -> Symbol {
@@ -90,13 +103,14 @@ const CHAR: Parameter = Parameter::Value(TypeId::CHAR);
 const STRING: Parameter = Parameter::String;
 const DOUBLE: Parameter = Parameter::Value(TypeId::DOUBLE);
 const DOUBLE_RESULT: Outcome = Outcome::Value(TypeId::DOUBLE);
+const LONGINT: Parameter = Parameter::Value(TypeId::LONGINT);
+const INTEGER_RESULT: Outcome = Outcome::Value(TypeId::SMALLINT);
 const BYTE_RESULT: Outcome = Outcome::Value(TypeId::BYTE);
 
 type Table = &'static [(&'static str, Symbol)];
 
 const REQUIRED: Table = &[
     ("boolean", Symbol::Type(TypeId::BOOLEAN)),
-    ("char", Symbol::Type(TypeId::CHAR)),
     ("text", Symbol::Type(TypeId::TEXT)),
     ("false", Symbol::Constant(Constant::Ordinal(0), TypeId::BOOLEAN)),
     ("true", Symbol::Constant(Constant::Ordinal(1), TypeId::BOOLEAN)),
@@ -258,6 +272,79 @@ const EXTENSIONS: &[(Extension, Table)] = &[
             ("subr", Symbol::Procedure(Procedure::Subr)),
         ],
     ),
+    // These come last, since they give some of the names above another meaning.
+    (
+        Extension::BlockFiles,
+        &[
+            ("blockread", ucsd(ucsd::Function::BlockRead)),
+            ("blockwrite", ucsd(ucsd::Function::BlockWrite)),
+            ("close", Symbol::Procedure(Procedure::Close)),
+            ("ioresult", library!("cromemcoresults.ioresult"() -> BYTE_RESULT)),
+            ("seek", Symbol::Procedure(Procedure::Seek)),
+            ("stderr", Symbol::Supplied(Supplied::Errors)),
+        ],
+    ),
+    (
+        Extension::ByteRoutines,
+        &[
+            (
+                "fillchar",
+                library!("cromemco.fillchar"(Parameter::Target, LONGINT, Parameter::Byte)),
+            ),
+            ("insert", Symbol::Procedure(Procedure::CheckedInsert)),
+            (
+                "moveleft",
+                library!("cromemco.moveleft"(Parameter::Source, Parameter::Target, LONGINT)),
+            ),
+            (
+                "moveright",
+                library!("cromemco.moveright"(Parameter::Source, Parameter::Target, LONGINT)),
+            ),
+            ("ord", ucsd(ucsd::Function::Ord)),
+            ("pointer", ucsd(ucsd::Function::Pointer)),
+            (
+                "scaneq",
+                library!("cromemco.scaneq"(INTEGER, CHAR, Parameter::Source) -> INTEGER_RESULT),
+            ),
+            (
+                "scanne",
+                library!("cromemco.scanne"(INTEGER, CHAR, Parameter::Source) -> INTEGER_RESULT),
+            ),
+            ("sizeof", Symbol::Function(Function::SizeOf)),
+        ],
+    ),
+    (
+        Extension::CommandLine,
+        &[
+            ("argc", Symbol::Supplied(Supplied::ArgumentCount)),
+            ("argv", Symbol::Supplied(Supplied::Arguments)),
+            ("call", ucsd(ucsd::Function::Call)),
+        ],
+    ),
+    (
+        Extension::HeapMarks,
+        &[
+            ("dispose", Symbol::Procedure(Procedure::Forget)),
+            ("mark", library!("cromemco.mark"(Parameter::Pointer))),
+            ("memavail", library!("cromemco.memavail"() -> Outcome::Value(TypeId::LONGINT))),
+            ("release", library!("cromemco.release"(Parameter::Pointer))),
+        ],
+    ),
+    (
+        Extension::LongNumbers,
+        &[
+            ("double", Symbol::Type(TypeId::DOUBLE)),
+            ("longint", Symbol::Type(TypeId::LONGINT)),
+            ("ord4", ucsd(ucsd::Function::Ord4)),
+            (
+                "pwroften",
+                library!("cromemcoreals.pwroften"(INTEGER) -> Outcome::Value(TypeId::SINGLE)),
+            ),
+            ("round", ucsd(ucsd::Function::Round)),
+            ("trunc", ucsd(ucsd::Function::Trunc)),
+        ],
+    ),
+    (Extension::RoutineExits, &[("exit", Symbol::Procedure(Procedure::Leave))]),
 ];
 
 pub const CONSOLE: [(&str, VariableId); 2] =
@@ -279,6 +366,7 @@ impl Checker<'_> {
         let integer = self.options.integer();
         let maxint = Constant::Ordinal(self.ordinal_bounds(integer).high);
         let mut symbols = vec![
+            ("char", Symbol::Type(self.declared_char())),
             ("integer", Symbol::Type(integer)),
             ("maxint", Symbol::Constant(maxint, integer)),
             ("real", Symbol::Type(self.options.real())),
@@ -288,7 +376,10 @@ impl Checker<'_> {
             symbols.extend_from_slice(table);
         }
         if self.has(Extension::Strings) {
-            symbols.push(("string", Symbol::Type(self.varying_type(u8::MAX))));
+            symbols.push(("string", Symbol::Type(self.declared_string(u8::MAX))));
+        }
+        if self.has(Extension::BlockFiles) {
+            symbols.push(("interactive", Symbol::Type(self.interactive_type())));
         }
         if self.has(Extension::ByteAndAlfa) {
             symbols.push(("alfa", Symbol::Type(self.string_type(ALFA_LENGTH))));

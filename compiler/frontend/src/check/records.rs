@@ -65,8 +65,14 @@ impl Checker<'_> {
         let offset = layout.offset.checked_next_multiple_of(alignment).unwrap_or(u32::MAX);
         layout.offset = offset.saturating_add(size);
         let text = self.text(name.name).to_owned();
-        let field =
-            self.tree.add(Field { name: text, ty, offset, variant: layout.variant, is_tag: false });
+        let field = self.tree.add(Field {
+            name: text,
+            ty,
+            offset,
+            variant: layout.variant,
+            is_tag: false,
+            bits: None,
+        });
         layout.fields.push(field);
         if let Some(Symbol::Variable(_)) = self.peek(name) {
             self.report.restrict(Restriction::FieldsLikeVariables, name.span);

@@ -46,6 +46,7 @@ impl Checker<'_> {
             locals: Vec::new(),
             labels: Vec::new(),
             body: None,
+            section: None,
             end: name.span,
         })
     }
@@ -142,8 +143,10 @@ impl Checker<'_> {
                 .flat_map(|section| &section.parameters)
                 .for_each(|&parameter| self.allow_control(parameter));
         }
+        let inner = self.routines.len();
         self.declarations(&block.declarations);
         self.finish_block(block);
+        self.apply_coding(routine, &block.coding, inner);
         if self.tree[routine].result.is_some_and(|result| !self.tree[result].written)
             && !self.missing_statements
         {
@@ -310,9 +313,13 @@ impl Checker<'_> {
                 bounds.extend([low, high]);
                 match (index, self.parameter_type(element, bounds)) {
                     (TypeId::ERROR, _) | (_, TypeId::ERROR) => TypeId::ERROR,
-                    (_, element) => self
-                        .tree
-                        .add_type(TypeKind::ConformantArray { index, low, high, element }, *packed),
+                    (_, element) => {
+                        let element = self.component_type(element, *packed);
+                        self.tree.add_type(
+                            TypeKind::ConformantArray { index, low, high, element },
+                            *packed,
+                        )
+                    }
                 }
             }
         }

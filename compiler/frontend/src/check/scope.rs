@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::predeclared::{Function, Procedure};
-use crate::dialect::Extension;
+use crate::dialect::{Extension, Restriction};
 use crate::names::Name;
 use crate::syntax::Identifier;
 use crate::tree::*;
@@ -15,6 +15,7 @@ pub enum Symbol {
     Constant(Constant, TypeId),
     Type(TypeId),
     Variable(VariableId),
+    Supplied(super::ucsd::Supplied),
     /// A bound of a conformant array: a value that is neither a constant nor a variable.
     Bound(VariableId),
     /// A field of the record of the `with` statement whose scope has this depth.
@@ -33,7 +34,7 @@ impl Symbol {
             Symbol::Error => "an error",
             Symbol::Constant(..) => "a constant",
             Symbol::Type(_) => "a type",
-            Symbol::Variable(_) => "a variable",
+            Symbol::Variable(_) | Symbol::Supplied(_) => "a variable",
             Symbol::Bound(_) => "the bound of a conformant array",
             Symbol::WithField(..) | Symbol::Field => "a field",
             Symbol::Routine(callee) if tree.signature(*callee).result.is_some() => "a function",
@@ -213,6 +214,14 @@ impl Checker<'_> {
     }
 
     pub(super) fn resolve_type(&mut self, name: Identifier) -> TypeId {
+        if self.text(name.name) == "string" {
+            self.report.restrict(Restriction::UnsizedStrings, name.span);
+        }
+        self.type_named(name)
+    }
+
+    /// The same, where `string` may stand without a length of its own.
+    pub(super) fn type_named(&mut self, name: Identifier) -> TypeId {
         match self.resolve(name) {
             Symbol::Type(ty) => ty,
             other => {

@@ -8,9 +8,6 @@ use crate::tree::*;
 use crate::{Mistake, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The ordinals that a set can hold.
-pub const MEMBERS: Bounds = Bounds::new(0, SET_MEMBERS as i64 - 1);
-
 /// The types made for set expressions.
 #[derive(Debug, Default)]
 pub struct SetTypes {
@@ -29,6 +26,11 @@ struct Shape {
 }
 
 impl Checker<'_> {
+    /// The ordinals that a set can hold.
+    pub(super) fn possible_members(&self) -> Bounds {
+        Bounds::new(0, self.options.dialect.highest_member)
+    }
+
     fn shape(&self, ty: TypeId) -> Option<Shape> {
         let TypeKind::Set { element } = self.tree[ty].kind else { return None };
         let types = &self.environment.set_types;
@@ -113,7 +115,7 @@ impl Checker<'_> {
         let reach = members.iter().map(|member| self.reach(member)).reduce(Bounds::union);
         let class = members.first().and_then(|member| self.tree.class(member.first.ty));
         let ty = self.set_type(Shape { members: class.zip(reach), packed: None });
-        Some(match constant_bits(&members) {
+        Some(match constant_bits(&members, self.possible_members()) {
             Some(bits) => Expression::constant(Constant::Set(bits), ty, span),
             None => Expression::new(ExpressionKind::Set(members), ty, span),
         })
@@ -123,7 +125,8 @@ impl Checker<'_> {
     fn reach(&self, member: &SetMember) -> Bounds {
         let low = self.operand_bounds(&member.first).low;
         let high = self.operand_bounds(member.last.as_ref().unwrap_or(&member.first)).high;
-        let [low, high] = [low.min(high), high].map(|bound| bound.clamp(MEMBERS.low, MEMBERS.high));
+        let [low, high] =
+            [low.min(high), high].map(|bound| bound.clamp(0, self.possible_members().high));
         Bounds::new(low, high)
     }
 
@@ -132,7 +135,7 @@ impl Checker<'_> {
         match value.kind {
             _ if value.ty == ty => value,
             ExpressionKind::Constant(Constant::Set(ref bits)) => {
-                if (MEMBERS.low..=MEMBERS.high)
+                if (0..=self.possible_members().high)
                     .all(|member| bounds.contains(member) || !has_member(bits, member))
                 {
                     return Expression { ty, ..value };
@@ -213,24 +216,27 @@ impl Checker<'_> {
     }
 }
 
-type Bits = [u8; SET_MEMBERS / 8];
+type Members = [u8; SET_MEMBERS / 8];
 
-fn bits_of(set: &Expression) -> Option<&Bits> {
+fn bits_of(set: &Expression) -> Option<&Members> {
     match &set.kind {
         ExpressionKind::Constant(Constant::Set(bits)) => Some(bits),
         _ => None,
     }
 }
 
-fn has_member(bits: &Bits, member: i64) -> bool {
-    MEMBERS.contains(member) && bits[member as usize / 8] >> (member % 8) & 1 == 1
+fn has_member(bits: &Members, member: i64) -> bool {
+    (0..SET_MEMBERS as i64).contains(&member) && bits[member as usize / 8] >> (member % 8) & 1 == 1
 }
 
-fn constant_bits(members: &[SetMember]) -> Option<Box<Bits>> {
-    let mut bits = Box::<Bits>::default();
+fn constant_bits(members: &[SetMember], possible: Bounds) -> Option<Box<Members>> {
+    let mut bits = Box::new([0; _]);
     for SetMember { first, last } in members {
         for member in first.ordinal()?..=last.as_ref().unwrap_or(first).ordinal()? {
-            *bits.get_mut(usize::try_from(member).ok()? / 8)? |= 1 << (member % 8);
+            if !possible.contains(member) {
+                return None;
+            }
+            bits[member as usize / 8] |= 1 << (member % 8);
         }
     }
     Some(bits)

@@ -24,6 +24,7 @@ impl Checker<'_> {
             Function::Library(intrinsic) => {
                 return self.intrinsic_function(name, intrinsic, arguments, span);
             }
+            Function::Ucsd(function) => return self.ucsd_function(name, function, arguments, span),
             Function::Concat => return self.concat(name, arguments, span),
             Function::User => return self.user(name, arguments, span),
             Function::Monitor => {
@@ -43,7 +44,8 @@ impl Checker<'_> {
             | Function::User
             | Function::Func
             | Function::Monitor
-            | Function::System => {
+            | Function::System
+            | Function::Ucsd(_) => {
                 unreachable!("these have returned")
             }
             Function::SizeOf => self.size_of(written),
@@ -110,7 +112,7 @@ impl Checker<'_> {
     }
 
     /// The ordinal of a value, in a type for integer operations.
-    fn ord(&mut self, value: Expression) -> Option<Expression> {
+    pub(super) fn ord(&mut self, value: Expression) -> Option<Expression> {
         self.tree.class(value.ty)?;
         let ty = self.integer_type_for(self.operand_bounds(&value));
         if ty.is_none() {

@@ -36,6 +36,11 @@ impl Checker<'_> {
             Procedure::File(operation) => return self.file_procedure(name, operation, arguments),
             Procedure::Position => return self.position(name, arguments),
             Procedure::Command(command) => return self.command(name, command, arguments),
+            Procedure::CheckedInsert => return self.checked_insert(name, arguments),
+            Procedure::Close => return self.close_file(name, arguments),
+            Procedure::Forget => return self.forget(name, arguments),
+            Procedure::Leave => return self.leave_routine(name, arguments),
+            Procedure::Seek => return self.seek(name, arguments),
             Procedure::Poke => return self.poke(name, arguments),
             Procedure::Str => return self.str(name, arguments),
             Procedure::Val => return self.val(name, arguments, span),
@@ -156,7 +161,7 @@ impl Checker<'_> {
     }
 
     /// `new` and `dispose`.
-    fn allocation(
+    pub(super) fn allocation(
         &mut self,
         name: Identifier,
         arguments: &[syntax::Argument],
@@ -213,6 +218,7 @@ impl Checker<'_> {
         arguments: &[syntax::Argument],
         pack: bool,
     ) -> Option<StandardProcedure> {
+        self.report.restrict(Restriction::Packing, name.span);
         let arguments = self.arguments(name, arguments, 3..=3)?;
         let [unpacked, start, packed] =
             if pack { [0, 1, 2] } else { [1, 2, 0] }.map(|position| arguments[position]);
@@ -227,7 +233,7 @@ impl Checker<'_> {
         if !self.is_char(element) {
             self.report.restrict(Restriction::PackingAnyElements, name.span);
         }
-        if self.tree.element(packed.ty) != Some(element) {
+        if self.tree.element(packed.ty) != Some(self.component_type(element, true)) {
             self.report.mistake(
                 Mistake::Packing,
                 packed.span,

@@ -88,7 +88,9 @@ impl Checker<'_> {
     ) -> StatementKind {
         match self.resolve(name) {
             Symbol::Procedure(procedure) => {
-                self.standard_procedure(name, procedure, arguments, span).unwrap_or(NOTHING)
+                let kind = self.standard_procedure(name, procedure, arguments, span);
+                self.blame_arguments(arguments, Mistake::ProcedureArgument);
+                self.with_result(procedure, kind.unwrap_or(NOTHING), span)
             }
             Symbol::Routine(callee) if self.tree.signature(callee).result.is_none() => {
                 StatementKind::Call(self.call(name, callee, arguments))

@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::library::{Parameter, library, number};
+use crate::dialect::Restriction;
 use crate::syntax::{self, Identifier};
 use crate::tree::*;
 use crate::{Mistake, Span};
@@ -28,13 +29,13 @@ impl Checker<'_> {
         name: Identifier,
         written: &syntax::Expression,
     ) -> Option<TypeId> {
-        let ty = self.resolve_type(name);
+        let ty = self.type_named(name);
         if self.tree.capacity(ty) != Some(u8::MAX) {
             self.report_unexpected(name.span, "`string` before a length", ty);
             return None;
         }
         match u8::try_from(self.ordinal_constant(written, TypeId::LONGINT)?) {
-            Ok(capacity @ 1..) => Some(self.varying_type(capacity)),
+            Ok(capacity @ 1..) => Some(self.declared_string(capacity)),
             _ => Some(
                 self.fail_as(
                     Mistake::Capacity,
@@ -52,6 +53,14 @@ impl Checker<'_> {
 
     pub(super) fn is_char(&self, ty: TypeId) -> bool {
         self.tree.class(ty) == Some(OrdinalClass::Char)
+    }
+
+    /// A char as the library takes it, in one byte. Anything else stays as it is.
+    pub(super) fn as_byte(&mut self, value: Expression) -> Expression {
+        match self.is_char(value.ty) && self.tree[value.ty].size > 1 {
+            true => self.convert_ordinal(value, TypeId::CHAR),
+            false => value,
+        }
     }
 
     /// Whether a value of the type can stand for a `string`.
@@ -91,6 +100,10 @@ impl Checker<'_> {
         let Ok(length) = u8::try_from(self.string_length(text.ty).unwrap_or(1)) else {
             return self.fail(span, "a `string` holds at most 255 characters");
         };
+        let text = self.as_byte(text);
+        if self.characters(&text).is_none() {
+            self.report.restrict(Restriction::ArraysAsStrings, span);
+        }
         let call = match self.characters(&text) {
             Some(characters) => return self.varying_constant(&characters, span),
             None if self.is_char(text.ty) => library("strings.fromchar", [Operand::Value(text)]),
@@ -222,8 +235,10 @@ impl Checker<'_> {
         if !self.is_varying(text.ty) {
             return self.integer_constant(self.string_length(text.ty).unwrap_or(1) as i64, span);
         }
+        // As a plain array it has an element 0 in every dialect.
+        let ty = self.twin(text.ty);
         let first = ExpressionKind::Index {
-            array: Box::new(text),
+            array: Box::new(Expression { ty, ..text }),
             index: Box::new(number(0, TypeId::BYTE, span)),
         };
         Some(self.convert_ordinal(Expression::new(first, TypeId::CHAR, span), TypeId::BYTE))

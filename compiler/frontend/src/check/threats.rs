@@ -4,7 +4,7 @@
 //! matters only if the statement may call the routine.
 
 use super::Checker;
-use crate::dialect::Extension;
+use crate::dialect::{Extension, Restriction};
 use crate::tree::*;
 use crate::{Mistake, Span};
 use rustc_hash::FxHashMap;
@@ -95,6 +95,7 @@ impl Checker<'_> {
             }
             Some(_) => self.threaten(variable, span),
             None if self.options.dialect.has(Extension::AnyControlVariable) => {
+                self.report.restrict(Restriction::OuterControlVariables, span);
                 self.threaten(variable, span);
                 self.note_reference(variable);
                 return Some(Control { variable, span, earlier_calls: None });

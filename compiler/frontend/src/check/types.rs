@@ -23,9 +23,13 @@ impl Checker<'_> {
                 self.sized_string(*name, capacity).unwrap_or(TypeId::ERROR)
             }
             syntax::TypeKind::Set(element) => self.set(element, *packed),
+            syntax::TypeKind::Blocks => self.untyped_file(),
             syntax::TypeKind::File(element) => match self.type_denoter(element) {
                 TypeId::ERROR => TypeId::ERROR,
                 TypeId::CHAR if self.has(Extension::CharFilesAreText) => TypeId::TEXT,
+                ty if *packed && self.lays_out_words() && ty == self.declared_char() => {
+                    TypeId::TEXT
+                }
                 ty if self.tree[ty].contains_file => {
                     self.fail_as(
                         Mistake::FileComponent,
@@ -42,6 +46,7 @@ impl Checker<'_> {
     /// Adds a type unless it is too large or too deep.
     pub(super) fn structured_type(&mut self, kind: TypeKind, denoter: &syntax::Type) -> TypeId {
         let ty = self.tree.add_type(kind, denoter.packed);
+        self.lay_out(ty);
         if self.tree[ty].depth > limits::NESTING {
             let message =
                 format!("this type is nested past the limit of {} levels", limits::NESTING);
@@ -72,7 +77,7 @@ impl Checker<'_> {
         for (value, &name) in (first..).zip(names) {
             self.declare_in_block(name, Symbol::Constant(Constant::Ordinal(value), ty));
         }
-        ty
+        self.lay_out(ty)
     }
 
     fn subrange(&mut self, [first, last]: &[syntax::Expression; 2], span: Span) -> Option<TypeId> {
@@ -88,7 +93,8 @@ impl Checker<'_> {
         } else if class == OrdinalClass::Integer && self.integer_type_for(bounds).is_none() {
             "no integer type holds both of these bounds"
         } else {
-            return Some(self.ordinal_type(class, bounds));
+            let ty = self.ordinal_type(class, bounds);
+            return Some(self.lay_out(ty));
         };
         self.report.mistake(Mistake::Bounds, span, message);
         None
@@ -120,7 +126,11 @@ impl Checker<'_> {
     ) -> TypeId {
         let indices: Vec<_> =
             indices.iter().map(|index| self.ordinal_denoter(index, Mistake::IndexType)).collect();
+        if indices.iter().any(|&index| [TypeId::SMALLINT, TypeId::LONGINT].contains(&index)) {
+            self.report.restrict(Restriction::IntegerIndices, denoter.span);
+        }
         let element = self.type_denoter(element);
+        let element = self.component_type(element, denoter.packed);
         indices.into_iter().rfold(element, |element, index| match (index, element) {
             (TypeId::ERROR, _) | (_, TypeId::ERROR) => TypeId::ERROR,
             _ => self.structured_type(TypeKind::Array { index, element }, denoter),
@@ -131,7 +141,7 @@ impl Checker<'_> {
         let element = self.ordinal_denoter(denoter, Mistake::SetBase);
         match self.tree.bounds(element) {
             None => TypeId::ERROR,
-            Some(bounds) if super::sets::MEMBERS.covers(bounds) => {
+            Some(bounds) if self.possible_members().covers(bounds) => {
                 if let Some(most) = self.report.enforced().and_then(|original| original.set_members)
                     && bounds.count() > most
                 {
@@ -144,10 +154,12 @@ impl Checker<'_> {
                 if bounds.high > super::file_processor::HIGHEST_MEMBER {
                     self.report.restrict(Restriction::HighSetMembers, denoter.span);
                 }
-                self.tree.add_type(TypeKind::Set { element }, packed)
+                let ty = self.tree.add_type(TypeKind::Set { element }, packed);
+                self.exports_sets |= self.in_interface && self.tree[ty].size > 1;
+                self.lay_out(ty)
             }
             Some(_) => {
-                let limit = super::sets::MEMBERS.high;
+                let limit = self.possible_members().high;
                 self.fail_as(
                     Mistake::LargeSet,
                     denoter.span,

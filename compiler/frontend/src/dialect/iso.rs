@@ -1,6 +1,6 @@
 //! ISO 7185 level 1, which holds for every other dialect where its manual is silent.
 
-use super::{Comments, Dialect, Formats, Modulo};
+use super::{Comments, Dialect, Formats, Layout, Modulo};
 
 impl Dialect {
     pub const ISO: Dialect = Dialect {
@@ -11,12 +11,16 @@ impl Dialect {
         comments: Comments::EitherCloser,
         quotes: "'",
         first_ordinal: 0,
+        layout: Layout::Compact,
+        highest_member: 255,
         modulo: Modulo::NonNegative,
         short_circuit: true,
         overflow_wraps: false,
+        reals_trap: true,
         unmatched_case_fails: true,
         checks_variants: false,
         checks_string_lengths: false,
+        checks_string_indices: false,
         fetches_late: false,
         keeps_control_variable: false,
         formats: Formats {

@@ -46,6 +46,7 @@ impl Dialect {
             ("doubletext.writefloating", "lucidata.writefloating"),
             ("files.bind", "lucidata.bind"),
             ("records.get", "lucidata.getrecord"),
+            ("records.reopen", "lucidata.resetrecords"),
             ("records.reset", "lucidata.resetrecords"),
             ("records.rewrite", "lucidata.rewriterecords"),
             ("records.update", "lucidata.update"),

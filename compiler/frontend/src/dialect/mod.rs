@@ -2,6 +2,7 @@
 //! Nothing tests a dialect's name.
 
 mod aim65;
+mod cromemco;
 mod features;
 mod iso;
 mod lucidata;
@@ -29,17 +30,24 @@ pub struct Dialect {
     pub quotes: &'static str,
     /// The ordinal of the first value of an enumerated type.
     pub first_ordinal: i64,
+    pub layout: Layout,
+    /// The highest ordinal that a set can hold.
+    pub highest_member: i64,
     pub modulo: Modulo,
     /// `and` and `or` skip their right operand when the left one decides.
     pub short_circuit: bool,
     /// Integer overflow wraps even with checks on.
     pub overflow_wraps: bool,
+    /// With checks on, a real result that is infinite or not a number is an error.
+    pub reals_trap: bool,
     /// A `case` whose selector matches no label is an error, rather than doing nothing.
     pub unmatched_case_fails: bool,
     /// Range checks include that a field's variant is the one that its tag selects.
     pub checks_variants: bool,
     /// With range checks, a string that is too long for its variable is an error, and is not cut.
     pub checks_string_lengths: bool,
+    /// With range checks, the index of a `string` must be from 1 to its present length.
+    pub checks_string_indices: bool,
     /// `read` from a typed file fetches its component then, and not beforehand.
     pub fetches_late: bool,
     /// A `for` variable keeps its last value after the loop, even under full checks.
@@ -66,6 +74,16 @@ pub enum Modulo {
     NonNegative,
     /// Has the sign of the dividend.
     Remainder,
+}
+
+/// How data lies in memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layout {
+    /// Each ordinal takes the fewest bytes that hold it, and `packed` changes nothing.
+    Compact,
+    /// Ordinals take room for a sign, whatever is wider than a byte takes whole words, `packed` puts
+    /// ordinals in bits, and a set is one long integer in the CPU's byte order.
+    Words,
 }
 
 /// How `write` lays out values.
@@ -127,6 +145,7 @@ impl Dialect {
         &Dialect::MOTOROLA,
         &Dialect::AIM65,
         &Dialect::LUCIDATA,
+        &Dialect::CROMEMCO,
         &Dialect::RC8000,
     ];
 

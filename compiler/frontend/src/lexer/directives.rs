@@ -52,12 +52,7 @@ impl Lexer<'_, '_> {
                 let symbol = self.symbol(rest, span)?;
                 self.defines.remove(&symbol);
             }
-            "i" | "include" if !rest.starts_with(['+', '-']) => {
-                let input = self.fetch(rest, span, file)?;
-                self.include_depth += 1;
-                self.file(&input)?;
-                self.include_depth -= 1;
-            }
+            "i" | "include" if !rest.starts_with(['+', '-']) => self.include(rest, span, file)?,
             "binary" => {
                 let Input { bytes, .. } = self.fetch(rest, span, file)?;
                 self.source_bytes += bytes.len();
@@ -97,6 +92,14 @@ impl Lexer<'_, '_> {
                 self.report.warning(span, "this directive is unknown, and is ignored");
             }
         }
+    }
+
+    pub(super) fn include(&mut self, name: &str, span: Span, from: &str) -> Result<(), Stop> {
+        let input = self.fetch(name, span, from)?;
+        self.include_depth += 1;
+        self.file(&input)?;
+        self.include_depth -= 1;
+        Ok(())
     }
 
     fn fetch(&mut self, name: &str, span: Span, from: &str) -> Result<Input, Stop> {

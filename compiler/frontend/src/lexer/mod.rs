@@ -2,14 +2,17 @@
 
 mod assembly;
 mod directives;
+mod listings;
 mod option_sequences;
 mod scanner;
+mod toggles;
 mod token;
 mod unreserved;
 
+pub use listings::Listing;
 pub use token::{Kind, Token, Tokens};
 
-use crate::dialect::Extension;
+use crate::dialect::{Extension, Restriction};
 use crate::names::Names;
 use crate::report::Report;
 use crate::tree::Checks;
@@ -40,8 +43,11 @@ pub fn tokenise(
         include_depth: 0,
         include_count: 0,
         source_bytes: 0,
+        takes_percent: false,
     };
-    let _ = lexer.file(input);
+    if lexer.file(input).is_err() {
+        lexer.tokens.listings.pause(lexer.tokens.listings.reached);
+    }
     lexer.free_unreserved_words();
     // An error at the end of the file is best shown at the last thing in it.
     let last = lexer.tokens.list.last().map(|token| token.span);
@@ -63,6 +69,8 @@ struct Lexer<'a, 'i> {
     include_depth: usize,
     include_count: usize,
     source_bytes: usize,
+    /// `%` counts as a letter.
+    takes_percent: bool,
 }
 
 /// Nothing more is to be read, from this file or from those that include it.
@@ -80,15 +88,22 @@ impl Lexer<'_, '_> {
         let file = self.sources.add(&input.name, &decode(&input.bytes));
         let (text, start) = (file.text.clone(), file.start);
         let mut scanner = Scanner::new(&text, start, self.options.dialect);
+        scanner.takes_percent = self.takes_percent;
+        self.tokens.listings.resume(start);
         let outer_conditionals = self.conditionals.len();
         while let Some((lexeme, span)) = self.scan(&mut scanner) {
             let extension = scanner.take_extension();
+            self.tokens.listings.reached = span.end;
             if let Some(restriction) = scanner.take_restriction() {
                 self.report.restrict(restriction, span);
             }
             match lexeme {
                 Lexeme::Directive(text) if self.options.dialect.has(Extension::OptionSequences) => {
                     self.option_sequence(text, span);
+                }
+                Lexeme::Directive(text) if self.options.dialect.has(Extension::Toggles) => {
+                    self.toggle(text, span, &input.name)?;
+                    scanner.takes_percent = self.takes_percent;
                 }
                 Lexeme::Directive(text) => self.directive(text, span, &input.name)?,
                 Lexeme::Unclosed => {
@@ -102,6 +117,7 @@ impl Lexer<'_, '_> {
                 Lexeme::Dialect(name) => self.confirm_dialect(name, span)?,
                 Lexeme::Comment if extension.is_none() => {}
                 _ if self.is_past_the_end() && !matches!(lexeme, Lexeme::Comment) => {
+                    self.report.restrict(Restriction::TrailingText, span);
                     self.report.breach(
                         Mistake::TextAfterEnd,
                         span,
@@ -121,6 +137,7 @@ impl Lexer<'_, '_> {
                 return Err(Stop);
             }
         }
+        self.tokens.listings.pause(start + text.len() as u32);
         match self.conditionals.get(outer_conditionals) {
             Some(open) => Err(self.stop(open.span, "this conditional has no `{$ENDIF}`")),
             None => Ok(()),

@@ -33,11 +33,21 @@ pub struct Scanner<'a> {
     dialect: &'static Dialect,
     extension: Option<Extension>,
     restriction: Option<Restriction>,
+    /// `%` counts as a letter.
+    pub takes_percent: bool,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str, base: u32, dialect: &'static Dialect) -> Scanner<'a> {
-        Scanner { text, position: 0, base, dialect, extension: None, restriction: None }
+        Scanner {
+            text,
+            position: 0,
+            base,
+            dialect,
+            extension: None,
+            restriction: None,
+            takes_percent: false,
+        }
     }
 
     /// The extension that the last lexeme relies on.
@@ -56,6 +66,7 @@ impl<'a> Scanner<'a> {
         let lexeme = match self.rest().as_bytes() {
             [] => return None,
             [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => self.word(),
+            [b'%', ..] if self.takes_percent => self.word(),
             [b'0'..=b'9', ..] => self.number(),
             [b'#' | 0x80.., ..] if let Some(lexeme) = self.danish() => lexeme,
             [b'$', ..] => self.based_number(16, Extension::HexadecimalNumbers),
@@ -111,7 +122,9 @@ impl<'a> Scanner<'a> {
 
     fn word(&mut self) -> Lexeme<'a> {
         let plain = self.plain();
-        let word = self.take_while(|c| plain(c).is_alphanumeric() || c == '_');
+        let percent = self.takes_percent;
+        let word =
+            self.take_while(|c| plain(c).is_alphanumeric() || c == '_' || (c == '%' && percent));
         if let Some(letter) = word.chars().find(|c| !c.is_ascii()) {
             return Lexeme::Invalid(
                 Mistake::Character,
@@ -158,6 +171,7 @@ impl<'a> Scanner<'a> {
         match rest[..length].strip_prefix('$') {
             Some(text) if self.dialect.has(Extension::Directives) => Lexeme::Directive(text),
             Some(text) if self.dialect.has(Extension::OptionSequences) => Lexeme::Directive(text),
+            Some(text) if self.dialect.has(Extension::Toggles) => Lexeme::Directive(text),
             _ => Lexeme::Comment,
         }
     }
@@ -175,9 +189,17 @@ impl<'a> Scanner<'a> {
         if let [b'.', b'0'..=b'9', ..] = self.rest().as_bytes() {
             self.position += 1;
             self.digits();
+        } else if self.rest().starts_with('.') && !self.rest()[1..].starts_with(['.', ')']) {
+            self.position += 1;
+            return Lexeme::Invalid(
+                Mistake::MissingFraction,
+                "a digit must follow the point of a number".into(),
+            );
         }
-        if let [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] =
+        let marks: &[u8] = if self.dialect.has(Extension::LongNumbers) { b"eEdD" } else { b"eE" };
+        if let [mark, b'0'..=b'9', ..] | [mark, b'+' | b'-', b'0'..=b'9', ..] =
             self.rest().as_bytes()
+            && marks.contains(mark)
         {
             self.position += 2;
             self.digits();
@@ -212,8 +234,7 @@ impl<'a> Scanner<'a> {
         let mut bytes = Vec::new();
         loop {
             if self.eat(quote) {
-                let text = self.take_while(|c| c != quote && c != '\n');
-                bytes.extend(text.chars().map(self.plain()).collect::<String>().bytes());
+                let text = self.quoted(quote, &mut bytes);
                 if !self.eat(quote) {
                     return Lexeme::Invalid(
                         Mistake::UnclosedString,
@@ -243,6 +264,28 @@ impl<'a> Scanner<'a> {
                     self.extension = Some(Extension::EmptyStrings);
                 }
                 return Lexeme::String(bytes);
+            }
+        }
+    }
+
+    /// Scans as far as a quote or the end of the line, and gives what it has passed.
+    fn quoted(&mut self, quote: char, bytes: &mut Vec<u8>) -> &'a str {
+        let (start, escapes) = (self.position, self.dialect.has(Extension::Escapes));
+        loop {
+            let text = self.take_while(|c| c != quote && c != '\n' && !(c == '\\' && escapes));
+            bytes.extend(text.chars().map(self.plain()).collect::<String>().bytes());
+            if !self.eat('\\') {
+                return &self.text[start..self.position];
+            }
+            // One or two hexadecimal digits give a code, and any other character stands for itself.
+            let rest = self.rest();
+            let digits = rest.bytes().take(2).take_while(u8::is_ascii_hexdigit).count();
+            if let Ok(code) = u8::from_str_radix(&rest[..digits], 16) {
+                bytes.push(code);
+                self.position += digits;
+            } else if let Some(&byte @ (b'\\' | b'\'')) = rest.as_bytes().first() {
+                bytes.push(byte);
+                self.position += 1;
             }
         }
     }

@@ -1,7 +1,9 @@
 //! The tokens of Pascal.
 
+use super::listings::Listings;
 use crate::Span;
 use crate::names::Name;
+use crate::syntax::Coding;
 use crate::tree::{Checks, Listed};
 use std::rc::Rc;
 
@@ -20,6 +22,26 @@ pub struct Tokens {
     /// What each [`Kind::String`] indexes.
     pub strings: Vec<Rc<[u8]>>,
     pub listed: Listed,
+    /// These hold from a position in the list until the next one does.
+    pub codings: Vec<(usize, Coding)>,
+    /// So do these: the files in which to seek units.
+    pub unit_files: Vec<(usize, String)>,
+    pub listings: Listings,
+}
+
+impl Tokens {
+    pub fn coding_at(&self, position: usize) -> Coding {
+        in_force(&self.codings, position).cloned().unwrap_or_default()
+    }
+
+    /// The file for the unit that is named here.
+    pub fn unit_file(&self, name: Span) -> Option<&String> {
+        in_force(&self.unit_files, self.list.iter().position(|token| token.span == name)?)
+    }
+}
+
+fn in_force<T>(changes: &[(usize, T)], position: usize) -> Option<&T> {
+    changes[..changes.partition_point(|&(from, _)| from <= position)].last().map(|(_, it)| it)
 }
 
 macro_rules! kinds {

@@ -20,7 +20,7 @@ impl Emitter<'_, '_> {
         let mut proxies = Vec::new();
         for (argument, &formal) in call.arguments.iter().zip(&signature.parameters) {
             match argument {
-                Argument::Value(value) => arguments.push(self.value(value)),
+                Argument::Value(value) => arguments.push(self.value_for(value, tree[formal].ty)),
                 Argument::Reference(place) => {
                     let address = self.refer(place);
                     self.require_all_variants(place, address);

@@ -99,16 +99,14 @@ impl Emitter<'_, '_> {
             return Test::new(condition(relation, self.signedness(ty)), left, right);
         }
         let (left, right) = (self.whole_string(left), self.whole_string(right));
-        let order = match u8::try_from(self.tree[ty].size) {
+        let size = self.occupied(ty);
+        let order = match u8::try_from(self.body.as_integer(size).unwrap_or(i64::MAX)) {
             Ok(0) => self.integer(Type::I8, 0),
             Ok(size) => {
                 let size = self.integer(Type::I8, size.into());
                 self.runtime_value("blocks.order", &[left, right, size], Type::I8)
             }
-            Err(_) => {
-                let size = self.size_of(ty);
-                self.runtime_value("blocks.longorder", &[left, right, size], Type::I8)
-            }
+            Err(_) => self.runtime_value("blocks.longorder", &[left, right, size], Type::I8),
         };
         self.test_with(condition(relation, Signedness::Signed), order, 0)
     }

@@ -62,7 +62,7 @@ impl Emitter<'_, '_> {
     pub fn whole_string(&mut self, string: &Expression) -> Value {
         let address = self.stored(string);
         if self.full_checks && is_place(string) {
-            let size = self.size_of(string.ty);
+            let size = self.occupied(string.ty);
             self.require_elements(address, size, TypeId::CHAR);
         }
         address

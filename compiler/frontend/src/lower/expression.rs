@@ -28,6 +28,9 @@ impl Emitter<'_, '_> {
 
     /// The value of a place or a call; for a structure, its address in ordinary memory.
     pub fn stored(&mut self, expression: &Expression) -> Value {
+        if let Some(cell) = self.cell(expression) {
+            return self.load_cell(&cell, expression.ty, self.plan.aliasing.access(expression));
+        }
         let address = self.address(expression);
         if !is_place(expression) {
             return address;
@@ -53,6 +56,20 @@ impl Emitter<'_, '_> {
             self.name(value, variable);
         }
         value
+    }
+
+    /// The value, for a variable of type `ty`. An array of char may have less room or looser alignment
+    /// than another of its length, and is then copied.
+    pub fn value_for(&mut self, expression: &Expression, ty: TypeId) -> Value {
+        let (value, own, wanted) =
+            (self.value(expression), &self.tree[expression.ty], &self.tree[ty]);
+        let suits = own.size >= wanted.size && own.alignment >= wanted.alignment;
+        if suits || own.role != Role::Plain || !matches!(own.kind, TypeKind::Array { .. }) {
+            return value;
+        }
+        let (copy, size) = (self.temporary_for(ty), self.occupied(expression.ty));
+        self.copy_value(copy, value, size, expression.ty);
+        copy
     }
 
     /// Copies at least one byte, each exactly once and in rising order.

@@ -6,7 +6,7 @@ use crosspas_ir::{
 };
 
 use super::emitter::Emitter;
-use super::symbols::Symbols;
+use super::symbols::{Symbols, integer_type};
 use crate::tree::*;
 
 const DOUBLE_BYTES: u32 = 8;
@@ -57,7 +57,14 @@ impl Emitter<'_, '_> {
         for &formal in &routine.signature.parameters {
             let is_routine = matches!(self.tree[self.tree[formal].ty].kind, TypeKind::Routine(_));
             for value in incoming.by_ref().take(1 + usize::from(is_routine)) {
-                self.pass_foreign(value, self.tree[formal].ty, &mut arguments);
+                let Variable { ty, storage, .. } = &self.tree[formal];
+                let is_structure = !is_routine && self.symbols.scalar_type(*ty).is_none();
+                match routine.calling {
+                    Calling::Stack if is_structure && *storage == Storage::Local => {
+                        self.push_structure(value, *ty, &mut arguments)
+                    }
+                    _ => self.pass_foreign(value, *ty, &mut arguments),
+                }
             }
         }
         let given = match result {
@@ -82,6 +89,34 @@ impl Emitter<'_, '_> {
         }
     }
 
+    /// A set, or anything of up to four bytes, goes on the stack. The callee copies anything else.
+    fn push_structure(&mut self, mut address: Value, ty: TypeId, arguments: &mut Vec<Value>) {
+        if self.tree.capacity(ty).is_some() {
+            let whole = self.temporary_for(ty);
+            self.copy_parameter(whole, address, ty);
+            address = whole;
+        }
+        match (&self.tree[ty].kind, self.tree[ty].size) {
+            (TypeKind::Set { .. }, size) | (_, size @ ..=4) => {
+                self.push_memory(address, size, arguments)
+            }
+            _ => arguments.push(address),
+        }
+    }
+
+    /// Adds the integers that make the stack hold a copy of a byte, or of some words.
+    fn push_memory(&mut self, address: Value, size: u32, arguments: &mut Vec<Value>) {
+        let first = arguments.len();
+        for offset in (0..size).step_by(4) {
+            let piece = self.offset(address, offset);
+            arguments.push(self.load(piece, integer_type(size - offset), Access::Untyped));
+        }
+        // What is pushed first lies highest.
+        if self.tree[self.routine].calling == Calling::Stack {
+            arguments[first..].reverse();
+        }
+    }
+
     /// Adds the integers and addresses that stand for a value.
     fn pass_foreign(&mut self, value: Value, ty: TypeId, arguments: &mut Vec<Value>) {
         match self.type_of(value) {
@@ -89,10 +124,7 @@ impl Emitter<'_, '_> {
             Type::F64 => {
                 let memory = self.temporary(DOUBLE_BYTES, self.tree.target.alignment);
                 self.store(memory, value, Access::Untyped);
-                for offset in [0, 4] {
-                    let half = self.offset(memory, offset);
-                    arguments.push(self.load(half, Type::I32, Access::Untyped));
-                }
+                self.push_memory(memory, DOUBLE_BYTES, arguments);
             }
             Type::I8 | Type::I16 if self.tree[self.routine].calling == Calling::C => {
                 let sign = match self.tree[ty].kind {

@@ -22,7 +22,17 @@ fn runs(members: &Members, bounds: Bounds) -> Vec<Bounds> {
     runs
 }
 
+/// The narrowest type for members within these bounds.
+fn member_type(bounds: Bounds) -> Type {
+    if bounds.high <= u8::MAX.into() { Type::I8 } else { Type::I16 }
+}
+
 impl Emitter<'_, '_> {
+    /// A number that a set can hold, in the type that the routines for bits take.
+    pub fn as_member(&mut self, number: Number) -> Number {
+        Number { value: self.resize(number, member_type(number.bounds)), ..number }
+    }
+
     /// Ends the current block by going to `yes` or `no`.
     pub fn decide_membership(&mut self, element: Number, set: &Expression, yes: Block, no: Block) {
         match &set.kind {
@@ -114,11 +124,12 @@ impl Emitter<'_, '_> {
             let outside = self.test_with(beyond, element.value, bounds.high);
             self.jump_if(outside, no);
         }
-        let member = Number { value: self.resize(element, Type::I8), bounds };
+        let value = self.resize(element, member_type(bounds));
+        let member = Number { value, bounds };
         let (bits, bit) = match self.symbols.set_type(size) {
             Some(_) => (set, self.bit_in_integer(member, size)),
             None => {
-                let (address, bit) = self.bit_in_memory(set, member);
+                let (address, bit) = self.bit_in_memory(set, size, member);
                 (self.load(address, Type::I8, Access::Untyped), bit)
             }
         };
@@ -127,32 +138,42 @@ impl Emitter<'_, '_> {
         self.branch(test, yes, no);
     }
 
-    /// The address of the byte that holds an `I8` member, and its bit there.
-    pub fn bit_in_memory(&mut self, set: Value, member: Number) -> (Value, Value) {
+    /// The address of the byte that holds a member, and its bit there.
+    pub fn bit_in_memory(&mut self, set: Value, size: u32, member: Number) -> (Value, Value) {
+        let last = i64::from(size) - 1;
         if let Some(known) = self.body.as_integer(member.value) {
-            return (self.offset(set, known / 8), self.integer(Type::I8, 1 << (known % 8)));
+            let byte = if self.sets_descend() { last - known / 8 } else { known / 8 };
+            return (self.offset(set, byte), self.integer(Type::I8, 1 << (known % 8)));
         }
-        let byte = self.binary_with(BinaryOp::ShiftRight(Signedness::Unsigned), member.value, 3);
-        let bounds = Bounds::new(0, member.bounds.high / 8);
+        let mut byte =
+            self.binary_with(BinaryOp::ShiftRight(Signedness::Unsigned), member.value, 3);
+        let mut bounds = Bounds::new(0, member.bounds.high / 8);
+        if self.sets_descend() {
+            let from = self.like(byte, last);
+            byte = self.binary(BinaryOp::Subtract, from, byte);
+            bounds = Bounds::new(last - bounds.high, last);
+        }
         let address = self.indexed(set, Number { value: byte, bounds }, 0, 1);
-        let value = self.binary_with(BinaryOp::And, member.value, 7);
+        let low_bits = self.resize(member, Type::I8);
+        let value = self.binary_with(BinaryOp::And, low_bits, 7);
         (address, self.bit_in_integer(Number { value, bounds: Bounds::new(0, 7) }, 1))
     }
 
     /// The set of `size` bytes that has just this `I8` member.
     pub fn bit_in_integer(&mut self, member: Number, size: u32) -> Value {
         let ty = super::symbols::integer_type(size);
-        let target = self.tree.target;
+        let (target, descends) = (self.tree.target, self.sets_descend());
         // Only a CPU with 32-bit registers shifts by a variable count as fast as it indexes.
         if target.pointer_bytes == 4 || self.body.as_integer(member.value).is_some() {
             let mut count = member.value;
-            if target.big_endian && size > 1 {
+            if target.big_endian && size > 1 && !descends {
                 count = self.binary_with(BinaryOp::Xor, count, 8 * i64::from(size - 1));
             }
             let one = self.integer(ty, 1);
             return self.binary(BinaryOp::ShiftLeft, one, count);
         }
-        let singleton = |n: u32| (0..size).map(move |byte| u8::from(byte == n / 8) << (n % 8));
+        let home = |n: u32| if descends { size - 1 - n / 8 } else { n / 8 };
+        let singleton = |n: u32| (0..size).map(move |byte| u8::from(byte == home(n)) << (n % 8));
         let table: Vec<u8> = (0..8 * size).flat_map(singleton).collect();
         let table = self.constant_address(&table, target.alignment);
         let address = self.indexed(table, member, 0, size.into());

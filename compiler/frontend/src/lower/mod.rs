@@ -20,6 +20,7 @@ mod library;
 mod lifetime;
 mod membership;
 mod number;
+mod packed;
 mod place;
 mod plan;
 mod real;

@@ -21,6 +21,9 @@ impl Emitter<'_, '_> {
                 let base = self.address(array);
                 let index = self.number(index);
                 self.at(expression.span);
+                if self.tree[array.ty].role == Role::String {
+                    self.require_character(base, index);
+                }
                 self.element_address(base, array.ty, index)
             }
             ExpressionKind::Field { record, field } => {
@@ -39,12 +42,25 @@ impl Emitter<'_, '_> {
             }
             ExpressionKind::Buffer(file) => self.buffer_address(file),
             ExpressionKind::Constant(Constant::String(text)) => {
-                let address = self.constant_address(text, 1);
+                let crate::tree::Type { size, alignment, .. } = self.tree[expression.ty];
+                let mut bytes = text.to_vec();
+                bytes.resize(text.len().max(size as usize), 0);
+                let address = self.constant_address(&bytes, alignment);
                 self.mark_defined(address, expression.ty);
                 address
             }
             ExpressionKind::Call(call) => self.call(call, expression.span),
             _ => self.set(expression, None),
+        }
+    }
+
+    /// In some dialects, checks that a `string` has a character at this index.
+    fn require_character(&mut self, string: Value, index: Number) {
+        if self.dialect.checks_string_indices && self.checks.range {
+            let index = self.confine(index, Bounds::new(1, u8::MAX.into()), Fault::Index);
+            let value = self.load(string, Type::I8, Access::Untyped);
+            let inside = self.at_most(index, Number { value, bounds: self.bounds(TypeId::BYTE) });
+            self.check(inside, Fault::Index);
         }
     }
 
@@ -143,6 +159,14 @@ impl Emitter<'_, '_> {
         let last = self.distance(low, high);
         let count = self.binary_with(BinaryOp::Add, last, 1);
         self.scaled(count, element)
+    }
+
+    /// The bytes that the elements of an array take, without any padding after them.
+    pub fn occupied(&mut self, array: TypeId) -> Value {
+        match self.tree.element_count(array).filter(|_| self.tree[array].element_bits.is_none()) {
+            Some(count) => self.size(count as u32 * self.tree[self.component(array)].size),
+            None => self.size_of(array),
+        }
     }
 
     pub fn bound(&mut self, variable: VariableId) -> Number {

@@ -71,12 +71,13 @@ impl Emitter<'_, '_> {
             BinaryOperator::Add => BinaryOp::Add,
             BinaryOperator::Subtract => BinaryOp::Subtract,
             BinaryOperator::Multiply => BinaryOp::Multiply,
+            _ if !self.dialect.reals_trap => BinaryOp::Divide,
             _ => {
                 self.check_real(Condition::NotEqual, right, 0.0, Fault::DivideByZero);
                 BinaryOp::Divide
             }
         };
-        match self.checks.overflow {
+        match self.checks.overflow && self.dialect.reals_trap {
             true => self.emit(Op::Checked(op, Signedness::Signed, left, right), self.type_of(left)),
             false => self.binary(op, left, right),
         }
@@ -87,7 +88,7 @@ impl Emitter<'_, '_> {
             return value;
         }
         let resized = self.convert(ir::Conversion::Resize, value, ty);
-        if ty == Type::F32 && self.checks.overflow {
+        if ty == Type::F32 && self.checks.overflow && self.dialect.reals_trap {
             let magnitude = self.emit(Op::Unary(UnaryOp::Absolute, resized), ty);
             let at_most = Condition::LessOrEqual(Signedness::Signed);
             self.check_real(at_most, magnitude, f32::MAX.into(), Fault::RealOverflow);
@@ -101,6 +102,12 @@ impl Emitter<'_, '_> {
             StandardFunction::Abs => return self.emit(Op::Unary(UnaryOp::Absolute, argument), ty),
             StandardFunction::Sqr => {
                 return self.real_arithmetic(BinaryOperator::Multiply, argument, argument);
+            }
+            // A NaN is not negative, and stops nothing.
+            StandardFunction::Sqrt if self.checks.overflow && !self.dialect.reals_trap => {
+                let negative = self.real_test(Condition::Less(Signedness::Signed), argument, 0.0);
+                self.when(negative, |this| this.leave(ir::Terminator::Fail(Fault::SquareRoot)));
+                return self.emit(Op::Unary(UnaryOp::SquareRoot, argument), ty);
             }
             StandardFunction::Sqrt => {
                 let at_least = Condition::GreaterOrEqual(Signedness::Signed);

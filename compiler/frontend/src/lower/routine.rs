@@ -39,6 +39,7 @@ fn lower_routine(symbols: &mut Symbols, id: RoutineId) {
     let Some(body) = &routine.body else { return };
     let module = symbols.module_of(id);
     let function = symbols.function(id);
+    symbols.module.functions[function].section = routine.section.clone();
     let mut linkage = symbols.linkage(routine.exported || id == module.body);
     if routine.calling == Calling::Interrupt && routine.symbol.starts_with(ir::Module::VECTOR) {
         linkage = Linkage::Exported;

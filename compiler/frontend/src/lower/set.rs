@@ -8,6 +8,7 @@ use crosspas_ir::{Access, BinaryOp, Condition, Fault, Op, Signedness, Test, Type
 
 use super::emitter::Emitter;
 use super::number::{Number, all, intersection};
+use crate::dialect::Layout;
 use crate::tree::*;
 
 pub type Members = [u8; SET_MEMBERS / 8];
@@ -35,12 +36,15 @@ struct Constructor {
 }
 
 pub fn ordinals(members: &Members) -> impl DoubleEndedIterator<Item = i64> {
-    (0..SET_MEMBERS).filter(|n| members[n / 8] >> (n % 8) & 1 != 0).map(|n| n as i64)
+    let bytes = members.iter().enumerate().filter(|&(_, &byte)| byte != 0);
+    bytes.flat_map(|(at, byte)| {
+        (0..8).filter(move |bit| byte >> bit & 1 != 0).map(move |bit| 8 * at as i64 + bit)
+    })
 }
 
 fn members_of(bounds: Bounds) -> Members {
-    let mut members = Members::default();
-    for n in (0..SET_MEMBERS).filter(|&n| bounds.contains(n as i64)) {
+    let mut members = [0; _];
+    for n in bounds.low as usize..=bounds.high as usize {
         members[n / 8] |= 1 << (n % 8);
     }
     members
@@ -50,6 +54,16 @@ impl Emitter<'_, '_> {
     /// A set as a value of its own type, perhaps worked out at `into`.
     pub fn set(&mut self, set: &Expression, into: Option<Value>) -> Value {
         self.build_set(set, Demand { size: self.tree[set.ty].size, allowed: None, into })
+    }
+
+    /// Whether the lowest members of a set are in its last byte.
+    pub fn sets_descend(&self) -> bool {
+        self.dialect.layout == Layout::Words && self.tree.target.big_endian
+    }
+
+    /// The address of the `part` bytes that hold the lowest members of a set in memory.
+    fn lowest_part(&mut self, set: Value, size: u32, part: u32) -> Value {
+        self.offset(set, if self.sets_descend() { size - part } else { 0 })
     }
 
     pub fn element_bounds(&self, set: TypeId) -> Bounds {
@@ -134,9 +148,12 @@ impl Emitter<'_, '_> {
     }
 
     pub fn constant_set(&mut self, members: &Members, size: u32) -> Value {
-        let bytes = &members[..size as usize];
+        let mut bytes = members[..size as usize].to_vec();
+        if self.sets_descend() {
+            bytes.reverse();
+        }
         let Some(ty) = self.symbols.set_type(size) else {
-            return self.constant_address(bytes, self.tree.target.alignment);
+            return self.constant_address(&bytes, self.tree.target.alignment);
         };
         let append = |bits: i64, &byte: &u8| bits << 8 | i64::from(byte);
         match self.tree.target.big_endian {
@@ -166,19 +183,23 @@ impl Emitter<'_, '_> {
 
     fn resize_set(&mut self, set: Value, from: u32, to: u32) -> Value {
         match (self.symbols.set_type(from), self.symbols.set_type(to)) {
-            (None, None) if from >= to => set,
-            (None, Some(ty)) => self.load(set, ty, Access::Untyped),
+            (None, small) if from >= to => {
+                let part = self.lowest_part(set, from, to);
+                small.map_or(part, |ty| self.load(part, ty, Access::Untyped))
+            }
+            (None, Some(_)) => unreachable!("a set in memory is wider than any in an integer"),
             (small, None) => {
                 let wider = self.empty_set(Demand::of(to));
+                let part = self.lowest_part(wider, to, from);
                 match small {
-                    Some(_) => self.store(wider, set, Access::Untyped),
-                    None => self.copy_set(wider, set, from),
+                    Some(_) => self.store(part, set, Access::Untyped),
+                    None => self.copy_set(part, set, from),
                 }
                 wider
             }
             (Some(old), Some(new)) => {
                 // On a big-endian CPU the first members are in the highest byte.
-                let big_endian = self.tree.target.big_endian;
+                let big_endian = self.tree.target.big_endian && !self.sets_descend();
                 let (mut value, distance) = (set, 8 * i64::from(from.abs_diff(to)));
                 if big_endian && from > to {
                     let down = BinaryOp::ShiftRight(Signedness::Unsigned);
@@ -288,18 +309,22 @@ impl Emitter<'_, '_> {
         else {
             return set;
         };
-        let value = self.resize(member, Type::I8);
+        let Number { value, .. } = self.as_member(member);
+        let change = |this: &mut Self| {
+            let member = this.as_member(Number { value, bounds });
+            change(this, member)
+        };
         if bounds == member.bounds {
-            return change(self, Number { value, bounds });
+            return change(self);
         }
         let inside =
             self.test_with(Condition::LessOrEqual(Signedness::Unsigned), value, bounds.high);
-        let changed = self.unless(set, inside, |this| change(this, Number { value, bounds }));
+        let changed = self.unless(set, inside, change);
         if self.symbols.set_type(size).is_some() { changed } else { set }
     }
 
-    fn change_bit(&mut self, set: Value, member: Number, present: bool) -> Value {
-        let (address, bit) = self.bit_in_memory(set, member);
+    fn change_bit(&mut self, (set, size): (Value, u32), member: Number, present: bool) -> Value {
+        let (address, bit) = self.bit_in_memory(set, size, member);
         let old = self.load(address, Type::I8, Access::Untyped);
         let new =
             if present { self.binary(BinaryOp::Or, old, bit) } else { self.without(old, bit) };
@@ -310,7 +335,7 @@ impl Emitter<'_, '_> {
     fn exclude_all(&mut self, set: Value, size: u32, constructor: Constructor) -> Value {
         for (member, _) in constructor.members {
             self.with_member((set, size), member, constructor.allowed, |this, member| {
-                this.change_bit(set, member, false)
+                this.change_bit((set, size), member, false)
             });
         }
         set
@@ -322,7 +347,7 @@ impl Emitter<'_, '_> {
             let Some(last) = last else {
                 set = self.with_member((set, size), first, allowed, |this, member| {
                     if this.symbols.set_type(size).is_none() {
-                        return this.change_bit(set, member, true);
+                        return this.change_bit((set, size), member, true);
                     }
                     let bit = this.bit_in_integer(member, size);
                     this.binary(BinaryOp::Or, set, bit)
@@ -348,8 +373,16 @@ impl Emitter<'_, '_> {
             memory = self.set_memory(Demand::of(size));
             self.store(memory, set, Access::Untyped);
         }
-        let (last, size) = (self.resize(last, Type::I8), self.integer(Type::I8, size.into()));
-        self.runtime("sets.includerange", &[memory, first.value, last, size]);
+        let (bytes, descends) = (self.integer(Type::I8, size.into()), self.sets_descend());
+        if descends || first.bounds.union(last.bounds).high > u8::MAX.into() {
+            let [first, last] = [first, last].map(|member| self.resize(member, Type::I16));
+            let lowest = self.lowest_part(memory, size, 1);
+            let step = self.integer(Type::I8, if descends { -1 } else { 1 });
+            self.runtime("largesets.includerange", &[lowest, step, first, last, bytes]);
+        } else {
+            let last = self.resize(last, Type::I8);
+            self.runtime("sets.includerange", &[memory, first.value, last, bytes]);
+        }
         small.map_or(set, |ty| self.load(memory, ty, Access::Untyped))
     }
 

@@ -38,7 +38,7 @@ impl Emitter<'_, '_> {
         self.tree.element(ty).expect("the checker asks for a type with components here")
     }
 
-    /// `pack` and `unpack`. Packing does not change how elements lie, so they only copy.
+    /// `pack` and `unpack`, which only copy unless packing changes how elements lie.
     fn transfer(
         &mut self,
         unpacked: &Expression,
@@ -48,7 +48,15 @@ impl Emitter<'_, '_> {
         span: Span,
     ) {
         let (whole, start) = (self.address(unpacked), self.number(start));
-        let (other, size) = (self.address(packed), self.size_of(packed.ty));
+        let (other, element) = (self.address(packed), self.component(unpacked.ty));
+        let is_tighter = self.tree[packed.ty].element_bits.is_some()
+            || self.tree[self.component(packed.ty)].size != self.tree[element].size;
+        let mut size = self.occupied(packed.ty);
+        // Tighter elements that do not lie in bits take a byte each.
+        let count = self.tree.element_count(packed.ty).map_or(size, |all| self.size(all as i64));
+        if is_tighter {
+            size = self.binary_with(BinaryOp::Multiply, count, self.tree[element].size.into());
+        }
         self.at(span);
         let part = self.element_address(whole, unpacked.ty, start);
         if self.checks.range {
@@ -57,13 +65,15 @@ impl Emitter<'_, '_> {
                 self.convert(crosspas_ir::Conversion::Reinterpret, address, ty)
             });
             let (all, skipped) =
-                (self.size_of(unpacked.ty), self.binary(BinaryOp::Subtract, part, whole));
+                (self.occupied(unpacked.ty), self.binary(BinaryOp::Subtract, part, whole));
             let room = self.binary(BinaryOp::Subtract, all, skipped);
             let fits = Test::new(Condition::LessOrEqual(Signedness::Unsigned), size, room);
             self.check(fits, Fault::Index);
         }
+        if is_tighter {
+            return self.transfer_each((part, element), (other, packed.ty), count, pack);
+        }
         let (to, from) = if pack { (other, part) } else { (part, other) };
-        let element = self.component(packed.ty);
         self.require_elements(from, size, element);
         self.copy_value(to, from, size, element);
     }
@@ -102,6 +112,7 @@ impl Emitter<'_, '_> {
         let text = file.ty == TypeId::TEXT;
         let name = match operation {
             FileOperation::Rewrite if self.tree[file.ty].role == Role::RandomFile => "update",
+            FileOperation::Reset if self.tree[file.ty].role == Role::RandomFile => "reopen",
             FileOperation::WriteLine => return self.write_text(file, b"\n"),
             FileOperation::Reset => "reset",
             FileOperation::Rewrite => "rewrite",

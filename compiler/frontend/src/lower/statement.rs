@@ -89,7 +89,7 @@ impl Emitter<'_, '_> {
             TypeKind::Set { .. } => {
                 self.set(value, Some(to).filter(|_| access != Access::Volatile))
             }
-            _ => self.stored(value),
+            _ => self.value_for(value, target.ty),
         };
         let size = self.size_of(target.ty);
         if access == Access::Volatile && self.body.as_integer(size) != Some(0) {
@@ -100,6 +100,9 @@ impl Emitter<'_, '_> {
     }
 
     pub fn assign_scalar(&mut self, target: &Expression, value: Value) {
+        if let Some(cell) = self.cell(target) {
+            return self.store_cell(&cell, value, target.ty, self.plan.aliasing.access(target));
+        }
         let address = self.address(target);
         if let ExpressionKind::Field { record, field } = &target.kind
             && self.full_checks

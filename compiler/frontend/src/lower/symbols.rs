@@ -103,6 +103,7 @@ impl<'a> Symbols<'a> {
 
     /// The function with this symbol, which stays imported unless it is given a body.
     pub fn declare(&mut self, name: &str, signature: &ir::Signature, library: bool) -> FunctionId {
+        let name = &*spelt(name);
         if let Some(&function) = self.functions.get(name) {
             return function;
         }
@@ -140,6 +141,7 @@ impl<'a> Symbols<'a> {
     }
 
     pub fn global(&mut self, name: &str, linkage: Linkage, layout: (u32, u32)) -> GlobalId {
+        let name = &*spelt(name);
         if let Some(&global) = self.globals.get(name) {
             return global;
         }
@@ -223,6 +225,11 @@ pub fn integer_type(size: u32) -> ir::Type {
         2 => ir::Type::I16,
         _ => ir::Type::I32,
     }
+}
+
+/// A name as an assembler can read it. No identifier keeps a capital letter, so none has this spelling.
+fn spelt(name: &str) -> String {
+    name.replace('%', "_P")
 }
 
 fn qualified(module: &Module, symbol: &str) -> String {

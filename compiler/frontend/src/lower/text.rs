@@ -140,7 +140,7 @@ impl Emitter<'_, '_> {
                 self.file_routine(&format!("{}text.write{form}", precision(ty)), &arguments);
             }
             None => {
-                let (length, width) = (self.size_of(value.ty), width.map(|it| self.format(it)));
+                let (length, width) = (self.occupied(value.ty), width.map(|it| self.format(it)));
                 self.write_string(control, item, length, width);
             }
         }

@@ -50,7 +50,7 @@ impl Parser<'_> {
     fn subprogram(&mut self) -> Parsed<Module> {
         let (name, _) = self.program_heading()?;
         let declarations = self.declarations(false)?;
-        let block = Block { declarations, body: self.empty_statement(), end: self.previous_span() };
+        let block = self.block_of(declarations, self.empty_statement());
         self.eat(Kind::Dot);
         match self.kind() {
             Kind::EndOfFile => {
@@ -73,6 +73,9 @@ impl Parser<'_> {
                 .give_up(Mistake::Missing("implementation"), "a declaration or `implementation`"));
         }
         let implementation_uses = self.uses()?;
+        if let Some(first) = implementation_uses.first() {
+            self.report.restrict(Restriction::UnitExtras, first.span);
+        }
         let declarations = self.declarations(false)?;
         let body = match self.kind() {
             Kind::End => {
@@ -80,9 +83,12 @@ impl Parser<'_> {
                 self.advance();
                 empty
             }
-            _ => self.body()?,
+            _ => {
+                self.restrict(Restriction::UnitExtras);
+                self.body()?
+            }
         };
-        let block = Block { declarations, body, end: self.previous_span() };
+        let block = self.block_of(declarations, body);
         Ok(Module { name, kind: ModuleKind::Unit { interface, implementation_uses }, uses, block })
     }
 
@@ -98,7 +104,13 @@ impl Parser<'_> {
     fn block(&mut self) -> Parsed<Block> {
         let declarations = self.declarations(false)?;
         let body = self.body()?;
-        Ok(Block { declarations, body, end: self.previous_span() })
+        Ok(self.block_of(declarations, body))
+    }
+
+    /// A block whose last token has just been taken.
+    fn block_of(&self, declarations: Vec<Declaration>, body: Statement) -> Block {
+        let coding = self.tokens.coding_at(self.position.saturating_sub(1));
+        Block { declarations, body, end: self.previous_span(), coding }
     }
 
     fn body(&mut self) -> Parsed<Statement> {

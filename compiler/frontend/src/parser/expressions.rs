@@ -70,6 +70,7 @@ impl Parser<'_> {
         while let Some((operator, precedence)) = self.infix().filter(|&(_, found)| found >= least) {
             if self.at_identifier() {
                 self.require(Extension::BitOperators);
+                self.restrict(Restriction::Shifts);
             }
             let at = self.advance();
             let right = Box::new(self.operation(match precedence {

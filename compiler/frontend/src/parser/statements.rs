@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser, declaration_rank};
 use crate::Mistake;
-use crate::dialect::Extension;
+use crate::dialect::{Extension, Restriction};
 use crate::lexer::Kind;
 use crate::syntax::*;
 
@@ -254,6 +254,9 @@ impl Parser<'_> {
     fn case_default(&mut self) -> Parsed<Box<Statement>> {
         let start = self.position;
         self.require(Extension::CaseDefault);
+        if self.kind() == Kind::Else {
+            self.restrict(Restriction::CaseElse);
+        }
         let takes_colon = self.at_otherwise();
         self.advance();
         if takes_colon {

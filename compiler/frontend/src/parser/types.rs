@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser, ends_declaration};
 use crate::Mistake;
-use crate::dialect::Restriction;
+use crate::dialect::{Extension, Restriction};
 use crate::lexer::Kind;
 use crate::syntax::*;
 
@@ -20,6 +20,9 @@ impl Parser<'_> {
         let kind =
             self.nested(|parser| match parser.kind() {
                 Kind::Array | Kind::Record | Kind::Set | Kind::File => parser.structured_type(),
+                _ if parser.at_word("string") && parser.has(Extension::Strings) => {
+                    parser.unstructured_type()
+                }
                 _ if packed => Err(parser
                     .expected(Mistake::MissingStructure, "`array`, `record`, `set` or `file`")),
                 _ => parser.unstructured_type(),
@@ -69,6 +72,9 @@ impl Parser<'_> {
                 Ok(TypeKind::Array { indices, element: self.element_type()? })
             }
             Kind::Set => self.element_type().map(TypeKind::Set),
+            Kind::File if self.kind() != Kind::Of && self.has(Extension::BlockFiles) => {
+                Ok(TypeKind::Blocks)
+            }
             Kind::File => {
                 self.report.restrict(Restriction::Files, self.previous_span());
                 self.element_type().map(TypeKind::File)

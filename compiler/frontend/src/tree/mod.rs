@@ -227,6 +227,8 @@ pub struct Routine {
     pub labels: Vec<LabelId>,
     /// None for an external routine.
     pub body: Option<Statement>,
+    /// The section for its code, if the source names one.
+    pub section: Option<String>,
     /// The `end` of the body.
     pub end: Span,
 }

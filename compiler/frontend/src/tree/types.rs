@@ -1,10 +1,11 @@
 //! Types and their layout in the target's memory.
 
-use super::{FieldId, Signature, Tree, TypeId, VariableId, VariantId};
+use super::{Expression, ExpressionKind, FieldId, Signature, Tree, TypeId, VariableId, VariantId};
 use crosspas_ir::Target;
 
-/// A set is a bit vector from ordinal 0: member `n` is bit `n mod 8` of byte `n div 8`.
-pub const SET_MEMBERS: usize = 256;
+/// The most that any dialect allows. A set is a bit vector from ordinal 0: member `n` is bit
+/// `n mod 8` of byte `n div 8`, which in some layouts counts from the end.
+pub const SET_MEMBERS: usize = 2032;
 
 /// The size of the run-time library's part of a file variable. The buffer variable follows it.
 pub fn file_control_bytes(_target: &Target) -> u32 {
@@ -29,6 +30,8 @@ pub struct Type {
     pub alignment: u32,
     pub packed: bool,
     pub role: Role,
+    /// In an array whose elements share bytes, the bits of each. The first has the lowest.
+    pub element_bits: Option<u32>,
     /// It is a file, or has one among its components at any depth.
     pub contains_file: bool,
     /// How many levels of components it has.
@@ -43,13 +46,17 @@ pub enum Role {
     String,
     /// A file that the program moves about in, so that `rewrite` opens it for update.
     RandomFile,
+    /// A text file whose reads do not look ahead.
+    Interactive,
+    /// A file that has blocks in place of components.
+    Untyped,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum TypeKind {
     /// The type of whatever had an error, compatible with everything so that errors do not cascade.
     Error,
-    /// Takes the fewest of 1, 2 or 4 bytes that hold `bounds`, signed only if `bounds.low < 0`.
+    /// Takes 1, 2 or 4 bytes, by default the fewest that hold `bounds`. Signed only if `bounds.low < 0`.
     Ordinal { class: OrdinalClass, bounds: Bounds },
     /// IEEE single or double, by its size.
     Real,
@@ -126,6 +133,17 @@ pub struct Field {
     pub variant: Option<VariantId>,
     /// It selects among the variants of a variant part.
     pub is_tag: bool,
+    /// Its part of the byte or word at `offset`, unless it lies there as a variable would.
+    pub bits: Option<Bits>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Bits {
+    /// 1 or 2.
+    pub container_bytes: u32,
+    /// How many bits lie below it.
+    pub shift: u32,
+    pub width: u32,
 }
 
 /// One alternative of a variant part.
@@ -211,6 +229,7 @@ impl Tree {
             alignment,
             packed,
             role: Role::Plain,
+            element_bits: None,
             contains_file,
             depth,
         })
@@ -265,7 +284,22 @@ impl Tree {
 
     /// The most characters that a `string` type holds.
     pub fn capacity(&self, ty: TypeId) -> Option<u8> {
-        (self[ty].role == Role::String).then(|| (self[ty].size - 1) as u8)
+        self.element_count(ty).filter(|_| self[ty].role == Role::String).map(|all| (all - 1) as u8)
+    }
+
+    /// How many elements an array has, which its size need not show.
+    pub fn element_count(&self, ty: TypeId) -> Option<u64> {
+        let TypeKind::Array { index, .. } = self[ty].kind else { return None };
+        self.bounds(index).map(Bounds::count)
+    }
+
+    /// Whether a place shares its bytes with others, and so has no address.
+    pub fn is_in_bits(&self, place: &Expression) -> bool {
+        match &place.kind {
+            ExpressionKind::Field { field, .. } => self[*field].bits.is_some(),
+            ExpressionKind::Index { array, .. } => self[array.ty].element_bits.is_some(),
+            _ => false,
+        }
     }
 
     pub fn is_signed(&self, ty: TypeId) -> bool {

@@ -112,7 +112,11 @@ fn programs_cannot_use_library_units() {
 #[test]
 fn a_heading_lists_the_units_of_both_parts() {
     let unit = input("test.pas", "unit U; interface uses A, b; implementation uses c; end.");
-    let expected =
-        Heading { name: "u".into(), is_unit: true, uses: ["a", "b", "c"].map(String::from).into() };
+    let expected = Heading {
+        name: "u".into(),
+        is_unit: true,
+        uses: ["a", "b", "c"].map(String::from).into(),
+        unit_files: Vec::new(),
+    };
     assert_eq!(heading(&unit, &Options::default(), &mut no_includes), Some(expected));
 }
