@@ -1,12 +1,13 @@
 //! The stages of crosspas in order, from source to a running program. [`Compiler::build`] is the
 //! place to start reading. Nothing here does I/O: that is left to the command and the tests.
 
-mod allocator;
+mod agreement;
 mod board;
 mod error;
 mod excerpts;
 mod execute;
 mod fitting;
+mod html;
 mod launch;
 mod merge;
 mod modules;
@@ -17,6 +18,8 @@ mod report;
 mod runtime;
 mod session;
 mod settings;
+mod show;
+mod storage;
 mod target;
 mod units;
 mod unserved;
@@ -27,10 +30,11 @@ pub use crosspas_rtlib::Platform;
 pub use error::Error;
 pub use execute::{Run, interpret, simulate};
 pub use merge::keep_code;
-pub use pipeline::{Compiler, Inputs, Scope, assemble, list};
+pub use pipeline::{Compiler, Inputs, assemble, list};
 pub use report::{Ending, Frame, Outcome};
 pub use session::Session;
 pub use settings::{Checks, Layout, Settings, choice, number};
+pub use show::{View, map};
 pub use target::Target;
 pub use wording::Wording;
 

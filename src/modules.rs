@@ -6,17 +6,27 @@ use std::collections::BTreeMap;
 
 use crosspas_backends::generator;
 use crosspas_frontend::tree::ModuleId;
-use crosspas_frontend::{Extent, Frontend, interface};
+use crosspas_frontend::{Extent, Frontend, choose_allocator, interface};
 use crosspas_ir::Module;
 
-use crate::passport::{Passport, check_fit};
+use crate::agreement::check_fit;
+use crate::passport::{Passport, hash};
+use crate::storage::{Storage, has_common};
 use crate::units::{self, Origin, Source};
-use crate::{Compiler, Error, Inputs, Wording, allocator, excerpts, merge};
+use crate::{Compiler, Error, Inputs, Wording, excerpts, merge};
 
 /// Modules that have no errors, each after the units that it uses.
 pub struct Modules {
     pub frontend: Frontend,
     pub list: Vec<(Source, ModuleId, Passport)>,
+}
+
+/// One source as IR, with what it is and what it was compiled against.
+pub struct Part {
+    pub module: Module,
+    /// What [`Frontend::lower_trusting`] makes of it.
+    pub trusting: Option<Module>,
+    pub passport: Passport,
 }
 
 impl Compiler<'_> {
@@ -82,17 +92,23 @@ impl Compiler<'_> {
                 .unit_name()
                 .and_then(|_| interface(&source.input, &module.options, self.includes)),
             uses: BTreeMap::new(),
+            contract: frontend.contract(id),
+            sources: BTreeMap::new(),
         })
     }
 
-    /// The only source as IR, with what it is and what it was compiled against.
-    pub(crate) fn lower_alone(&mut self, inputs: &Inputs) -> Result<(Module, Passport), Error> {
+    pub(crate) fn lower_alone(&mut self, inputs: &Inputs) -> Result<Part, Error> {
         let Modules { frontend, mut list } = self.front_end(inputs)?;
         let passports: Vec<_> = list.iter().map(|(_, _, passport)| passport.clone()).collect();
         check_fit(&passports)?;
         let (_, id, mut passport) = list.pop().expect("the source comes after its units");
         passport.uses = list.iter().filter_map(|(_, _, unit)| unit.fingerprint()).collect();
-        Ok((frontend.lower(&[id], Extent::Part), passport))
+        let module = frontend.lower(&[id], Extent::Part);
+        let files = module.files.items().iter();
+        passport.sources =
+            files.filter_map(|it| Some((it.clone(), hash(self.texts.get(it)?)))).collect();
+        self.storage = Storage::of(&frontend, &[id]);
+        Ok(Part { module, trusting: frontend.lower_trusting(&[id]), passport })
     }
 
     /// All the Pascal that can be had as IR. The objects that are left are machine code to link.
@@ -126,12 +142,39 @@ impl Compiler<'_> {
         check_fit(&passports)?;
         let main = passports.iter().find(|passport| passport.interface.is_none());
         self.wording = main.map(|it| Wording { dialect: it.dialect, bodies: it.bodies.clone() });
-        if !self.settings.keep_code {
-            merge::merge_objects(&mut program, inputs, self.settings.cpu());
+        self.storage = Storage::of(&frontend, &lowered);
+        if extent == Extent::Part && !self.settings.keep_code {
+            self.merge(&mut program, || frontend.lower_trusting(&lowered), inputs)?;
         }
         if extent == Extent::Part && inputs.is_all_pascal() {
-            allocator::simplify(&mut program);
+            choose_allocator(&mut program);
+        }
+        inputs.objects.iter().for_each(|object| self.storage.respect(object));
+        if inputs.objects.iter().any(has_common) {
+            self.storage.share(&mut program);
         }
         Ok(program)
+    }
+
+    /// Takes into the program as many of the objects as have IR.
+    fn merge(
+        &mut self,
+        program: &mut Module,
+        lower_trusting: impl FnOnce() -> Option<Module>,
+        inputs: &mut Inputs,
+    ) -> Result<(), Error> {
+        let cpu = self.settings.cpu();
+        let replaced = match merge::merge_trusting(lower_trusting, inputs, cpu) {
+            Some((whole, objects)) => {
+                *program = whole;
+                objects
+            }
+            None => merge::merge_objects(program, inputs, cpu),
+        };
+        for object in &replaced {
+            self.storage.adopt(object);
+            self.merged.extend(Passport::of(object)?);
+        }
+        Ok(())
     }
 }

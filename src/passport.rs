@@ -1,9 +1,9 @@
-//! What an object records of the Pascal that it was made from, and whether such modules fit together.
+//! What an object records of the Pascal that it was made from.
 
 use crate::wording::Bodies;
 use std::collections::BTreeMap;
 
-use crosspas_frontend::Dialect;
+use crosspas_frontend::{Contract, Declared, Dialect};
 use crosspas_linker::{Cpu, Object};
 use crosspas_optimiser::Level;
 
@@ -35,6 +35,9 @@ pub struct Passport {
     pub interface: Option<String>,
     /// The fingerprint of each interface that it was compiled against, directly or not.
     pub uses: BTreeMap<String, u64>,
+    pub contract: Contract,
+    /// The hash of each file that its lines are in.
+    pub sources: BTreeMap<String, u64>,
 }
 
 impl Passport {
@@ -49,15 +52,22 @@ impl Passport {
                 "needs version {version} of the run-time interface, but this is {RUNTIME_VERSION}"
             )));
         }
-        let passport = Passport::from_fields(object, &fields);
+        let passport = Passport::from_fields(object, text, &fields);
         passport.map(Some).ok_or_else(|| unfit("has a damaged record of its module".to_owned()))
     }
 
-    fn from_fields(object: &Object, fields: &BTreeMap<&str, &str>) -> Option<Passport> {
+    fn from_fields(object: &Object, text: &str, fields: &BTreeMap<&str, &str>) -> Option<Passport> {
         let field = |key: &str| fields.get(key).copied();
         let uses =
             fields.iter().filter_map(|(key, value)| Some((key.strip_prefix("uses ")?, value)));
         field("runtime")?;
+        let each = |key| text.lines().filter_map(move |it| it.strip_prefix(key)?.strip_prefix('='));
+        let declared = |key| each(key).map(read_declared).collect::<Option<Vec<_>>>();
+        let contract = Contract {
+            variables: field("shares").and(Some(declared("variable")?)),
+            headings: declared("heading")?,
+            externals: declared("external")?,
+        };
         Some(Passport {
             file: object.name.clone(),
             name: field("name")?.to_owned(),
@@ -72,6 +82,8 @@ impl Passport {
             uses: uses
                 .map(|(unit, print)| Some((unit.to_owned(), u64::from_str_radix(print, 16).ok()?)))
                 .collect::<Option<_>>()?,
+            contract,
+            sources: each("source").map(read_source).collect::<Option<_>>()?,
         })
     }
 
@@ -86,26 +98,21 @@ impl Passport {
         );
         text.extend(self.uses.iter().map(|(unit, print)| format!("uses {unit}={print:016x}\n")));
         text.extend(self.bodies.to_text().map(|bodies| format!("bodies={bodies}\n")));
+        let Contract { variables, headings, externals } = &self.contract;
+        text.extend(variables.as_ref().map(|list| format!("shares={}\n", list.len())));
+        text.extend(variables.iter().flatten().map(|it| write_declared("variable", it)));
+        text.extend(headings.iter().map(|it| write_declared("heading", it)));
+        text.extend(externals.iter().map(|it| write_declared("external", it)));
+        for (file, print) in &self.sources {
+            text += &format!("source={print:016x} {}\n", on_one_line(file));
+        }
         object.attachments.insert(MODULE.to_owned(), text);
         object.attachments.extend(self.interface.clone().map(|text| (INTERFACE.to_owned(), text)));
     }
 
-    /// A unit's name, and the FNV-1a hash of its interface.
+    /// A unit's name, and the hash of its interface.
     pub fn fingerprint(&self) -> Option<(String, u64)> {
-        let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
-        let hash = self.interface.as_ref()?.bytes().fold(0xCBF2_9CE4_8422_2325, step);
-        Some((self.name.clone(), hash))
-    }
-
-    /// What all the modules of a program must share, each as the end of a sentence.
-    fn conventions(&self) -> [String; 4] {
-        let with = if self.checks == Checks::Full { "with" } else { "without" };
-        [
-            format!("is for the {}", self.cpu),
-            format!("has a {}-bit `integer`", self.integer_bits),
-            format!("has a {}-bit `real`", self.real_bits),
-            format!("is compiled {with} `--checks full`"),
-        ]
+        Some((self.name.clone(), hash(self.interface.as_ref()?)))
     }
 }
 
@@ -113,35 +120,31 @@ fn spelling<T: PartialEq>(choices: &[(&'static str, T)], value: T) -> &'static s
     choices.iter().find(|(_, each)| *each == value).expect("every choice has a name").0
 }
 
-/// Refuses modules that would misunderstand one another.
-pub fn check_fit(passports: &[Passport]) -> Result<(), Error> {
-    let Some((first, others)) = passports.split_first() else { return Ok(()) };
-    for other in others {
-        let mut pairs = first.conventions().into_iter().zip(other.conventions());
-        if let Some((ours, theirs)) = pairs.find(|(ours, theirs)| ours != theirs) {
-            return Err(Error::Unfit(format!(
-                "{} {ours}, but {} {theirs}",
-                first.file, other.file
-            )));
-        }
-    }
-    let mut units = BTreeMap::new();
-    for unit in passports {
-        let Some((name, print)) = unit.fingerprint() else { continue };
-        if let Some((twin, _)) = units.insert(name, (&unit.file, print)) {
-            let Passport { file, name, .. } = unit;
-            return Err(Error::Unfit(format!("both {twin} and {file} are the unit `{name}`")));
-        }
-    }
-    for Passport { file: user, uses, .. } in passports {
-        for (name, wanted) in uses {
-            if let Some((file, _)) = units.get(name).filter(|(_, print)| print != wanted) {
-                return Err(Error::Unfit(format!(
-                    "{user} was compiled against another interface of the unit `{name}` than \
-                     that in {file}; compile the older of them again"
-                )));
-            }
-        }
-    }
-    Ok(())
+/// FNV-1a.
+pub fn hash(text: &str) -> u64 {
+    let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
+    text.bytes().fold(0xCBF2_9CE4_8422_2325, step)
+}
+
+fn on_one_line(name: &str) -> String {
+    name.replace(char::is_control, "?")
+}
+
+fn write_declared(key: &str, Declared { name, shape, file, line }: &Declared) -> String {
+    format!("{key}={shape:016x} {name} {line} {}\n", on_one_line(file))
+}
+
+fn read_declared(value: &str) -> Option<Declared> {
+    let mut words = value.splitn(4, ' ');
+    Some(Declared {
+        shape: u64::from_str_radix(words.next()?, 16).ok()?,
+        name: words.next()?.to_owned(),
+        line: words.next()?.parse().ok()?,
+        file: words.next()?.to_owned(),
+    })
+}
+
+fn read_source(value: &str) -> Option<(String, u64)> {
+    let (print, file) = value.split_once(' ')?;
+    Some((file.to_owned(), u64::from_str_radix(print, 16).ok()?))
 }

@@ -8,16 +8,17 @@ use std::{mem, slice};
 use crosspas_backends::generator::{self, Goal};
 use crosspas_backends::{AssemblyError, AssemblyErrors, Included, Listing, assemble_with_includes};
 use crosspas_frontend::{Includes, Input, decode};
-use crosspas_ir::Module;
+use crosspas_ir::{Linkage, Module};
 use crosspas_linker::{Cpu, Image, Object};
 use crosspas_optimiser::{Level, Library, optimise};
 use crosspas_rtlib::board::Board;
 
 use crate::fitting::link_for;
+use crate::modules::Part;
+use crate::passport::Passport;
 use crate::settings::Checks;
-use crate::{
-    Error, Layout, Platform, Settings, Wording, excerpts, merge, quote, runtime, unserved,
-};
+use crate::storage::Storage;
+use crate::{Error, Layout, Platform, Settings, Wording, excerpts, merge, runtime, unserved};
 
 /// What a program is made from.
 #[derive(Clone, Default)]
@@ -35,7 +36,7 @@ impl Inputs {
     }
 
     /// What the code for the module that [`Compiler::whole_program`] made may assume.
-    pub fn scope<'a>(&self, layout: &'a Layout) -> Scope<'a> {
+    pub(crate) fn scope<'a>(&self, layout: &'a Layout) -> Scope<'a> {
         Scope { whole_program: self.is_all_pascal(), layout: Some(layout) }
     }
 
@@ -43,7 +44,7 @@ impl Inputs {
         self.assembly.is_empty() && self.objects.is_empty() && self.library.is_empty()
     }
 
-    fn program_name(&self) -> &str {
+    pub(crate) fn program_name(&self) -> &str {
         self.pascal.first().map_or("the linked Pascal", |source| &source.name)
     }
 
@@ -69,7 +70,7 @@ impl Inputs {
 
 /// What is known of the image that code will be part of.
 #[derive(Clone, Copy)]
-pub struct Scope<'a> {
+pub(crate) struct Scope<'a> {
     /// No other object has Pascal in it.
     whole_program: bool,
     layout: Option<&'a Layout>,
@@ -84,6 +85,10 @@ pub struct Compiler<'a> {
     pub(crate) includes: &'a mut Includes<'a>,
     /// The sources that have been read, by name.
     pub(crate) texts: BTreeMap<String, String>,
+    /// The objects whose IR has been taken.
+    pub(crate) merged: Vec<Passport>,
+    /// Of the module that was lowered last.
+    pub(crate) storage: Storage,
     /// Whether diagnostics are in colour.
     pub colour: bool,
     /// The errors, warnings and printed IR so far, for standard error.
@@ -102,6 +107,8 @@ impl<'a> Compiler<'a> {
             settings,
             includes,
             texts: BTreeMap::new(),
+            merged: Vec::new(),
+            storage: Storage::default(),
             colour: false,
             messages: String::new(),
             listed_code: Vec::new(),
@@ -128,20 +135,8 @@ impl<'a> Compiler<'a> {
         self.link_object(module, object, inputs, layout)
     }
 
-    /// As [`Self::build`], but gives the listing of the image.
-    pub fn list_program(&mut self, mut inputs: Inputs, layout: &Layout) -> Result<String, Error> {
-        self.assemble_all(&mut inputs)?;
-        let module = self.whole_program(&mut inputs)?;
-        let listing = self.listing(inputs.program_name(), &module, inputs.scope(layout))?;
-        Ok(listing.in_image(&self.link_object(
-            &module,
-            listing.object().clone(),
-            inputs,
-            layout,
-        )?))
-    }
-
-    fn link_object(
+    /// `program` is the object made from `module`, and is left out if that defines nothing.
+    pub(crate) fn link_object(
         &self,
         module: &Module,
         program: Object,
@@ -149,7 +144,11 @@ impl<'a> Compiler<'a> {
         layout: &Layout,
     ) -> Result<Image, Error> {
         let platform = self.platform();
-        inputs.objects.push(program);
+        let functions = module.functions.items().iter().map(|function| function.linkage);
+        let mut linkages = functions.chain(module.globals.items().iter().map(|it| it.linkage));
+        if linkages.any(|linkage| linkage != Linkage::Imported) || !self.storage.is_empty() {
+            inputs.objects.push(program);
+        }
         inputs.library.extend(runtime::objects(self.settings)?);
         link_for(&platform, &inputs.objects, &inputs.library, layout.link_options(&platform))
             .map_err(|error| unserved::explain(error, module, &platform))
@@ -176,18 +175,24 @@ impl<'a> Compiler<'a> {
 
     /// One source, optimised alone. It refers to the run-time library by symbol.
     pub fn separate_module(&mut self, source: &Input) -> Result<Module, Error> {
-        let (module, _) = self.lower_alone(&Inputs::of(slice::from_ref(source)))?;
+        let part = self.lower_alone(&Inputs::of(slice::from_ref(source)))?;
+        self.optimise_alone(part.module)
+    }
+
+    fn optimise_alone(&mut self, mut module: Module) -> Result<Module, Error> {
+        self.storage.share(&mut module);
         self.optimise(module, Library::Imported)
     }
 
     /// The object for one source: its code, with its passport and its IR.
     pub fn compile(&mut self, source: &Input) -> Result<Object, Error> {
-        let (lowered, passport) = self.lower_alone(&Inputs::of(slice::from_ref(source)))?;
-        let module = self.optimise(lowered.clone(), Library::Imported)?;
+        let Part { module: lowered, trusting, passport } =
+            self.lower_alone(&Inputs::of(slice::from_ref(source)))?;
+        let module = self.optimise_alone(lowered.clone())?;
         let mut object = self.object(&source.name, &module, Scope::SEPARATE)?;
         self.list_code(&module, Scope::SEPARATE);
         passport.attach_to(&mut object);
-        merge::attach(&lowered, &mut object);
+        merge::attach(&lowered, trusting.as_ref(), &mut object);
         self.settings.target.iter().for_each(|target| target.attach_to(&mut object));
         Ok(object)
     }
@@ -207,6 +212,10 @@ impl<'a> Compiler<'a> {
         Ok(program)
     }
 
+    pub(crate) fn warn(&mut self, text: &str) {
+        self.messages += &format!("warning: {text}\n");
+    }
+
     /// Checks the sources and the units that they use.
     pub fn check(&mut self, sources: &[Input]) -> Result<(), Error> {
         self.front_end(&Inputs::of(sources)).map(drop)
@@ -221,12 +230,11 @@ impl<'a> Compiler<'a> {
         Ok(optimised.module)
     }
 
-    /// The assembly text for a module, with the lines of Pascal as comments.
-    pub fn assembly(&self, module: &Module, scope: Scope) -> String {
-        quote::with_source_lines(&self.generate(module, scope), &self.texts)
-    }
-
-    fn generate(&self, module: &Module, Scope { whole_program, layout }: Scope) -> String {
+    pub(crate) fn generate(
+        &self,
+        module: &Module,
+        Scope { whole_program, layout }: Scope,
+    ) -> String {
         let cpu = self.settings.cpu();
         let goal = match self.settings.level() {
             Level::None => Goal::Quick,
@@ -238,12 +246,21 @@ impl<'a> Compiler<'a> {
             checks: self.settings.checks() != Checks::Off,
             whole_program,
             direct_bytes: match layout {
-                Some(layout) => layout.direct_bytes(&self.platform(), whole_program),
+                Some(layout) => self.direct_bytes(layout, &self.platform(), whole_program),
                 // An object is the same for every platform of its CPU.
-                None => Layout::default().direct_bytes(&Platform::simulator(cpu), whole_program),
+                None => {
+                    self.direct_bytes(&Layout::default(), &Platform::simulator(cpu), whole_program)
+                }
             },
         };
-        crosspas_backends::generate(module, cpu, &options)
+        crosspas_backends::generate(module, cpu, &options) + &self.storage.to_string()
+    }
+
+    /// How many bytes short addresses are sure to reach, now that some memory is spoken for.
+    fn direct_bytes(&self, layout: &Layout, platform: &Platform, whole_program: bool) -> u32 {
+        let offered = layout.direct_bytes(platform, whole_program);
+        let memory = layout.link_options(platform).memory;
+        memory.clear_direct_bytes(offered, &self.storage.keep_outs(), platform.cpu)
     }
 
     fn list_code(&mut self, module: &Module, scope: Scope) {
@@ -258,17 +275,10 @@ impl<'a> Compiler<'a> {
         crosspas_backends::assemble(name, &text, self.settings.cpu())
             .map_err(|errors| blame(&text, errors))
     }
-
-    pub fn listing(&self, name: &str, module: &Module, scope: Scope) -> Result<Listing, Error> {
-        let text = self.assembly(module, scope);
-        let mut include = |_: &str, _: &str| Err("generated code includes nothing".to_owned());
-        crosspas_backends::list(name, &text, self.settings.cpu(), &mut include)
-            .map_err(|errors| blame(&text, errors))
-    }
 }
 
 /// Errors in generated text are the program's if they are in its inline assembly, and else ours.
-fn blame(text: &str, errors: AssemblyErrors) -> Error {
+pub(crate) fn blame(text: &str, errors: AssemblyErrors) -> Error {
     let lines: Vec<&str> = text.lines().collect();
     let mut inline = Vec::new();
     for error in &errors.0 {

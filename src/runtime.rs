@@ -3,10 +3,10 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crosspas_backends::{Included, assemble_with_includes};
+use crosspas_backends::{AssemblyErrors, Include, Included, Listing, assemble_with_includes, list};
 use crosspas_frontend::{Dialect, Extent, Frontend, Input, Options, heading};
 use crosspas_ir::{Linkage, Module};
-use crosspas_linker::Object;
+use crosspas_linker::{Cpu, Object};
 use crosspas_optimiser::Level;
 use crosspas_rtlib::board::Board;
 use crosspas_rtlib::{File, OPTIONAL_UNITS, Platform, Source};
@@ -72,6 +72,12 @@ pub fn objects(settings: &Settings) -> Result<Vec<Object>, Error> {
     OBJECTS.get((platform, settings.level() == Level::Size), assemble)
 }
 
+/// The listings of those files of assembly that have these names.
+pub fn listings(settings: &Settings, names: &[String]) -> Result<Vec<Listing>, Error> {
+    let is_wanted = |name: &str| names.iter().any(|wanted| wanted == name);
+    read_assembly(&settings.platform(), settings.level() == Level::Size, is_wanted, list)
+}
+
 fn optional_bit(unit: &str) -> u32 {
     OPTIONAL_UNITS
         .iter()
@@ -124,6 +130,15 @@ fn compile(
 }
 
 fn assemble((platform, small): (Arc<Platform>, bool)) -> Result<Vec<Object>, Error> {
+    read_assembly(&platform, small, |_| true, assemble_with_includes)
+}
+
+fn read_assembly<T>(
+    platform: &Arc<Platform>,
+    small: bool,
+    is_wanted: impl Fn(&str) -> bool,
+    read: fn(&str, &str, Cpu, &mut Include) -> Result<T, AssemblyErrors>,
+) -> Result<Vec<T>, Error> {
     let mut includes = |_: &str, name: &str| match platform.include(name).cloned() {
         Some(File { name, text }) => Ok(Included { name, text }),
         None => Err("it is not part of the platform".to_owned()),
@@ -131,9 +146,10 @@ fn assemble((platform, small): (Arc<Platform>, bool)) -> Result<Vec<Object>, Err
     let primitives = crosspas_rtlib::assembly(platform.cpu, small);
     let own = platform.assembly.iter().map(|file| (file.name.as_str(), file.text.as_str()));
     own.chain(primitives.iter().map(|source| (source.name, source.text)))
-        .map(|(name, text)| assemble_with_includes(name, text, platform.cpu, &mut includes))
+        .filter(|(name, _)| is_wanted(name))
+        .map(|(name, text)| read(name, text, platform.cpu, &mut includes))
         .collect::<Result<_, _>>()
-        .map_err(|it| broken(&platform, "the run-time library does not assemble", it.to_string()))
+        .map_err(|it| broken(platform, "the run-time library does not assemble", it.to_string()))
 }
 
 /// With a platform that is not ours, the fault is likely to be the user's.

@@ -9,15 +9,17 @@ pub mod m68000;
 pub mod m6809;
 pub mod mos6502;
 mod opcode_table;
+mod stack_depth;
 
 use crosspas_ir::Module;
 use crosspas_linker::Cpu;
 
 pub use assembler::{
-    AssemblyError, AssemblyErrors, Include, Included, Listing, assemble, assemble_with_includes,
-    list,
+    AssemblyError, AssemblyErrors, Include, Included, Listing, Row, Shipped, assemble,
+    assemble_with_includes, list,
 };
 pub use disassembler::{Cycles, Instruction, disassemble, dump};
+pub use stack_depth::{Depth, StackDepth};
 
 /// Assembly text for a legalised module.
 pub fn generate(module: &Module, cpu: Cpu, options: &generator::Options) -> String {

@@ -1,6 +1,7 @@
 //! What can be wrong with an object or a link.
 
 use std::fmt;
+use std::ops::Range;
 
 use crate::{Cpu, FORMAT_VERSION, Part};
 
@@ -59,6 +60,12 @@ pub enum LinkError {
     Misaligned { section: String, address: u32, alignment: u32 },
     #[error("section `{section}` at ${address:04X} runs {excess} bytes past the end of memory")]
     PastEnd { section: String, address: u64, excess: u64 },
+    #[error(
+        "section `{section}` cannot be at ${address:04X}: variables must lie from ${:04X} to ${:04X}",
+        allowed.start,
+        allowed.end - 1
+    )]
+    AtTheEdge { section: String, address: u64, allowed: Range<u64> },
     #[error("sections `{first}` and `{second}` overlap by {bytes} bytes at ${address:04X}")]
     Overlap { first: String, second: String, address: u32, bytes: u32 },
     #[error("{0}")]

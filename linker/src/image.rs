@@ -9,8 +9,8 @@ use crate::reach::Reached;
 use crate::relocate::{moving_fields, relocated};
 use crate::resolve::{Boundary, Program, SectionId, Value};
 use crate::{
-    Area, Cpu, Definition, LinkError, LinkOptions, MemoryMap, Object, Place, RelocationKind,
-    Section, SectionKind, StackNeed, Symbol,
+    Area, Cpu, Definition, KeepOut, LinkError, LinkOptions, MemoryMap, Object, Place,
+    RelocationKind, Section, SectionKind, StackNeed, Symbol,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,6 +23,11 @@ pub struct Image {
     pub rom: Option<Range<u32>>,
     pub heap: Range<u32>,
     pub stack: Range<u32>,
+    /// The names of the objects, in the order in which they were linked.
+    pub objects: Vec<String>,
+    /// In order of address.
+    pub fields: Vec<Field>,
+    pub(crate) keep_outs: Vec<KeepOut>,
     pub(crate) stack_need: StackNeed,
     pub(crate) memory: MemoryMap,
     /// In order of address.
@@ -33,6 +38,14 @@ pub struct Image {
     pub lines: LineTable,
     /// The fields that would change if the whole image moved, in order of address.
     pub(crate) moving_fields: Vec<(u32, RelocationKind)>,
+}
+
+/// Bytes in which the linker put an address, or a part of one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Field {
+    pub address: u32,
+    pub size: u32,
+    pub target: u32,
 }
 
 /// A run of bytes to load.
@@ -52,6 +65,10 @@ impl Segment {
 pub struct SectionSummary {
     pub name: String,
     pub object: String,
+    /// Its place among the sections of its object.
+    pub index: usize,
+    /// That of its whole object.
+    pub stack: StackNeed,
     pub kind: SectionKind,
     pub size: u32,
     pub parts: Vec<Part>,
@@ -73,6 +90,8 @@ impl Image {
             let summary = SectionSummary {
                 name: section.name.clone(),
                 object: program.objects[id.object].name.clone(),
+                index: id.section,
+                stack: program.objects[id.object].stack,
                 kind: section.kind,
                 size: section.size,
                 parts: parts.remove(&id).unwrap_or_default(),
@@ -92,6 +111,9 @@ impl Image {
             rom: options.rom.as_ref().map(|rom| rom.range.clone()),
             heap: layout.heap.clone(),
             stack: layout.stack.clone(),
+            objects: program.objects.iter().map(|object| object.name.clone()).collect(),
+            fields: fields(program, layout),
+            keep_outs: layout.keep_outs.clone(),
             stack_need: reached.stack,
             memory: options.memory.clone(),
             sections,
@@ -169,6 +191,7 @@ impl Image {
         object
     }
 
+    /// Each routine and variable with its address, in order of address.
     pub fn labels(&self) -> impl Iterator<Item = (u32, &Part)> {
         self.sections.iter().flat_map(|(address, section)| {
             section.parts.iter().map(move |part| (address.wrapping_add(part.offset), part))
@@ -196,6 +219,23 @@ fn segments(program: &Program, layout: &Layout, cpu: Cpu) -> Result<Vec<Segment>
         }
     }
     Ok(segments)
+}
+
+fn fields(program: &Program, layout: &Layout) -> Vec<Field> {
+    let mut fields = Vec::new();
+    for (&id, &start) in &layout.addresses {
+        let relocations = program.section(id).relocations.iter();
+        fields.extend(relocations.filter(|it| !it.kind.is_relative()).filter_map(|relocation| {
+            let target = layout.address(program.target(id, relocation)?)?;
+            Some(Field {
+                address: start + relocation.offset,
+                size: relocation.kind.size(),
+                target: target.wrapping_add_signed(relocation.addend),
+            })
+        }));
+    }
+    fields.sort_unstable();
+    fields
 }
 
 fn constants(program: &Program, layout: &Layout, options: &LinkOptions) -> Vec<(String, u32)> {

@@ -7,7 +7,8 @@ use std::ops::Range;
 use crate::parts::{Part, parts};
 use crate::reach::Reached;
 use crate::resolve::{Boundary, Program, SectionId, Value};
-use crate::{Area, LinkError, LinkOptions, Overflow, SectionKind};
+use crate::space::{Space, variable_space};
+use crate::{Area, Cpu, KeepOut, LinkError, LinkOptions, Overflow, SectionKind};
 
 /// How many parts a program that does not fit is told of.
 const LARGEST_PARTS: usize = 8;
@@ -16,6 +17,8 @@ pub struct Layout {
     pub addresses: BTreeMap<SectionId, u32>,
     pub heap: Range<u32>,
     pub stack: Range<u32>,
+    /// Those that were gone round, in order of address.
+    pub keep_outs: Vec<KeepOut>,
 }
 
 impl Layout {
@@ -47,6 +50,11 @@ impl Block<'_> {
         Area::of(self.name, self.kind)
     }
 
+    /// The addresses that it may be given.
+    fn bounds(&self, cpu: Cpu) -> Range<u64> {
+        if self.kind == SectionKind::Code { 0..u64::MAX } else { variable_space(cpu) }
+    }
+
     fn is_entry(&self, reached: &Reached) -> bool {
         matches!(reached.entry, Value::InSection(id, _) if id == self.sections[0])
     }
@@ -60,8 +68,11 @@ pub fn lay_out(
     let mut blocks = blocks(program, reached, options);
     apply_placements(&mut blocks, options);
     let movable: Vec<bool> = blocks.iter().map(|block| block.address.is_none()).collect();
-    place_areas(&mut blocks, program, reached, options);
-    let taken = fixed_ranges(&blocks, options)?;
+    let keep_outs = keep_outs(program, options);
+    place_areas(&mut blocks, program, reached, &keep_outs, options);
+    let mut taken = fixed_ranges(&blocks, options)?;
+    check_variables(&blocks, program, options.cpu)?;
+    taken.extend(keep_outs.iter().map(KeepOut::range));
     let memory = &options.memory;
     let (mut direct, mut rest): (Vec<_>, Vec<_>) = blocks
         .iter_mut()
@@ -69,23 +80,23 @@ pub fn lay_out(
         .partition(|block| block.kind == SectionKind::Direct && memory.direct.is_some());
 
     if let Some(page) = &memory.direct {
-        let mut region = Region::new("page zero", page, &taken);
+        let mut region = Region::new("page zero", page, &taken, &keep_outs, options.cpu);
         region.fill(&mut direct);
-        if region.next > region.end {
-            return Err(region.overflow(region.next - region.end, parts_of(program, &direct)));
+        if region.excess > 0 {
+            return Err(region.overflow(region.excess, parts_of(program, &direct)));
         }
     }
     if let Some(rom) = &options.rom {
         let is_fixed =
             |block: &mut &mut Block| matches!(block.kind, SectionKind::Code | SectionKind::Rodata);
         let mut fixed: Vec<_> = rest.extract_if(.., is_fixed).collect();
-        let mut region = Region::new("ROM", &rom.range, &taken);
+        let mut region = Region::new("ROM", &rom.range, &taken, &keep_outs, options.cpu);
         region.fill(&mut fixed);
-        if region.next > region.end {
-            return Err(region.overflow(region.next - region.end, parts_of(program, &fixed)));
+        if region.excess > 0 {
+            return Err(region.overflow(region.excess, parts_of(program, &fixed)));
         }
     }
-    let mut region = Region::new("memory", &memory.ram, &taken);
+    let mut region = Region::new("memory", &memory.ram, &taken, &keep_outs, options.cpu);
     region.fill(&mut rest);
     let (heap, stack) = heap_and_stack(&region, reached, options, || parts_of(program, &rest))?;
     check_area_ends(&blocks, &movable, options)?;
@@ -93,7 +104,29 @@ pub fn lay_out(
     let addresses = blocks.iter().flat_map(|block| {
         block.sections.iter().filter_map(|&section| Some((section, block.address? as u32)))
     });
-    Ok(Layout { addresses: addresses.collect(), heap, stack })
+    Ok(Layout { addresses: addresses.collect(), heap, stack, keep_outs })
+}
+
+fn keep_outs(program: &Program, options: &LinkOptions) -> Vec<KeepOut> {
+    let all = program.objects.iter().flat_map(|object| &object.keep_outs);
+    let counted: BTreeSet<_> = all.filter(|it| it.counts_in(&options.memory)).collect();
+    counted.into_iter().cloned().collect()
+}
+
+/// Variables that the options have placed must be where generated code can walk them. A section
+/// with an address of its own is its author's affair.
+fn check_variables(blocks: &[Block], program: &Program, cpu: Cpu) -> Result<(), LinkError> {
+    let allowed = variable_space(cpu);
+    for block in blocks.iter().filter(|it| program.section(it.sections[0]).address.is_none()) {
+        if let Some(address) = block.address
+            && !matches!(block.kind, SectionKind::Code | SectionKind::Rodata)
+            && block.size > 0
+            && (address < allowed.start || address + block.size > allowed.end)
+        {
+            return Err(LinkError::AtTheEdge { section: block.name.to_owned(), address, allowed });
+        }
+    }
+    Ok(())
 }
 
 /// The blocks in the order in which they fill memory. The entry point comes first in the code, so
@@ -141,7 +174,15 @@ fn apply_placements(blocks: &mut [Block], options: &LinkOptions) {
 
 /// Lays out the areas that have plans: each object's part in turn, and then the named commons. An
 /// area with no start follows the last that was placed.
-fn place_areas(blocks: &mut [Block], program: &Program, reached: &Reached, options: &LinkOptions) {
+fn place_areas(
+    blocks: &mut [Block],
+    program: &Program,
+    reached: &Reached,
+    keep_outs: &[KeepOut],
+    options: &LinkOptions,
+) {
+    let mut clear = Space::new(0..u64::MAX);
+    keep_outs.iter().for_each(|keep_out| clear.remove(&keep_out.range()));
     let mut free = u64::from(options.memory.ram.start);
     for (area, plan) in Area::ALL.into_iter().zip(&options.areas) {
         if !plan.is_placed() {
@@ -162,7 +203,9 @@ fn place_areas(blocks: &mut [Block], program: &Program, reached: &Reached, optio
             if begun.insert(object) {
                 next = plan.begin(&program.objects[object].name, start, next);
             }
-            let address = next.next_multiple_of(block.alignment);
+            let found =
+                clear.find(next.max(block.bounds(options.cpu).start), block.size, block.alignment);
+            let address = found.expect("the space has no end");
             (block.address, next) = (Some(address), address + block.size);
         }
         free = if page.is_some() { free } else { next };
@@ -224,58 +267,67 @@ fn fixed_ranges(blocks: &[Block], options: &LinkOptions) -> Result<Vec<Range<u64
     Ok(fixed.into_iter().map(|(range, _)| range).collect())
 }
 
-/// Memory being filled from the bottom, around what is taken. `next` may run past `end`.
+/// Memory being filled from the bottom, around what is taken.
 struct Region<'a> {
     name: &'static str,
-    size: u32,
-    next: u64,
-    end: u64,
-    taken: &'a [Range<u64>],
+    range: &'a Range<u32>,
+    keep_outs: &'a [KeepOut],
+    cpu: Cpu,
+    space: Space,
+    /// How many more bytes the blocks need than there are.
+    excess: u64,
 }
 
 impl<'a> Region<'a> {
-    fn new(name: &'static str, range: &Range<u32>, taken: &'a [Range<u64>]) -> Self {
-        Region {
-            name,
-            size: range.len() as u32,
-            next: range.start.into(),
-            end: range.end.into(),
-            taken,
-        }
+    fn new(
+        name: &'static str,
+        range: &'a Range<u32>,
+        taken: &[Range<u64>],
+        keep_outs: &'a [KeepOut],
+        cpu: Cpu,
+    ) -> Self {
+        let mut space = Space::new(range.start.into()..range.end.into());
+        taken.iter().for_each(|taken| space.remove(taken));
+        Region { name, range, keep_outs, cpu, space, excess: 0 }
     }
 
+    /// What is loaded keeps its order. A variable takes the first gap that holds it.
     fn fill(&mut self, blocks: &mut [&mut Block]) {
+        let mut loaded_end = 0;
         for block in blocks {
-            let mut address = self.next.next_multiple_of(block.alignment);
-            for taken in self.taken.iter().filter(|taken| taken.start < self.end) {
-                if address < taken.end && taken.start < address + block.size {
-                    address = taken.end.next_multiple_of(block.alignment);
-                }
-            }
+            let is_loaded = block.kind.is_loaded();
+            let bounds = block.bounds(self.cpu);
+            let least = bounds.start.max(if is_loaded { loaded_end } else { 0 });
+            let found = self.space.find(least, block.size, block.alignment);
+            let address = found.unwrap_or(self.space.top());
+            let end = address + block.size;
+            let over = end.saturating_sub(bounds.end.min(self.space.end)).min(block.size);
+            self.excess += over.max((found.is_none() && block.size > 0).into());
+            // An image holds the padding between loaded sections, so no variable may go there.
+            let is_padded = is_loaded && address == loaded_end.next_multiple_of(block.alignment);
+            let start = if is_padded { least } else { address };
+            self.space.remove(&(start..end.next_multiple_of(self.cpu.alignment().into())));
             block.address = Some(address);
-            self.next = address + block.size;
+            loaded_end = if is_loaded { end } else { loaded_end };
         }
     }
 
-    /// The longest run of memory above the blocks. It is empty if there is none.
     fn largest_gap(&self) -> Range<u64> {
-        let (mut start, mut largest) = (self.next, self.next..self.next);
-        let above =
-            self.taken.iter().filter(|taken| taken.end > self.next && taken.start < self.end);
-        for taken in above.chain([&(self.end..self.end)]) {
-            if taken.start.saturating_sub(start) > largest.end - largest.start {
-                largest = start..taken.start;
-            }
-            start = taken.end;
-        }
-        largest
+        let mut gap = if self.excess > 0 { 0..0 } else { self.space.largest() };
+        let allowed = variable_space(self.cpu);
+        gap.end = gap.end.min(allowed.end);
+        gap.start = gap.start.max(allowed.start).min(gap.end);
+        gap
     }
 
     fn overflow(&self, excess: u64, mut largest: Vec<Part>) -> LinkError {
+        let inside = self.keep_outs.iter().filter(|it| self.range.contains(&it.address));
+        largest.extend(inside.map(|it| Part::unlabelled(&it.name, SectionKind::Bss, it.size)));
         largest.retain(|part| part.size > 0);
         largest.sort_by_key(|part| Reverse(part.size));
         largest.truncate(LARGEST_PARTS);
-        LinkError::Overflow(Overflow { region: self.name, available: self.size, excess, largest })
+        let available = self.range.len() as u32;
+        LinkError::Overflow(Overflow { region: self.name, available, excess, largest })
     }
 }
 
@@ -303,10 +355,10 @@ fn heap_and_stack(
     let (least_stack, least_heap) =
         (options.stack.unwrap_or(reached.stack.bytes), options.heap.unwrap_or(0));
     let gap = region.largest_gap();
-    let (bottom, top) =
-        (gap.start.next_multiple_of(alignment), gap.end.min(region.end) / alignment * alignment);
+    let (bottom, top) = (gap.start.next_multiple_of(alignment), gap.end / alignment * alignment);
 
-    let excess = (bottom + aligned(least_heap) + aligned(least_stack)).saturating_sub(top);
+    let shortfall = (bottom + aligned(least_heap) + aligned(least_stack)).saturating_sub(top);
+    let excess = region.excess + shortfall;
     if excess > 0 {
         let mut parts = parts();
         parts.push(Part::unlabelled("(stack)", SectionKind::Bss, least_stack));

@@ -21,6 +21,7 @@ mod reach;
 mod relocate;
 mod resolve;
 mod rom;
+mod space;
 mod validate;
 
 pub use archive::{read_library, write_library};
@@ -29,13 +30,13 @@ pub use cpu::{Cpu, UnknownCpu};
 pub use elf::{FORMAT_VERSION, read_executable, read_object, write_object};
 pub use error::{LinkError, ObjectError, Overflow, Reference};
 pub use formats::Format;
-pub use image::{Image, SectionSummary, Segment};
+pub use image::{Field, Image, SectionSummary, Segment};
 pub use labels::LabelFormat;
 pub use lines::LineTable;
 pub use loaders::FormatError;
 pub use map::MapContents;
 pub use model::{
-    Anchor, Definition, LineEntry, Note, Object, Place, Relocation, RelocationKind,
+    Anchor, Definition, KeepOut, LineEntry, Note, Object, Place, Relocation, RelocationKind,
     RelocationTarget, Section, SectionKind, StackNeed, Symbol,
 };
 pub use options::{ENTRY, LinkOptions, MemoryMap};

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 use std::ops::Range;
 
-use crate::{Area, Image, SectionKind};
+use crate::{Area, Image, KeepOut, SectionKind};
 
 /// The parts of a map.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -124,9 +124,13 @@ impl Map<'_> {
                 image.heap.len()
             )?;
         }
+        for KeepOut { address, size, name } in &image.keep_outs {
+            let span = self.span(&(*address..address.saturating_add(*size)));
+            writeln!(out, "  kept clear {span}  {size:>8} bytes, for {name}")?;
+        }
         let (span, size, need) = (self.span(&image.stack), image.stack.len(), image.stack_need);
         let recursion = if need.recursive { " and more for recursion" } else { "" };
-        writeln!(out, "  stack      {span}  {size:>8} bytes, {} needed{recursion}", need.bytes)
+        writeln!(out, "  stack      {span}  {size:>8} bytes, {} asked for{recursion}", need.bytes)
     }
 
     fn modules(&self, out: &mut Formatter<'_>) -> fmt::Result {

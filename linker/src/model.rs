@@ -15,6 +15,7 @@ pub struct Object {
     pub symbols: Vec<Symbol>,
     pub places: Vec<Place>,
     pub stack: StackNeed,
+    pub keep_outs: Vec<KeepOut>,
     /// Texts, by name, that the compiler keeps with the code. The linker does not read them.
     pub attachments: BTreeMap<String, String>,
 }
@@ -28,6 +29,7 @@ impl Object {
             symbols: Vec::new(),
             places: Vec::new(),
             stack: StackNeed::default(),
+            keep_outs: Vec::new(),
             attachments: BTreeMap::new(),
         }
     }
@@ -53,6 +55,15 @@ pub struct StackNeed {
     pub bytes: u32,
     /// Whether it may use any amount more.
     pub recursive: bool,
+}
+
+/// Memory that the linker must go round, such as a variable at a fixed address. It may overlap
+/// others, and sections that have addresses of their own.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct KeepOut {
+    pub address: u32,
+    pub size: u32,
+    pub name: String,
 }
 
 /// A run of bytes that the linker places, or drops, as a whole.

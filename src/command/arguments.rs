@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
-use crosspas::{Layout, Settings, Target, choice, number};
+use crosspas::{Layout, Settings, Target, View, choice, number};
 use crosspas_linker::{Cpu, Format};
 
 #[derive(Parser)]
@@ -91,7 +91,7 @@ pub struct Run {
 pub struct Build {
     /// Write the whole program as text instead of an image
     #[arg(long, value_name = "FORM", conflicts_with_all = ["format", "halves", "labels", "map", "stats"])]
-    #[arg(value_parser = choice([("asm", Form::Asm), ("ir", Form::Ir), ("listing", Form::Listing)]))]
+    #[arg(value_parser = choice([("asm", Form::Asm), ("ir", Form::Ir), ("listing", Form::Listing), ("html", Form::Html)]))]
     pub emit: Option<Form>,
 
     #[command(flatten)]
@@ -223,6 +223,7 @@ pub enum Form {
     Asm,
     Ir,
     Listing,
+    Html,
 }
 
 impl Form {
@@ -232,6 +233,18 @@ impl Form {
             Form::Asm => "s",
             Form::Ir => "ir",
             Form::Listing => "lst",
+            Form::Html => "html",
+        }
+    }
+
+    /// None for an object, which is not text.
+    pub fn view(self) -> Option<View> {
+        match self {
+            Form::Obj => None,
+            Form::Asm => Some(View::Assembly),
+            Form::Ir => Some(View::Ir),
+            Form::Listing => Some(View::Listing),
+            Form::Html => Some(View::Html),
         }
     }
 }

@@ -110,7 +110,7 @@ impl Request {
         let by_name = self.alphabetical.unwrap_or(self.listing.is_some());
         let contents = MapContents { by_name, ..self.contents };
         if self.listing.is_some() || contents != MapContents::default() {
-            let map = image.map_of(contents).to_string();
+            let map = crosspas::map(&image, contents);
             outputs.push((self.listing.unwrap_or_else(|| "-".into()), map.into()));
         }
         files.write(&outputs)

@@ -18,8 +18,8 @@ use std::sync::Arc;
 use std::{env, slice};
 
 use anyhow::{Result, bail};
-use crosspas::{Compiler, Error, Inputs, Platform, Scope, Settings, Wording};
-use crosspas_linker::{Image, LinkError, write_library, write_object};
+use crosspas::{Compiler, Error, Inputs, Platform, Settings, Wording};
+use crosspas_linker::{Image, LinkError, MapContents, write_library, write_object};
 
 pub use arguments::Arguments;
 use arguments::{Asm, Check, Command, Compile, Form, Lib, Link, Output, Program, ScriptedLink};
@@ -170,7 +170,8 @@ impl Program {
         mut outputs: Vec<(PathBuf, Vec<u8>)>,
         files: &Files,
     ) -> Result<()> {
-        outputs.extend(self.map.clone().map(|path| (path, image.map().to_string().into())));
+        let map = || crosspas::map(image, MapContents::USUAL);
+        outputs.extend(self.map.clone().map(|path| (path, map().into())));
         outputs.extend(self.labels.output(image));
         files.write(&outputs)?;
         if self.stats {
@@ -190,17 +191,9 @@ fn build(Link { output, format, halves, program }: &Link, files: &Files) -> Resu
 }
 
 fn emit(Link { output, program, .. }: &Link, form: Form, files: &Files) -> Result<()> {
-    let text = with_compiler(&program.files, &program.settings, files, |compiler, mut inputs| {
-        if form == Form::Listing {
-            return compiler.list_program(inputs, &program.layout);
-        }
-        compiler.assemble_all(&mut inputs)?;
-        let module = compiler.whole_program(&mut inputs)?;
-        Ok(if form == Form::Ir {
-            module.to_string()
-        } else {
-            compiler.assembly(&module, inputs.scope(&program.layout))
-        })
+    let view = form.view().expect("`build` does not offer to emit an object");
+    let text = with_compiler(&program.files, &program.settings, files, |compiler, inputs| {
+        compiler.show_program(inputs, &program.layout, view)
     })?;
     output.write(&program.files[0], form, text.into(), files)
 }
@@ -208,18 +201,9 @@ fn emit(Link { output, program, .. }: &Link, form: Form, files: &Files) -> Resul
 fn compile(Compile { file, output, emit, settings }: &Compile, files: &Files) -> Result<()> {
     let paths = slice::from_ref(file);
     require(paths, &[Kind::Pascal], "compile")?;
-    let bytes = with_compiler(paths, settings, files, |compiler, inputs| {
-        let source = &inputs.pascal[0];
-        if *emit == Form::Obj {
-            return Ok(write_object(&compiler.compile(source)?)?);
-        }
-        let module = compiler.separate_module(source)?;
-        let text = match emit {
-            Form::Asm => compiler.assembly(&module, Scope::SEPARATE),
-            Form::Listing => compiler.listing(&source.name, &module, Scope::SEPARATE)?.to_string(),
-            _ => module.to_string(),
-        };
-        Ok(text.into())
+    let bytes = with_compiler(paths, settings, files, |compiler, inputs| match emit.view() {
+        Some(view) => Ok(compiler.show_module(&inputs.pascal[0], view)?.into()),
+        None => Ok(write_object(&compiler.compile(&inputs.pascal[0])?)?),
     })?;
     output.write(file, *emit, bytes, files)
 }

@@ -75,7 +75,8 @@ fn emitted_assembly_is_what_ships() {
         for line in [
             "build mixed.pas -o whole.bin",
             "build mixed.pas --emit asm -o whole.s",
-            "build whole.s -o whole-again.bin",
+            "asm whole.s",
+            "link whole.o -o whole-again.bin",
             "compile mixed.pas",
             "link mixed.o --keep-code -o part.bin",
             "compile mixed.pas --emit asm -o part.s",
@@ -87,6 +88,43 @@ fn emitted_assembly_is_what_ships() {
         assert!(folder.read("whole.bin") == folder.read("whole-again.bin"), "{cpu}");
         assert!(folder.read("part.bin") == folder.read("part-again.bin"), "{cpu}");
     }
+}
+
+#[test]
+fn the_text_of_a_program_holds_just_the_assembly_that_it_uses() {
+    let product = "program product; var a, b: longint; p: ^longint;
+        begin read(a, b); new(p); p^ := a div b; write(p^) end.";
+    let samples = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/assembly");
+    let sample = |name: &str| std::fs::read(format!("{samples}/{name}")).unwrap();
+    for cpu in CPUS {
+        let folder =
+            Folder::new().with("product.pas", product).with("own.s", sample(&format!("{cpu}.s")));
+        let folder =
+            folder.with("meter.pas", sample("meter.pas")).with("tally.pas", sample("tally.pas"));
+        for files in ["meter.pas own.s", "product.pas -Os", "product.pas"] {
+            for line in ["build FILES -o built.bin", "build FILES --emit asm -o all.s", "asm all.s"]
+            {
+                folder.succeeds(&format!("{} --target {cpu}", line.replace("FILES", files)));
+            }
+            let map = folder.succeeds("link all.o --map -").output;
+            assert!(folder.read("built.bin") == folder.read("all.bin"), "{files} on the {cpu}");
+            assert!(!map.contains("rtlib/"), "{map}");
+        }
+        let listing =
+            folder.succeeds(&format!("build product.pas --target {cpu} --emit listing -o -"));
+        for text in [folder.text("all.s"), listing.output] {
+            let divides = text.contains("__udiv32:") || text.contains("__divide_unsigned32:");
+            assert!(divides && text.contains("__start:") && text.contains("; Start-up"), "{text}");
+            assert!(!text.contains("__fill") && !text.contains(" macro"), "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_program_that_does_not_link_can_still_be_read() {
+    let folder = Folder::new().with("a.pas", "program a; procedure p; external; begin p end.");
+    let answer = folder.succeeds("build a.pas --emit asm -o -");
+    assert!(answer.output.contains("__main:") && answer.errors.contains("`p` is not defined"));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Tests of the `crosspas` executable: its options, files, messages and exit statuses.
 
+mod absolute;
 mod boards;
 mod building;
 mod library;
@@ -12,6 +13,8 @@ mod reentry;
 mod refusals;
 mod running;
 mod separate;
+mod stack_depth;
+mod subprograms;
 mod units;
 
 use std::fs;
@@ -46,6 +49,14 @@ impl Folder {
 
     fn read(&self, name: &str) -> Vec<u8> {
         fs::read(self.0.path().join(name)).unwrap()
+    }
+
+    fn text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
+    fn remove(&self, name: &str) {
+        fs::remove_file(self.0.path().join(name)).unwrap();
     }
 
     fn names(&self) -> Vec<String> {

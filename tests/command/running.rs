@@ -159,13 +159,3 @@ fn a_run_time_error_has_the_original_compilers_words_too() {
         "division by zero, in p\nDIVISION BY ZERO ***",
     );
 }
-
-#[test]
-fn a_subprogram_whose_variables_differ_does_not_link() {
-    let folder = Folder::new()
-        .with("main.sa", "program m(output); var n: integer; procedure p; forward; begin p end.")
-        .with("part.sa", "subprogram s(output); var c: char; procedure p; begin write(c) end.");
-    folder.succeeds("compile main.sa --dialect motorola");
-    folder.succeeds("compile part.sa --dialect motorola");
-    folder.fails("link main.o part.o", 1, "variables.");
-}

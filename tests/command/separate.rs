@@ -1,7 +1,5 @@
 //! Units as objects: their interfaces, their IR, and what may not be linked with what.
 
-use std::fs;
-
 use crate::{CPUS, Folder};
 
 const MAIN: &str = "program main; uses shapes;
@@ -28,15 +26,13 @@ impl Folder {
         }
     }
 
-    fn remove(&self, name: &str) {
-        fs::remove_file(self.0.path().join(name)).unwrap();
-    }
-
-    /// Changes a text in a file for another of the same length.
+    /// Changes a text, wherever it is in a file, for another of the same length.
     fn patch(self, name: &str, old: &str, new: &str) -> Folder {
         let mut bytes = self.read(name);
-        let at = bytes.windows(old.len()).position(|found| found == old.as_bytes()).unwrap();
-        bytes[at..][..old.len()].copy_from_slice(new.as_bytes());
+        assert!(bytes.windows(old.len()).any(|found| found == old.as_bytes()));
+        while let Some(at) = bytes.windows(old.len()).position(|found| found == old.as_bytes()) {
+            bytes[at..][..old.len()].copy_from_slice(new.as_bytes());
+        }
         self.with(name, bytes)
     }
 }
@@ -184,4 +180,99 @@ fn the_allocator_is_the_simplest_that_serves_every_module() {
         let map = String::from_utf8(folder.read("map")).unwrap();
         assert_eq!(map.contains("__heap.quick"), is_general, "{map}");
     }
+}
+
+/// A benchmark as a unit with all its declarations, and a program with its statements.
+fn split(name: &str) -> Folder {
+    let path = format!("{}/benches/programs/{name}.pas", env!("CARGO_MANIFEST_DIR"));
+    let whole = std::fs::read_to_string(path).unwrap();
+    let (heading, rest) = whole.split_once("(output);\n").unwrap();
+    let (declarations, statements) = rest.rsplit_once("\nbegin\n").unwrap();
+    let is_heading = |line: &&str| line.starts_with("procedure") || line.starts_with("function");
+    let first = declarations.lines().find(is_heading).unwrap();
+    let (data, routines) = declarations.split_at(declarations.find(first).unwrap());
+    let headings: String = routines.lines().filter(is_heading).collect();
+    let unit = format!("unit part; interface {data} {headings} implementation {routines} end.");
+    let main = format!("{heading}; uses part; var i, j: integer; begin {statements}");
+    Folder::new().with("part.pas", unit).with("main.pas", main).with("whole.pas", &whole)
+}
+
+#[test]
+fn a_program_split_into_units_is_within_two_per_cent_of_one_file() {
+    for name in ["tree", "matrix"] {
+        let folder = split(name);
+        for cpu in CPUS {
+            folder.succeeds(&format!("compile part.pas --target {cpu}"));
+            folder.succeeds(&format!("compile main.pas --target {cpu}"));
+            let whole = folder.succeeds(&format!("run whole.pas --stats --target {cpu}"));
+            for files in ["main.o part.o", "main.pas part.o"] {
+                let linked = folder.succeeds(&format!("run {files} --stats"));
+                assert_eq!(linked.output, whole.output);
+                for figure in ["bytes", "cycles"] {
+                    let is_close = linked.figure(figure) * 100 <= whole.figure(figure) * 102;
+                    assert!(is_close, "{name} on the {cpu}: {linked:?} {whole:?}");
+                }
+            }
+        }
+    }
+}
+
+/// Each program does one thing that the unit, if it were trusting, would assume that none does.
+#[test]
+fn a_unit_trusts_only_a_program_that_deserves_it() {
+    let unit = "unit kind; interface type words = ^word; bytes = ^byte;
+        function through(w: words; b: bytes): word;
+        function named(var w: word; var b: byte): word;
+        procedure around(procedure p);
+        implementation
+        function through; begin w^ := 0; b^ := 7; through := w^ end;
+        function named; begin w := 0; b := 7; named := w end;
+        procedure around; begin p; write('lost') end; end.";
+    let folder = Folder::new().with("kind.pas", unit);
+    folder.succeeds("compile kind.pas --target 6502");
+    for program in [
+        "var w: words; begin new(w); write(through(w, bytes(w))) end.",
+        "var r: record case boolean of true: (w: word); false: (b: byte) end;
+         begin write(named(r.w, r.b)) end.",
+        "procedure outer; label 1; procedure leave; begin goto 1 end;
+         begin around(leave); 1: write(7) end; begin outer end.",
+    ] {
+        std::fs::write(
+            folder.0.path().join("main.pas"),
+            format!("program main; uses kind; {program}"),
+        )
+        .unwrap();
+        folder.succeeds("compile main.pas --target 6502");
+        assert_eq!(folder.succeeds("run main.o kind.o --verify").output, "7", "{program}");
+    }
+}
+
+#[test]
+fn an_external_heading_must_match_the_pascal_that_defines_it() {
+    let caller = |heading: &str| {
+        format!(
+            "program main;\nuses scale, shapes;\n{heading}; external name 'shapes.area';\nbegin end."
+        )
+    };
+    let folder = project();
+    folder.compile_all("");
+    let folder = folder.with("main.pas", caller("function size(var b: box): integer"));
+    folder.succeeds("build main.pas");
+    let folder = folder.with("main.pas", caller("function size(b: box): integer"));
+    let differs = "the heading of `shapes.area` at main.pas:3 differs from that at shapes.pas:4";
+    folder.fails("build main.pas", 1, differs);
+    folder.fails("build main.pas shapes.o", 1, &format!("{differs} (in shapes.o)"));
+}
+
+#[test]
+fn the_lines_of_an_object_are_quoted_while_its_source_is_unchanged() {
+    let folder = project();
+    folder.compile_all("-O0");
+    let shown =
+        |folder: &Folder| folder.succeeds("build main.o shapes.o scale.o --emit asm -o -").output;
+    assert!(shown(&folder).contains("area := b.width * b.height"));
+    let folder =
+        folder.with("shapes.pas", SHAPES.replace("b.width * b.height", "b.width * b.width"));
+    let text = shown(&folder);
+    assert!(!text.contains("area := ") && text.contains("factor := 10"), "{text}");
 }

@@ -51,6 +51,7 @@ pub(super) enum Declaration {
     Loc,
     Note,
     Stack,
+    KeepOut,
     Fail,
     /// Controls another assembler's listing.
     Ignored,
@@ -110,6 +111,7 @@ const DIRECTIVES: &[(&str, Directive)] = {
         ("loc", Declare(Declaration::Loc)),
         ("note", Declare(Declaration::Note)),
         ("stack", Declare(Declaration::Stack)),
+        ("keepout", Declare(Declaration::KeepOut)),
         ("fail .error", Declare(Declaration::Fail)),
         ("nam ttl sttl opt page pag spc list nolist llen", Declare(Declaration::Ignored)),
         (".opt .page .skip", Declare(Declaration::Ignored)),
@@ -206,6 +208,7 @@ impl Assembler {
             Declaration::Loc => self.loc(cursor)?,
             Declaration::Note => self.note(cursor)?,
             Declaration::Stack => self.stack(cursor)?,
+            Declaration::KeepOut => self.keep_out(cursor)?,
             Declaration::Fail => {
                 return Err(format!("the source fails here: {}", cursor.rest().trim()));
             }
@@ -224,7 +227,10 @@ impl Assembler {
             }
             match declaration {
                 Declaration::Import { direct } => self.import(name, direct),
-                _ => self.export(name),
+                _ => {
+                    self.export(name);
+                    self.list_export(name);
+                }
             }
             if !cursor.comma() {
                 return Ok(());

@@ -16,11 +16,13 @@ mod guesses;
 mod lines;
 mod listing;
 mod macros;
+mod modules;
 mod object;
 mod places;
 mod reader;
 mod relax;
 mod sections;
+mod shipped;
 mod statement;
 mod symbols;
 mod value;
@@ -34,14 +36,16 @@ pub use error::{AssemblyError, AssemblyErrors};
 pub(crate) use expression::Expression;
 pub(crate) use field::Field;
 pub(crate) use guesses::Known;
-pub use listing::Listing;
+pub use listing::{Listing, Row};
 pub use reader::{Include, Included};
 pub(crate) use relax::Form;
+pub use shipped::Shipped;
 
 use error::{Errors, Position};
 use expression::Node;
 use guesses::{Answers, Guesses};
 use listing::Line;
+use modules::Module;
 use places::Places;
 use reader::{Includes, read};
 use sections::{Sections, Spot};
@@ -64,7 +68,7 @@ pub fn assemble_with_includes(
     cpu: Cpu,
     include: &mut Include,
 ) -> Result<Object, AssemblyErrors> {
-    settled_pass(name, text, cpu, include, false).finish(name)
+    Ok(assemble_modules(name, text, cpu, include, false)?.object)
 }
 
 /// As [`assemble_with_includes`], but keeps the source beside the object.
@@ -74,15 +78,34 @@ pub fn list(
     cpu: Cpu,
     include: &mut Include,
 ) -> Result<Listing, AssemblyErrors> {
-    let mut assembler = settled_pass(name, text, cpu, include, true);
-    let lines = assembler.take_listing();
-    Ok(Listing { object: assembler.finish(name)?, lines })
+    assemble_modules(name, text, cpu, include, true)
+}
+
+/// The result has no lines unless it is to be `listed`.
+fn assemble_modules(
+    name: &str,
+    text: &str,
+    cpu: Cpu,
+    include: &mut Include,
+    listed: bool,
+) -> Result<Listing, AssemblyErrors> {
+    let mut whole = Listing { object: Object::new(name, cpu), lines: Vec::new() };
+    let modules = modules::split(text);
+    for &module in &modules {
+        let mut assembler = settled_pass(name, module, cpu, include, listed);
+        whole.lines.extend(assembler.take_listing(whole.object.sections.len()));
+        modules::append(&mut whole.object, assembler.finish(name)?);
+    }
+    if modules.len() > 1 {
+        modules::unite_symbols(&mut whole.object);
+    }
+    Ok(whole)
 }
 
 /// Makes passes until one has guessed every size well.
 fn settled_pass(
     name: &str,
-    text: &str,
+    module: Module,
     cpu: Cpu,
     include: &mut Include,
     listed: bool,
@@ -97,7 +120,7 @@ fn settled_pass(
             Cpu::M6809 => read::<m6809::syntax::M6809>,
             Cpu::M68000 => read::<m68000::syntax::M68000>,
         };
-        read(&mut assembler, &mut includes, text);
+        read(&mut assembler, &mut includes, module);
         assembler.lay_out();
         assembler
     };

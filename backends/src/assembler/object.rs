@@ -42,6 +42,7 @@ impl Assembler {
         let Builder { mut assembler, mut object, .. } = builder;
         object.places = assembler.finish_places();
         object.stack = assembler.places.stack;
+        object.keep_outs = assembler.places.keep_outs;
         assembler.errors.into_result().map(|()| object)
     }
 }

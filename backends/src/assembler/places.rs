@@ -1,6 +1,6 @@
-//! The directives that describe the code to the host: `place`, `loc`, `note` and `stack`.
+//! The directives that describe the code to the host: `place`, `loc`, `note`, `stack` and `keepout`.
 
-use crosspas_linker::{LineEntry, Place, StackNeed};
+use crosspas_linker::{KeepOut, LineEntry, Place, StackNeed};
 use rustc_hash::FxHashMap;
 
 use super::error::Position;
@@ -12,6 +12,7 @@ pub(super) struct Places {
     declared: Vec<(Place, Option<u32>, Position)>,
     by_number: FxHashMap<u32, usize>,
     pub stack: StackNeed,
+    pub keep_outs: Vec<KeepOut>,
 }
 
 impl Places {
@@ -78,6 +79,17 @@ impl Assembler {
         }
         self.places.stack.bytes = self.places.stack.bytes.max(bytes);
         self.places.stack.recursive |= recursive;
+        Ok(())
+    }
+
+    /// `keepout ADDRESS,SIZE[,"NAME"]`
+    pub(super) fn keep_out(&mut self, cursor: &mut Cursor) -> Fallible {
+        // The 68000 ignores the top byte of an address.
+        let address = self.unsigned(cursor)? % self.cpu.address_space();
+        cursor.expect_comma()?;
+        let size = self.unsigned(cursor)?;
+        let name = if cursor.comma() { cursor.string()? } else { "keepout".to_owned() };
+        self.places.keep_outs.push(KeepOut { address, size, name });
         Ok(())
     }
 

@@ -8,7 +8,9 @@ use super::conditionals::Conditionals;
 use super::directives::{Control, Declaration, Directive};
 use super::error::Position;
 use super::lines::Lines;
+use super::listing::Purpose;
 use super::macros::{Call, Macro, argument, arguments};
+use super::modules::{self, Module};
 use super::statement::{Operation, Statement, Vocabulary};
 use super::{Assembler, Cursor, Fallible, Size, Syntax};
 
@@ -79,8 +81,8 @@ struct Reader<'a, 'b, 'c, S: Syntax> {
     stop: Option<Stop>,
 }
 
-/// Reads a whole source into the assembler.
-pub(super) fn read<S: Syntax>(assembler: &mut Assembler, includes: &mut Includes, text: &str) {
+/// Reads a whole module into the assembler.
+pub(super) fn read<S: Syntax>(assembler: &mut Assembler, includes: &mut Includes, module: Module) {
     let mut reader = Reader {
         vocabulary: Vocabulary::<S>::new(assembler.cpu),
         assembler,
@@ -91,7 +93,7 @@ pub(super) fn read<S: Syntax>(assembler: &mut Assembler, includes: &mut Includes
         expansion_left: EXPANSION_LIMIT,
         stop: None,
     };
-    reader.read(text, Origin::After(Position::default()));
+    reader.read(module.text, Origin::After(Position { file: 0, line: module.lines_before }));
 }
 
 impl<S: Syntax> Reader<'_, '_, '_, S> {
@@ -124,12 +126,17 @@ impl<S: Syntax> Reader<'_, '_, '_, S> {
     }
 
     fn line(&mut self, line: &str, source: &mut Source) -> Fallible {
+        if source.lines.number == 1 && self.depth == 0 && modules::is_heading(line) {
+            self.assembler.list_purpose(Purpose::Declaration);
+            return Ok(());
+        }
         let Statement { label, operation, size, mut operands } = self.vocabulary.parse(line);
         if source.conditionals.is_skipping()
             && !matches!(operation, Ok(Some(Operation::Directive(Directive::Conditional(_)))))
         {
             return Ok(());
         }
+        self.assembler.list_statement(label, operation.as_ref().ok().and_then(Option::as_ref));
         let cursor = &mut operands;
         match operation {
             Ok(None) => self.label(label),
@@ -184,7 +191,11 @@ impl<S: Syntax> Reader<'_, '_, '_, S> {
                 Ok(())
             }
             Directive::Symbol(assignment) => match label {
-                Some(name) => self.assembler.assign(assignment, name, cursor),
+                Some(name) => {
+                    let assigned = self.assembler.assign(assignment, name, cursor);
+                    self.assembler.list_section();
+                    assigned
+                }
                 None if assignment.needs_label() => Err("a name must come before this".into()),
                 None => Ok(()),
             },
@@ -195,11 +206,16 @@ impl<S: Syntax> Reader<'_, '_, '_, S> {
             }
             Directive::Declare(declaration) => {
                 let declared = self.assembler.declare(declaration, cursor);
+                self.assembler.list_section();
                 self.label(label).and(declared)
             }
             Directive::Control(control) => self.control(control, label, cursor, source),
             Directive::Conditional(conditional) => {
-                let labelled = self.label(label.filter(|_| !source.conditionals.is_skipping()));
+                let label = label.filter(|_| !source.conditionals.is_skipping());
+                if label.is_none() {
+                    self.assembler.list_purpose(Purpose::Spent);
+                }
+                let labelled = self.label(label);
                 source.conditionals.obey(conditional, self.assembler, cursor).and(labelled)
             }
         }

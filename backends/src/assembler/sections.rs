@@ -165,6 +165,11 @@ impl Sections {
         })
     }
 
+    /// The current section's index, if any has been started.
+    pub fn started(&self) -> Option<u32> {
+        self.current
+    }
+
     pub fn current(&mut self) -> &mut Draft {
         let index = self.current_index();
         &mut self[index]

@@ -26,14 +26,18 @@ pub(crate) fn write_row(
 ) -> fmt::Result {
     let digits = address_digits(cpu);
     let address = address.map_or(String::new(), |address| format!("{address:0digits$X}"));
-    // A byte that the linker has yet to fill in has no value.
+    let cycles = cycles.map_or(String::new(), |cycles| cycles.to_string());
+    let width = if cpu == Cpu::M68000 { 24 } else { 14 };
+    let row = format!("{address:digits$}  {:width$}  {cycles:4} {text}", hexadecimal(cpu, bytes));
+    writeln!(out, "{}", row.trim_end())
+}
+
+/// A byte that the linker has yet to fill in has no value.
+pub(crate) fn hexadecimal(cpu: Cpu, bytes: &[Option<u8>]) -> String {
     let digit_pair = |byte: &Option<u8>| byte.map_or("..".into(), |byte| format!("{byte:02X}"));
     let groups = bytes.chunks(cpu.alignment() as usize);
     let groups: Vec<String> = groups.map(|group| group.iter().map(digit_pair).collect()).collect();
-    let cycles = cycles.map_or(String::new(), |cycles| cycles.to_string());
-    let width = if cpu == Cpu::M68000 { 24 } else { 14 };
-    let row = format!("{address:digits$}  {:width$}  {cycles:4} {text}", groups.join(" "));
-    writeln!(out, "{}", row.trim_end())
+    groups.join(" ")
 }
 
 fn address_digits(cpu: Cpu) -> usize {

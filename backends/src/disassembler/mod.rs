@@ -9,7 +9,7 @@ use crosspas_linker::Cpu;
 
 pub(crate) use decoder::{Decoder, OpcodeIndex};
 pub use dump::dump;
-pub(crate) use dump::{Dump, write_row};
+pub(crate) use dump::{Dump, hexadecimal, write_row};
 
 use crate::{m6800, m6809, m68000, mos6502};
 

@@ -34,6 +34,7 @@ use homes::Homes;
 use instruction::Lanes;
 use interrupt::Preserved;
 use polish::Code;
+pub use print::CALL_THROUGH_POINTER;
 use program::{Changes, Program, Summary};
 use routine::{Callee, Routine, Step};
 

@@ -269,3 +269,15 @@ lib/inner.i:2: `oops` is not a 6809 instruction, a directive or a macro";
     assert_eq!(errors.to_string(), expected);
     assert_eq!(asked, ["main.s outer.i", "lib/outer.i inner.i", "main.s lost.i"]);
 }
+
+#[test]
+fn modules_keep_their_names_apart_and_share_what_they_export() {
+    let text = " xref next\nstep equ 1\nloop: lda #step\n jmp next
+        module \"second\"\n xdef next\nstep equ 2\nnext:\nloop: lda #step\n keepout $80,4\n";
+    let object = crate::object(Cpu::M6809, text);
+    assert_eq!(object.sections[0].data[..2], [0x86, 1]);
+    assert_eq!(object.sections[1].data, [0x86, 2]);
+    assert_eq!((object.imports().count(), object.keep_outs[0].address), (0, 0x80));
+    let errors = crosspas_backends::assemble("a.s", &format!("{text} wrong\n"), Cpu::M6809);
+    assert_eq!(errors.unwrap_err().0[0].line, 11);
+}

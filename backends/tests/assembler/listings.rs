@@ -50,7 +50,10 @@ fn listing_of_an_object() {
 
 #[test]
 fn listing_of_an_image() {
-    insta::assert_snapshot!(listing(Cpu::Mos6502, PROGRAM).in_image(&image()));
+    insta::assert_snapshot!(crosspas_backends::Shipped::new(
+        &image(),
+        &[listing(Cpu::Mos6502, PROGRAM)]
+    ));
 }
 
 #[test]

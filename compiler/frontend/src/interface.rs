@@ -46,7 +46,8 @@ pub fn interface(input: &Input, options: &Options, includes: &mut Includes) -> O
     let (mut kept, private) = (clauses(public), clauses(private));
     let exported: Vec<&str> = kept.iter().filter_map(|clause| routine_name(clause)).collect();
     kept.extend(private.first().filter(|clause| is(clause[0], "uses")));
-    for pair in private.windows(2).filter(|pair| is(pair[1][0], "external")) {
+    let is_external = |word| is(word, "external") || is(word, "cexternal");
+    for pair in private.windows(2).filter(|pair| is_external(pair[1][0])) {
         if routine_name(pair[0]).is_some_and(|name| exported.iter().any(|each| is(each, name))) {
             kept.extend(pair);
         }

@@ -1,6 +1,7 @@
 //! The Pascal front end of crosspas: source text in, a checked tree and diagnostics out.
 
 mod check;
+mod contract;
 mod decode;
 mod detect;
 mod diagnostic;
@@ -14,16 +15,18 @@ mod names;
 mod options;
 mod parser;
 mod report;
+mod shape;
 mod source;
 mod syntax;
 pub mod tree;
 
+pub use contract::{Contract, Declared, SHARED_VARIABLES};
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity};
 pub use dialect::Dialect;
 pub use interface::interface;
 pub use lexer::Listing;
-pub use lower::Extent;
+pub use lower::{Extent, choose_allocator};
 pub use mistake::Mistake;
 pub use options::Options;
 pub use source::{Location, SourceFile, SourceMap, Span};

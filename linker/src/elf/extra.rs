@@ -1,10 +1,11 @@
-//! The `.crosspas` section, for what ELF has no room for: the format's version, the stack need and
-//! the line table. It is a run of little-endian 32-bit words; a list or text starts with its length.
+//! The `.crosspas` section, for what ELF has no room for: the format's version, the stack need, the
+//! line table and the keep-outs. It is a run of little-endian 32-bit words; a list or text starts
+//! with its length.
 
 use rustc_hash::FxHashMap;
 
 use super::{Allowance, FORMAT_VERSION};
-use crate::{Anchor, LineEntry, Note, Object, ObjectError, Place, StackNeed};
+use crate::{Anchor, KeepOut, LineEntry, Note, Object, ObjectError, Place, StackNeed};
 
 pub const SECTION_NAME: &str = ".crosspas";
 
@@ -49,6 +50,11 @@ pub fn encode(object: &Object) -> Vec<u8> {
     for section in &object.sections {
         put(&mut bytes, &[section.notes.len() as u32]);
         section.notes.iter().for_each(|note| put_note(&mut bytes, note));
+    }
+    put(&mut bytes, &[object.keep_outs.len() as u32]);
+    for KeepOut { address, size, name } in &object.keep_outs {
+        put(&mut bytes, &[*address, *size, name.len() as u32]);
+        bytes.extend(name.as_bytes());
     }
     bytes
 }
@@ -102,11 +108,12 @@ pub(super) fn decode(
             Ok(LineEntry { offset: reader.word()?, place: reader.word()? as usize })
         })?;
     }
-    if !reader.0.is_empty() {
-        for section in &mut object.sections {
-            section.notes = reader.list(Reader::note)?;
-        }
+    for section in &mut object.sections {
+        section.notes = reader.list(Reader::note)?;
     }
+    object.keep_outs = reader.list(|reader| {
+        Ok(KeepOut { address: reader.word()?, size: reader.word()?, name: reader.text()?.into() })
+    })?;
     Ok(())
 }
 

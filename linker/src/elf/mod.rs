@@ -14,7 +14,7 @@ pub use write::{write_executable, write_object};
 use crate::{Cpu, ObjectError, RelocationKind, SectionKind};
 
 /// The version of the object format, which changes whenever old objects would be misread.
-pub const FORMAT_VERSION: u32 = 1;
+pub const FORMAT_VERSION: u32 = 2;
 
 /// Starts the name of each section that holds one of an object's attachments.
 const ATTACHMENT_PREFIX: &str = ".crosspas.";

@@ -26,7 +26,8 @@ impl Builder {
     }
 
     fn section(mut self, name: &str, kind: SectionKind, size: u32) -> Self {
-        let data = (1..=size).map(|byte| byte as u8).filter(|_| kind.is_loaded()).collect();
+        let loaded = if kind.is_loaded() { size } else { 0 };
+        let data = (1..=loaded).map(|byte| byte as u8).collect();
         self.0.sections.push(Section { size, data, ..Section::new(name, kind) });
         self.label(name, 0)
     }

@@ -9,7 +9,9 @@ use std::sync::Arc;
 use anyhow::{Context, Result, anyhow, bail};
 use crosspas::{Error, Inputs, Layout, Platform, keep_code};
 use crosspas_frontend::decode;
-use crosspas_linker::{Area, Cursor, Definition, Format, Image, LinkError, Object, Symbol};
+use crosspas_linker::{
+    Area, Cursor, Definition, Format, Image, LinkError, Object, Section, SectionKind, Symbol,
+};
 
 use super::arguments::Link;
 use super::files::Files;
@@ -103,7 +105,7 @@ impl<'a> Loader<'a> {
                 let extension = path.extension().unwrap_or(extension.as_ref());
                 self.images.push((path.with_extension(extension), format));
             }
-            Order::Map(contents) => self.show(self.image()?.0.map_of(contents).to_string())?,
+            Order::Map(contents) => self.show(crosspas::map(&self.image()?.0, contents))?,
             Order::ListUndefined => self.show(self.undefined()?)?,
             Order::MapOutput(name) => self.map_file = name.map(|name| without_drive(name).into()),
             Order::Identify(identify) => self.identify = identify,
@@ -191,6 +193,14 @@ impl<'a> Loader<'a> {
             };
             let symbols = layout.aliases.iter().map(ask_for).collect();
             inputs.objects.push(Object { symbols, ..Object::new("the script", cpu) });
+        }
+        if layout.areas[Area::Common as usize].is_placed() {
+            // The variables of a program with subprograms go in the common once anything has one.
+            let common =
+                Section { common: true, ..Section::new(Area::Common.name(), SectionKind::Bss) };
+            inputs
+                .objects
+                .push(Object { sections: vec![common], ..Object::new("the script", cpu) });
         }
         with_inputs(inputs, &self.options.program.settings, self.files, |compiler, inputs| {
             Ok((compiler.build(inputs, &layout)?, compiler.platform()))

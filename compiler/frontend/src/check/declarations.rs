@@ -123,6 +123,9 @@ impl Checker<'_> {
             },
         };
         let variable = self.new_variable(name, ty, storage);
+        if let Storage::Absolute(_) = self.tree[variable].storage {
+            self.absolute_variables.push(variable);
+        }
         if self.is_shared() {
             self.shared_variables.push(variable);
         }

@@ -92,6 +92,7 @@ pub fn check(
         scopes: scope::Scopes::default(),
         blocks: Vec::new(),
         variables: Vec::new(),
+        absolute_variables: Vec::new(),
         routines: Vec::new(),
         usage: usage::Usage::default(),
         threats: threats::Threats::default(),
@@ -125,6 +126,8 @@ struct Checker<'a> {
     blocks: Vec<Block>,
     /// For [`Module::variables`].
     variables: Vec<VariableId>,
+    /// For [`Module::absolute_variables`].
+    absolute_variables: Vec<VariableId>,
     /// For [`Module::routines`].
     routines: Vec<RoutineId>,
     usage: usage::Usage,
@@ -139,7 +142,7 @@ struct Checker<'a> {
     /// Those of the current statement.
     checks: Checks,
     loop_depth: usize,
-    /// The outermost variables, in a dialect that has subprograms.
+    /// For [`Module::shared_variables`].
     shared_variables: Vec<VariableId>,
     in_subprogram: bool,
     in_interface: bool,

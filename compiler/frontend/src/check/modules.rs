@@ -75,6 +75,8 @@ impl Checker<'_> {
                 options,
                 uses,
                 variables,
+                absolute_variables: self.absolute_variables.split_off(0),
+                shared_variables: self.shared_variables.split_off(0),
                 routines,
                 body,
                 listed: Listed::default(),

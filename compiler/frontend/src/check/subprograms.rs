@@ -3,9 +3,10 @@
 //! A variable's symbol holds a digest of the types of them all, so objects that disagree do not link.
 
 use super::Checker;
-use crate::Span;
 use crate::dialect::Extension;
+use crate::shape::{Shapes, digest};
 use crate::tree::*;
+use crate::{SHARED_VARIABLES, Span};
 use rustc_hash::FxHashMap;
 
 /// What the modules so far have declared, each thing as its shape and its place.
@@ -15,14 +16,6 @@ pub struct Shared {
     variables: Option<(Vec<(u64, Span)>, Span)>,
     /// By symbol, with whether its block has been seen.
     routines: FxHashMap<String, (u64, Span, bool)>,
-}
-
-/// FNV-1a, since objects that are kept must go on agreeing.
-fn digest(numbers: impl IntoIterator<Item = u64>) -> u64 {
-    let bytes = numbers.into_iter().flat_map(u64::to_le_bytes);
-    bytes.fold(0xCBF2_9CE4_8422_2325, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
-    })
 }
 
 impl Checker<'_> {
@@ -45,16 +38,17 @@ impl Checker<'_> {
 
     /// Follows the declarations of the module with this heading.
     pub(super) fn share(&mut self, heading: Span) {
-        let variables = std::mem::take(&mut self.shared_variables);
-        let mut known = FxHashMap::default();
-        let shapes: Vec<_> = variables
-            .iter()
-            .map(|&it| (self.shape_of(it, &mut known), self.tree[it].span))
-            .collect();
+        let variables = self.shared_variables.clone();
+        let mut known = Shapes::new(self.tree);
+        let shapes: Vec<_> =
+            variables.iter().map(|&it| (known.of_variable(it), self.tree[it].span)).collect();
+        let shared = self.routines.iter().filter(|&&routine| self.tree[routine].exported);
+        let routines: Vec<_> =
+            shared.map(|&it| (it, known.of_signature(&self.tree[it].signature))).collect();
         let all = digest(shapes.iter().map(|&(shape, _)| shape)) >> 32;
         for (number, variable) in (1..).zip(variables) {
             let (symbol, storage) =
-                (format!("variables.{all:08x}.{number}"), &mut self.tree[variable].storage);
+                (format!("{SHARED_VARIABLES}{all:08x}.{number}"), &mut self.tree[variable].storage);
             match storage {
                 Storage::Static { .. } if self.in_subprogram => {
                     *storage = Storage::External { symbol }
@@ -66,11 +60,7 @@ impl Checker<'_> {
             }
         }
         self.compare_variables(shapes, heading);
-        for routine in self.routines.clone() {
-            if self.tree[routine].exported {
-                self.compare_routine(routine, &mut known);
-            }
-        }
+        routines.into_iter().for_each(|(routine, shape)| self.compare_routine(routine, shape));
     }
 
     fn compare_variables(&mut self, own: Vec<(u64, Span)>, heading: Span) {
@@ -90,9 +80,9 @@ impl Checker<'_> {
         }
     }
 
-    fn compare_routine(&mut self, id: RoutineId, known: &mut FxHashMap<TypeId, u64>) {
+    fn compare_routine(&mut self, id: RoutineId, shape: u64) {
         let routine = &self.tree[id];
-        let (shape, span) = (self.signature_shape(&routine.signature, known), routine.span);
+        let span = routine.span;
         let (quoted, has_block) = (self.quote(span), routine.body.is_some());
         let routines = &mut self.environment.shared.routines;
         let (first_shape, first, had_block) =
@@ -107,47 +97,5 @@ impl Checker<'_> {
                 .relate(*first, "first declared here");
         }
         *had_block |= has_block;
-    }
-
-    fn signature_shape(&self, signature: &Signature, known: &mut FxHashMap<TypeId, u64>) -> u64 {
-        let result = signature.result.map_or(0, |ty| self.type_shape(ty, known));
-        digest(signature.parameters.iter().map(|&it| self.shape_of(it, known)).chain([result]))
-    }
-
-    fn shape_of(&self, variable: VariableId, known: &mut FxHashMap<TypeId, u64>) -> u64 {
-        let Variable { ty, storage, .. } = &self.tree[variable];
-        digest([self.type_shape(*ty, known), (*storage == Storage::Reference).into()])
-    }
-
-    /// A number that types of one structure share, whatever their names. All pointers are alike.
-    fn type_shape(&self, ty: TypeId, known: &mut FxHashMap<TypeId, u64>) -> u64 {
-        if let Some(&shape) = known.get(&ty) {
-            return shape;
-        }
-        let mut inner = |ty| self.type_shape(ty, known);
-        let parts = match &self.tree[ty].kind {
-            TypeKind::Error | TypeKind::Real => vec![1],
-            TypeKind::Pointer(_) => vec![2],
-            TypeKind::Ordinal { class, bounds } => vec![
-                3,
-                (*class == OrdinalClass::Char).into(),
-                bounds.low as u64,
-                bounds.high as u64,
-            ],
-            &(TypeKind::Array { index, element }
-            | TypeKind::ConformantArray { index, element, .. }) => {
-                vec![4, inner(index), inner(element)]
-            }
-            &TypeKind::Set { element } => vec![5, inner(element)],
-            &TypeKind::File { element } => vec![6, inner(element)],
-            TypeKind::Record { fields } => fields
-                .iter()
-                .flat_map(|&it| [self.tree[it].offset.into(), inner(self.tree[it].ty)])
-                .collect(),
-            TypeKind::Routine(signature) => vec![7, self.signature_shape(signature, known)],
-        };
-        let shape = digest(parts.into_iter().chain([self.tree[ty].size.into()]));
-        known.insert(ty, shape);
-        shape
     }
 }

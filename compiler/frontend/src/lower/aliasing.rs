@@ -29,7 +29,7 @@ impl<'a> Aliasing<'a> {
         let forged: FxHashSet<_> = survey.forged.iter().copied().filter(|_| !library).collect();
         let through_pointers = match survey.pointers_pun {
             true if !forged.is_empty() => Access::Volatile,
-            false if extent == Extent::WholeProgram => Access::Typed,
+            false if extent != Extent::Part => Access::Typed,
             _ => Access::Untyped,
         };
         let references = FxHashMap::default();
@@ -80,6 +80,11 @@ impl<'a> Aliasing<'a> {
     /// Whether every pointer is nil or comes from `new`.
     pub fn pointers_are_pure(&self) -> bool {
         self.through_pointers == Access::Typed && self.forged.is_empty()
+    }
+
+    /// The references that may be bound to something that is not of their type.
+    pub fn untyped_references(&self) -> impl Iterator<Item = Option<VariableId>> {
+        self.references.keys().copied()
     }
 
     pub fn access(&self, place: &Expression) -> Access {

@@ -1,6 +1,6 @@
 //! `new` and `dispose`, through the simplest allocator that will do for the program.
 
-use crosspas_ir::{Type, Value};
+use crosspas_ir::{Target, Type, Value};
 
 use super::emitter::Emitter;
 use super::survey::Survey;
@@ -14,12 +14,14 @@ pub enum Heap {
     /// All blocks have one size.
     Uniform,
     Mixed,
+    /// Calls the allocator for mixed sizes, but leaves their rounding to `choose_allocator`.
+    Undecided,
 }
 
 impl Heap {
     pub fn for_program(tree: &Tree, survey: &Survey) -> Heap {
         let targets = survey.allocated.iter().filter_map(|&pointer| tree.element(pointer));
-        let mut sizes = targets.map(|ty| Heap::Uniform.block_size(tree, ty));
+        let mut sizes = targets.map(|ty| Heap::Uniform.block_size(&tree.target, tree[ty].size));
         let first = sizes.next();
         match survey.disposes {
             false => Heap::Growing,
@@ -29,22 +31,22 @@ impl Heap {
     }
 
     /// A free block must have room for what the allocator keeps in it.
-    fn block_size(self, tree: &Tree, ty: TypeId) -> u32 {
-        let (pointer, alignment) = (tree.target.pointer_bytes, tree.target.alignment);
+    pub fn block_size(self, target: &Target, bytes: u32) -> u32 {
+        let (pointer, alignment) = (target.pointer_bytes, target.alignment);
         let (unit, least) = match self {
-            Heap::Growing => (alignment, 1),
+            Heap::Growing | Heap::Undecided => (alignment, 1),
             Heap::Uniform => (alignment, pointer),
             Heap::Mixed => (pointer, 2 * pointer),
         };
         // No heap can hold the largest block, so a larger one may as well ask for that.
-        let largest = tree.target.address_type().unsigned(-i64::from(unit)) as u32;
-        tree[ty].size.clamp(least, largest).next_multiple_of(unit)
+        let largest = target.address_type().unsigned(-i64::from(unit)) as u32;
+        bytes.clamp(least, largest).next_multiple_of(unit)
     }
 }
 
 impl Emitter<'_, '_> {
     fn block_size(&mut self, ty: TypeId) -> Value {
-        self.size(self.plan.heap.block_size(self.tree, ty))
+        self.size(self.plan.heap.block_size(&self.tree.target, self.tree[ty].size))
     }
 
     pub fn allocate(&mut self, pointer: &Expression, tags: &[i64]) {
@@ -57,7 +59,7 @@ impl Emitter<'_, '_> {
             }
             Heap::Growing => "heap.extend",
             Heap::Uniform => "heap.reuse",
-            Heap::Mixed => "heap.allocate",
+            Heap::Mixed | Heap::Undecided => "heap.allocate",
         };
         let block = self.runtime_value(name, &arguments, Type::Address);
         self.assign_scalar(pointer, block);

@@ -4,6 +4,7 @@
 //! call graph. Then an [`emitter::Emitter`] writes each function in one pass.
 
 mod aliasing;
+mod allocator;
 mod arithmetic;
 mod assembly;
 mod call;
@@ -34,6 +35,8 @@ mod symbols;
 mod text;
 mod variant;
 
+pub use allocator::choose_allocator;
+
 use crate::Frontend;
 use crate::tree::{ModuleId, ModuleKind};
 
@@ -44,6 +47,9 @@ pub enum Extent {
     WholeProgram,
     /// Modules that others, compiled separately, may use or be used by.
     Part,
+    /// The same, for a program whose every module can be lowered in this way: see
+    /// [`Frontend::lower_trusting`].
+    TrustingPart,
 }
 
 impl Frontend {
@@ -54,8 +60,29 @@ impl Frontend {
         let is_subprogram = |&id: &ModuleId| matches!(self.tree[id].kind, ModuleKind::Subprogram);
         let extent = if modules.iter().any(is_subprogram) { Extent::Part } else { extent };
         let survey = survey::Survey::new(&self.tree, modules);
-        let plan = plan::Plan::new(&self.tree, &survey, extent);
-        let mut symbols = symbols::Symbols::new(self, &plan, modules);
+        self.follow(&plan::Plan::new(&self.tree, &survey, extent), modules)
+    }
+
+    /// Lowers a part as well as a whole program would be, by trusting that no other part overlays
+    /// types, leaves a routine parameter by `goto`, or calls what it was not given. There is no
+    /// result unless these modules deserve that trust too. The parts must be merged and then given
+    /// to [`choose_allocator`].
+    pub fn lower_trusting(&self, modules: &[ModuleId]) -> Option<crosspas_ir::Module> {
+        let is_plain = |module: &crate::tree::Module| {
+            !matches!(module.kind, ModuleKind::Subprogram)
+                && !module.options.full_checks
+                && module.routines.iter().all(|&routine| self.tree[routine].body.is_some())
+        };
+        if !modules.iter().all(|&module| is_plain(&self.tree[module])) {
+            return None;
+        }
+        let survey = survey::Survey::new(&self.tree, modules);
+        let plan = plan::Plan::new(&self.tree, &survey, Extent::TrustingPart);
+        plan.deserves_trust().then(|| self.follow(&plan, modules))
+    }
+
+    fn follow(&self, plan: &plan::Plan, modules: &[ModuleId]) -> crosspas_ir::Module {
+        let mut symbols = symbols::Symbols::new(self, plan, modules);
         for &module in modules {
             routine::lower_module(&mut symbols, module);
         }

@@ -36,19 +36,22 @@ impl<'a> Plan<'a> {
         let lowered = |module: &&Module| survey.routines.contains_key(&module.body);
         let modules: Vec<_> = tree.modules().map(|id| &tree[id]).filter(lowered).collect();
         let endings = modules.iter().flat_map(|module| endings(tree, module)).collect();
-        let callers = callers(tree, survey, extent);
+        let callers = callers(tree, survey, extent, |_| true);
+        // A unit that can be trusted calls its user only through a routine parameter.
+        let may_call_back = |callee| extent != Extent::TrustingPart || takes_routine(tree, callee);
+        let re_entrant = re_entrant(&self::callers(tree, survey, extent, may_call_back));
         let library = modules.iter().all(|module| module.options.library);
         let full_checks = modules.iter().any(|module| module.options.full_checks);
         let mut plan = Plan {
             tree,
             extent,
             aliasing: Aliasing::new(tree, survey, extent, library),
-            frames: Frames::new(tree, survey, &re_entrant(&callers), &endings),
+            frames: Frames::new(tree, survey, &re_entrant, &endings),
             endings,
-            heap: if extent == Extent::Part || full_checks {
-                Heap::Mixed
-            } else {
-                Heap::for_program(tree, survey)
+            heap: match extent {
+                Extent::WholeProgram if !full_checks => Heap::for_program(tree, survey),
+                Extent::TrustingPart => Heap::Undecided,
+                _ => Heap::Mixed,
             },
             defined: survey.routines.keys().copied().collect(),
             escapes: FxHashMap::default(),
@@ -62,6 +65,16 @@ impl<'a> Plan<'a> {
     /// Whether the routine's code is being lowered.
     pub fn defines(&self, routine: RoutineId) -> bool {
         self.defined.contains(&routine)
+    }
+
+    /// Whether these modules do nothing that a trusting part assumes no other to do.
+    pub fn deserves_trust(&self) -> bool {
+        let is_own = |reference: Option<VariableId>| {
+            reference.and_then(|it| self.tree[it].owner).is_some_and(|owner| self.defines(owner))
+        };
+        self.aliasing.pointers_are_pure()
+            && self.aliasing.untyped_references().all(is_own)
+            && !self.escapes.contains_key(&None)
     }
 
     /// Whether the call may come back with a `goto` under way.
@@ -123,15 +136,27 @@ fn depth(tree: &Tree, routine: RoutineId) -> usize {
     if is_body { 0 } else { levels.count() }
 }
 
-fn callers(tree: &Tree, survey: &Survey, extent: Extent) -> BTreeMap<Target, Vec<Target>> {
+fn takes_routine(tree: &Tree, routine: RoutineId) -> bool {
+    let mut types = tree[routine].signature.parameters.iter().map(|&it| &tree[tree[it].ty]);
+    types.any(|ty| matches!(ty.kind, TypeKind::Routine(_)))
+}
+
+/// A call of a routine that is compiled elsewhere is left out unless it `counts`.
+fn callers(
+    tree: &Tree,
+    survey: &Survey,
+    extent: Extent,
+    counts: impl Fn(RoutineId) -> bool,
+) -> BTreeMap<Target, Vec<Target>> {
     let mut callers: BTreeMap<Target, Vec<Target>> = BTreeMap::new();
     let known = |routine: RoutineId| Some(routine).filter(|id| survey.routines.contains_key(id));
     for (&routine, activity) in &survey.routines {
-        let direct = activity.calls.iter().map(|&callee| known(callee));
+        let counted = activity.calls.iter().filter(|&&it| known(it).is_some() || counts(it));
+        let direct = counted.map(|&callee| known(callee));
         for callee in direct.chain(activity.calls_indirectly.then_some(None)) {
             callers.entry(callee).or_default().push(Some(routine));
         }
-        if extent == Extent::Part && tree[routine].exported {
+        if extent != Extent::WholeProgram && tree[routine].exported {
             callers.entry(Some(routine)).or_default().push(None);
         }
     }

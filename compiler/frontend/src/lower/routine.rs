@@ -29,7 +29,7 @@ fn has_initialisation(symbols: &Symbols, module: &Module) -> bool {
         ModuleKind::Subprogram => false,
         ModuleKind::Unit if module.options.library => false,
         ModuleKind::Unit => {
-            !empty || module.options.full_checks || symbols.plan.extent == Extent::Part
+            !empty || module.options.full_checks || symbols.plan.extent != Extent::WholeProgram
         }
     }
 }

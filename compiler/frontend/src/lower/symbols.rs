@@ -184,7 +184,7 @@ impl<'a> Symbols<'a> {
     }
 
     pub fn linkage(&self, exported: bool) -> Linkage {
-        let visible = exported && self.plan.extent == Extent::Part;
+        let visible = exported && self.plan.extent != Extent::WholeProgram;
         if visible { Linkage::Exported } else { Linkage::Private }
     }
 

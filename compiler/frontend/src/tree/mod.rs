@@ -134,6 +134,10 @@ pub struct Module {
     pub uses: Vec<ModuleId>,
     /// Every variable with [`Storage::Static`], the typed constants of routines included.
     pub variables: Vec<VariableId>,
+    /// Every variable with [`Storage::Absolute`], those of routines included.
+    pub absolute_variables: Vec<VariableId>,
+    /// The outermost variables, in a dialect that has subprograms.
+    pub shared_variables: Vec<VariableId>,
     /// Every routine but `body`, each after the routine that encloses it.
     pub routines: Vec<RoutineId>,
     /// The program's statements or the unit's initialisation, which may be empty.

@@ -1,0 +1,269 @@
+//! Follows every path through each routine, counting what it pushes and what its callees do.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use super::Depth;
+use super::code::Code;
+use super::effects::{Flow, interrupt_bytes, obey};
+use super::tracker::{Level, POINTER, Tracker};
+use crate::eight_bit::CALL_THROUGH_POINTER;
+use crate::eight_bit::operand::Primitive;
+
+/// Reports a failed check, and never returns.
+const FAULT: &str = "__fault";
+/// An instruction that is reached at more depths than this is in a loop that pushes.
+const MOST_LEVELS: usize = 16;
+
+/// What a call of one routine does to the stack, apart from its return address.
+#[derive(Default)]
+pub struct Summary {
+    /// The routines that are active at the deepest point, each with the bytes that it has pushed.
+    pub chain: Vec<(String, i32)>,
+    pub depth: i32,
+    /// If it returns, the bytes of parameters that it removes.
+    removes: Option<i32>,
+    pub handles_interrupt: bool,
+}
+
+/// A point that control may reach.
+#[derive(Clone)]
+struct Path {
+    address: u32,
+    stack: Tracker,
+    /// The program is ending, so the routine will not return.
+    is_ending: bool,
+}
+
+/// One routine, while it is being followed.
+#[derive(Default)]
+struct Activation {
+    summary: Summary,
+    pending: Vec<Path>,
+    seen: BTreeMap<u32, BTreeSet<(Level, bool)>>,
+}
+
+pub struct Walker<'a> {
+    code: &'a Code<'a>,
+    return_bytes: i32,
+    fault: Option<u32>,
+    /// The 6502's routine that moves the stack's contents, and returns with the pointer in X.
+    spill: Option<u32>,
+    /// Where a call through a pointer may go.
+    pub pointed_at: Vec<u32>,
+    summaries: BTreeMap<u32, Rc<Summary>>,
+    /// The routines that are being followed, each with the instruction that it has reached.
+    active: Vec<(u32, u32)>,
+    /// What is called but cannot be seen.
+    pub unseen: BTreeSet<String>,
+}
+
+impl<'a> Walker<'a> {
+    pub fn new(code: &'a Code<'a>) -> Walker<'a> {
+        Walker {
+            code,
+            return_bytes: code.image.cpu.pointer_size() as i32,
+            fault: code.address_of(FAULT),
+            spill: code.address_of(Primitive::Spill.symbol()),
+            pointed_at: code.routines_pointed_at(),
+            summaries: BTreeMap::new(),
+            active: Vec::new(),
+            unseen: BTreeSet::new(),
+        }
+    }
+
+    /// Fails with the reason why there is no figure.
+    pub fn routine(&mut self, address: u32) -> Result<Rc<Summary>, Depth> {
+        if let Some(summary) = self.summaries.get(&address) {
+            return Ok(summary.clone());
+        }
+        if let Some(first) = self.active.iter().position(|&(active, _)| active == address) {
+            let cycle = self.active[first..].iter().map(|&(_, call)| self.code.name(call));
+            return Err(Depth::Recursive(cycle.collect()));
+        }
+        self.active.push((address, address));
+        let summary = self.follow(address);
+        self.active.pop();
+        let summary = Rc::new(summary?);
+        self.summaries.insert(address, summary.clone());
+        Ok(summary)
+    }
+
+    fn follow(&mut self, address: u32) -> Result<Summary, Depth> {
+        let start = Path { address, stack: Tracker::default(), is_ending: false };
+        let mut activation = Activation { pending: vec![start], ..Activation::default() };
+        while let Some(path) = activation.pending.pop() {
+            let seen = activation.seen.entry(path.address).or_default();
+            // How often a loop goes round is not known, but its author may have set a bound.
+            let bound = self.code.declared_need(path.address).filter(|_| !seen.is_empty());
+            if bound.is_none() && seen.len() == MOST_LEVELS {
+                return Err(self.unknown(&path, "pushes or pops in a loop"));
+            }
+            if seen.insert((path.stack.level, path.is_ending)) {
+                self.step(path, bound, &mut activation)?;
+            }
+        }
+        Ok(activation.summary)
+    }
+
+    fn unknown(&self, path: &Path, cause: &str) -> Depth {
+        Depth::Unknown(format!(
+            "{} {cause}, at ${:04X}",
+            self.code.name(path.address),
+            path.address
+        ))
+    }
+
+    fn step(
+        &mut self,
+        mut path: Path,
+        bound: Option<i32>,
+        activation: &mut Activation,
+    ) -> Result<(), Depth> {
+        let (code, here) = (self.code, path.address);
+        let instruction =
+            code.instruction(here).ok_or_else(|| self.unknown(&path, "runs into data"))?;
+        let flow = obey(code.image.cpu, &instruction, here, &mut path.stack);
+        if path.stack.is_lost {
+            return Err(self.unknown(&path, "moves the stack pointer by a varying amount"));
+        }
+        if bound.is_some_and(|most| !(0..=most).contains(&path.stack.level.depth)) {
+            return Ok(());
+        }
+        let is_stopping = code.is_stopping(here);
+        path.is_ending |= is_stopping || Some(here) == self.fault;
+        self.reach(&path, 0, None, activation);
+        let next = here + instruction.length as u32;
+        let mut onward = vec![path.clone()];
+        match flow {
+            Flow::Next => {}
+            Flow::Branch(target) => self.jump(path, target, activation),
+            Flow::Jump(Some(target)) => {
+                self.jump(path, target, activation);
+                onward.clear();
+            }
+            Flow::Jump(None) => return self.jump_through_pointer(path, next, activation),
+            Flow::Return => return self.leave(path, activation),
+            Flow::ReturnFromInterrupt => {
+                activation.summary.handles_interrupt = true;
+                onward.clear();
+            }
+            Flow::Call(target) => {
+                onward = self.call(&path, target, self.return_bytes, activation)?
+            }
+            Flow::Trap => {
+                self.reach(&path, interrupt_bytes(code.image.cpu), None, activation);
+                self.unseen.insert(
+                    instruction.to_string().split_whitespace().collect::<Vec<_>>().join(" "),
+                );
+            }
+        }
+        // Nothing follows the last instruction of a program: what lies there is another's.
+        let has_stopped = is_stopping && !code.is_stopping(next) || code.ends_section(next);
+        if !has_stopped {
+            activation
+                .pending
+                .extend(onward.into_iter().map(|path| Path { address: next, ..path }));
+        }
+        Ok(())
+    }
+
+    /// Notes that the stack gets `more` bytes deeper than it is, and then as deep as a callee takes it.
+    fn reach(&self, path: &Path, more: i32, callee: Option<&Summary>, activation: &mut Activation) {
+        let own = path.stack.level.depth.saturating_add(more);
+        let (depth, summary) =
+            (own.saturating_add(callee.map_or(0, |it| it.depth)), &mut activation.summary);
+        if depth > summary.depth || summary.chain.is_empty() {
+            summary.depth = depth;
+            summary.chain = vec![(self.code.name(path.address), own)];
+            summary.chain.extend(callee.iter().flat_map(|callee| callee.chain.iter().cloned()));
+        }
+    }
+
+    fn jump(&mut self, path: Path, target: u32, activation: &mut Activation) {
+        if self.code.bytes(target).is_some() {
+            activation.pending.push(Path { address: target, ..path });
+        } else {
+            self.unseen.insert(self.code.name(target));
+            returns(&path, 0, activation);
+        }
+    }
+
+    /// The paths on which the call comes back.
+    fn call(
+        &mut self,
+        path: &Path,
+        target: Option<u32>,
+        pushed: i32,
+        activation: &mut Activation,
+    ) -> Result<Vec<Path>, Depth> {
+        self.reach(path, pushed, None, activation);
+        if let Some((_, call)) = self.active.last_mut() {
+            *call = path.address;
+        }
+        let (mut onward, mut unchanged) = (Vec::new(), path.clone());
+        let callees = match target {
+            Some(_) if target == self.spill => {
+                unchanged.stack.copy("x", POINTER);
+                return Ok(vec![unchanged]);
+            }
+            Some(target) if self.code.bytes(target).is_some() => vec![target],
+            Some(target) => {
+                self.unseen.insert(self.code.name(target));
+                return Ok(vec![unchanged]);
+            }
+            None => {
+                let name = self.code.name(path.address);
+                if !self.code.is_compiled(path.address) && name != CALL_THROUGH_POINTER {
+                    self.unseen.insert(format!("what {name} reaches through a pointer"));
+                }
+                onward.push(unchanged);
+                self.pointed_at.clone()
+            }
+        };
+        for callee in callees {
+            let summary = self.routine(callee)?;
+            self.reach(path, pushed, Some(&summary), activation);
+            if let Some(removes) = summary.removes {
+                onward.push_mut(path.clone()).stack.push(-removes);
+            }
+        }
+        Ok(onward)
+    }
+
+    fn jump_through_pointer(
+        &mut self,
+        path: Path,
+        next: u32,
+        activation: &mut Activation,
+    ) -> Result<(), Depth> {
+        let (cases, depth) = (self.code.table(path.address..next), path.stack.level.depth);
+        if !cases.is_empty() {
+            cases.into_iter().for_each(|case| self.jump(path.clone(), case, activation));
+        } else if depth < 0 {
+            // It has taken its return address off the stack, to get at its parameters.
+            returns(&path, (-depth - self.return_bytes).max(0), activation);
+        } else if !self.call(&path, None, 0, activation)?.is_empty() {
+            returns(&path, 0, activation);
+        }
+        Ok(())
+    }
+
+    fn leave(&mut self, path: Path, activation: &mut Activation) -> Result<(), Depth> {
+        match path.stack.level {
+            Level { on_another_stack: true, .. } => returns(&path, 0, activation),
+            Level { depth: ..=0, .. } => returns(&path, -path.stack.level.depth, activation),
+            // A loop that pushes has been taken to go round more often than the one that pops.
+            _ if path.is_ending || self.code.declared_need(path.address).is_some() => {}
+            _ => return Err(self.unknown(&path, "returns to an address that it pushed")),
+        }
+        Ok(())
+    }
+}
+
+fn returns(path: &Path, removes: i32, activation: &mut Activation) {
+    let known = &mut activation.summary.removes;
+    if !path.is_ending {
+        *known = Some(known.map_or(removes, |known| known.min(removes)));
+    }
+}
