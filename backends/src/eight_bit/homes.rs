@@ -41,6 +41,7 @@ pub fn assign_homes(program: &Program, routine: &mut Routine, shape: &Shape) -> 
         webs.try_to_merge(first, second);
     }
     let offsets = webs.colour();
+    webs.share_names(routine);
 
     let live_in = Liveness::new(routine, &shape.flow, variable_key).live_in;
     let variables = |keys: &Vec<usize>| keys.iter().map(|&key| Variable::new(key)).collect();
@@ -166,6 +167,19 @@ impl Webs {
             web.home = web.home.or(absorbed.home);
             web.neighbours.extend(absorbed.neighbours);
             web.overwritten.add(&absorbed.overwritten);
+        }
+    }
+
+    /// Names each variable that has no name after one that shares its home.
+    fn share_names(&self, routine: &mut Routine) {
+        let mut names = routine.variables.table(None);
+        for (variable, data) in routine.variables.iter().filter(|(_, data)| data.name.is_some()) {
+            names[self.leader(variable)].get_or_insert(&data.name);
+        }
+        let shared = |variable| names[self.leader(variable)].cloned().flatten();
+        let shared: Vec<_> = routine.variables.ids().map(shared).collect();
+        for (data, name) in routine.variables.items_mut().iter_mut().zip(shared) {
+            data.name = data.name.take().or(name);
         }
     }
 

@@ -35,6 +35,7 @@ passes! {
     DEAD_CODE "dead-code" Always Function(scalar::remove_dead_code);
     THREAD "thread" Optimising Function(scalar::thread_jumps);
     RANGES "ranges" Optimising Function(range::apply_ranges);
+    TALLIES "tallies" Optimising Function(range::bound_tallies);
     NARROW "narrow" Optimising Function(range::narrow);
     ROTATE "rotate" Optimising Function(loops::rotate);
     HOIST "hoist" ForSpeed Function(loops::hoist);
@@ -95,7 +96,8 @@ const SHAPE_LOOPS: Stage = Stage::Functions(&[
     CLEAN,
 ]);
 
-const APPLY_RANGES: Stage = Stage::Functions(&[Run(RANGES), CLEAN, Run(HOIST), CLEAN]);
+const APPLY_RANGES: Stage =
+    Stage::Functions(&[Run(RANGES), CLEAN, Run(TALLIES), Run(HOIST), CLEAN]);
 
 /// From here on the code is shaped for the CPU, and is harder to analyse.
 const TUNE_LOOPS: Stage = Stage::Functions(&[

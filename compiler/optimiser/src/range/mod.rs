@@ -7,6 +7,7 @@ mod narrow;
 mod program;
 mod solve;
 mod stores;
+mod tallies;
 mod transfer;
 mod widen;
 
@@ -15,4 +16,5 @@ pub use facts::Facts;
 pub use narrow::{narrow, narrowest};
 pub use program::propagate_ranges;
 pub use solve::Ranges;
+pub use tallies::bound_tallies;
 pub use transfer::{Operands, product};

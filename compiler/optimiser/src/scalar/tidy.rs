@@ -3,7 +3,7 @@
 
 use std::mem::{replace, take};
 
-use crosspas_ir::{Block, Body, Edge, Flow, Op, Table, Terminator, Value};
+use crosspas_ir::{BinaryOp, Block, Body, Edge, Flow, Op, Table, Terminator, Value};
 use rustc_hash::FxHashMap;
 
 use crate::analysis::use_counts;
@@ -118,17 +118,33 @@ fn remove_copies(body: &mut Body, order: &[Block]) -> bool {
         && remove_parameters(body, order, |parameter| copies.resolve(parameter) != parameter)
 }
 
-/// Replaces each parameter that is always given what an earlier one is.
+/// What an edge does to a parameter.
+#[derive(PartialEq, Eq, Hash)]
+enum Update {
+    Set(Value),
+    Step(Value),
+}
+
+/// Replaces each parameter that is always given what an earlier one is, or stepped as it is.
 fn merge_twins(body: &Body, block: Block, incoming: &[&Edge], copies: &mut Substitution) {
     let mut seen = FxHashMap::default();
     for (index, &parameter) in body[block].parameters.iter().enumerate() {
-        let arguments = incoming.iter().map(|edge| copies.resolve(edge.arguments[index]));
-        let arguments: Vec<Value> = arguments.collect();
-        // What is known of a parameter need not hold when it is undefined.
-        if copies.resolve(parameter) == parameter
-            && arguments.iter().all(|&it| body[it].op != Op::Undefined)
+        let update = |edge: &&Edge| match (
+            copies.resolve(edge.arguments[index]),
+            &body[edge.arguments[index]].op,
+        ) {
+            (_, &Op::Binary(BinaryOp::Add, from, by) | &Op::Offset(from, by))
+                if from == parameter =>
+            {
+                Some(Update::Step(by))
+            }
+            // What is known of a parameter need not hold when it is undefined.
+            (value, _) => (body[value].op != Op::Undefined).then_some(Update::Set(value)),
+        };
+        if let Some(updates) = incoming.iter().map(update).collect::<Option<Vec<_>>>()
+            && copies.resolve(parameter) == parameter
         {
-            copies.replace(parameter, *seen.entry(arguments).or_insert(parameter));
+            copies.replace(parameter, *seen.entry(updates).or_insert(parameter));
         }
     }
 }

@@ -96,3 +96,17 @@ fn a_cycle_with_two_ways_in_is_left_correct() {
         b3:; return %r; }";
     optimised(text, Target::MOS6502, &edges());
 }
+
+#[test]
+fn counters_that_keep_step_become_one() {
+    let text = |step: i32| {
+        format!(
+            "export function @f(%a: i16) -> i16 {{; jump b1(%a, %a, 0)
+            b1(%i: i16, %j: i16, %s: i16):; %x = xor i16 %s, %j; %m = add i16 %i, 4099; %n = add i16 %j, {step}
+            branch i16 %m >u 9000 then b1(%m, %n, %x) else b2
+            b2:; return %x; }}"
+        )
+    };
+    assert_count(&optimised(&text(4099), Target::M6809, &edges()), "add", 1);
+    assert_count(&optimised(&text(4100), Target::M6809, &edges()), "add", 2);
+}

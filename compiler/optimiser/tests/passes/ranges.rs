@@ -78,3 +78,32 @@ fn a_pointer_is_checked_once_in_each_round() {
         export function @f() -> i16 {; store address 0 to @cell; %r = call i16 @g(@cell); return %r; }";
     assert_count(&optimised(text, Target::M6809, &[vec![]]), "check", 0);
 }
+
+#[test]
+fn a_sum_is_bounded_by_the_trips_of_its_loops() {
+    let text = |amount: i32| {
+        format!(
+            "export function @f(%a: i16) -> i16 {{; jump b1(0, 7)
+            b1(%i: i16, %outer: i16):; jump b2(0, %outer)
+            b2(%j: i16, %sum: i16):; branch i16 %j <s %a then b3 else b4(%sum)
+            b3:; %more = checked.s add i16 %sum, {amount}; jump b4(%more)
+            b4(%new: i16):; %k = add i16 %j, 3; branch i16 %k <s 60 then b2(%k, %new) else b5
+            b5:; %n = add i16 %i, 1; branch i16 %n <s 21 then b1(%n, %new) else b6
+            b6:; return %new; }}"
+        )
+    };
+    // 420 additions of 78 reach 32767 exactly.
+    assert_count(&optimised(&text(70), Target::M6809, &edges()), "checked", 0);
+    optimised(&text(78), Target::M6809, &edges());
+    assert!(optimised(&text(79), Target::M6809, &edges()).contains("checked"));
+    assert!(optimised(&text(-79), Target::M6809, &edges()).contains("checked"));
+}
+
+#[test]
+fn a_counter_that_wraps_does_not_bound_a_sum() {
+    let text = "export function @f(%a: i16) -> i16 {; %end = truncate i16 %a to i8; jump b1(0, 0)
+        b1(%i: i8, %sum: i16):; %more = checked.s add i16 %sum, 200; %n = add i8 %i, 101
+        branch i8 %n <> %end then b1(%n, %more) else b2
+        b2:; return %more; }";
+    assert!(optimised(text, Target::M6809, &edges()).contains("checked"));
+}
