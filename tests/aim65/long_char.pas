@@ -1,5 +1,5 @@
 (* expect: run-time error at line 7 *)
-(* only: ir *)
+(* except: O0 Os apart *)
 PROGRAM LONGCHAR;
 VAR S:STRING[2]; C:CHAR;
 BEGIN

@@ -1,6 +1,6 @@
 (* expect: run-time error at line 7 *)
 (* message: string is too long *)
-(* only: ir *)
+(* except: O0 Os apart *)
 PROGRAM LONGLINE;
 VAR S:STRING[2];
 BEGIN

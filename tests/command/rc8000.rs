@@ -35,12 +35,13 @@ BEGIN
     12: sink(0);
     13: replace('absent');
     14: d := n;
-    15: row[-n] := 'a'
+    15: row[-n] := 'a';
+    16: BEGIN read(n); (*$t-*) d := n; stop END
   END
 END.";
 
 /// The input that leads to each error, and the RC8000's words for it.
-const MESSAGES: [(&str, &str); 15] = [
+const MESSAGES: [(&str, &str); 17] = [
     ("1", "illegal zonestate\noccured in 6 = line 2 of stop\ncalled from 13 = line 3 of faults\n"),
     ("2 #x1", "b, o or h expected\n"),
     ("2 #b2", "digit expected\n"),
@@ -55,6 +56,8 @@ const MESSAGES: [(&str, &str); 15] = [
     ("10", "negative field width\n"),
     ("11", "illegal pointer value\n"),
     ("12", "process too small\n"),
+    ("16 10", "illegal zonestate\n"),
+    ("15", "index or subrange out of bounds, value is: "),
     ("14", "index or subrange out of bounds, value is: "),
 ];
 
@@ -93,14 +96,6 @@ fn an_object_knows_its_wording_and_a_report_names_the_file() {
         let answer = folder.ask("run faults.o --keep-code", input);
         assert!(answer.status == 70 && answer.errors.contains(message), "{answer:#?}");
     }
-}
-
-#[test]
-fn the_wording_follows_a_directive() {
-    let source =
-        "(*$dialect lucidata*) PROGRAM P; VAR I: INTEGER; BEGIN READ(I); WRITE(1 DIV I) END.";
-    let answer = Folder::new().with("p.pas", source).ask("run p.pas", "0\n");
-    assert!(answer.errors.ends_with("\nDIVISION BY ZERO ***\n"), "{answer:#?}");
 }
 
 #[test]

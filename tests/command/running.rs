@@ -159,3 +159,19 @@ fn a_run_time_error_has_the_original_compilers_words_too() {
         "division by zero, in p\nDIVISION BY ZERO ***",
     );
 }
+
+#[test]
+fn a_directive_brings_the_words_of_its_dialect_for_an_error() {
+    let source = "(*$dialect lucidata*) PROGRAM P(F); VAR I: INTEGER; B: BYTE; F: FILE OF CHAR;
+        BEGIN READ(I); CASE I OF 0: WRITE(1 DIV I); 1: RESET(F); 256: B := I; 257: WRITE(CHR(I)) END END.";
+    let folder = Folder::new().with("p.pas", source);
+    for (input, words) in [
+        ("0", "DIVISION BY ZERO"),
+        ("1", "COULD NOT OPEN FOR READ"),
+        ("256", "INTEGER TO BYTE OVERFLOW"),
+        ("257", "ASCII RANGE EXCEEDED"),
+    ] {
+        let answer = folder.ask("run p.pas --interpret -O0 -- absent", input);
+        assert!(answer.errors.ends_with(&format!("\n{words} ***\n")), "{answer:#?}");
+    }
+}

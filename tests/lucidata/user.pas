@@ -1,5 +1,5 @@
-(* link: user.s *)
-(* only: 6809 *)
+(* link: user_CPU.s *)
+(* except: ir unchecked merged *)
 PROGRAM USERDEMO;
 VAR B : BYTE;
 BEGIN

@@ -1,6 +1,6 @@
 (* expect: run-time error at line 7 *)
 (* message: not a value of the variable's type *)
-(* only: ir *)
+(* except: O0 Os apart *)
 program badname(input);
 var hue: (red, green);
 begin

@@ -1,6 +1,6 @@
 (* expect: run-time error at line 8 *)
 (* message: string is too long *)
-(* only: ir *)
+(* except: O0 Os apart *)
 program longstring(output);
 var short: string [3];
 begin

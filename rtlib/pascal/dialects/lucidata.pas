@@ -15,6 +15,7 @@ function metend(f: filepointer): boolean;
 function metlineend(f: filepointer): boolean;
 { The end of a line or of the file reads as a blank. }
 function readchar(f: filepointer): char;
+{ Takes exactly so many characters, from as many lines as that needs. }
 procedure readarray(f: filepointer; text: charpointer; length: address);
 { These also take the character that ends the number. }
 function readinteger(f: filepointer): integer;
@@ -108,13 +109,10 @@ begin
 end;
 
 procedure readarray(f: filepointer; text: charpointer; length: address);
-var filling: boolean;
 begin
-  filling := true;
   while length <> 0 do
   begin
-    if filling then text^ := readchar(f) else text^ := ' ';
-    filling := not metlineend(f);
+    text^ := readchar(f);
     inc(text);
     dec(length)
   end
@@ -179,31 +177,62 @@ begin
   else writesigned(f, n, width)
 end;
 
-{ The number is written to memory first, since rounding may lengthen it. }
-procedure writefixed(f: filepointer; x: double; width, places: integer);
-var trial: array [byte] of byte; memory: control;
+{ Makes every file stand for this memory, until inmemory is cleared. }
+procedure divert(var trial: characters);
 begin
   inmemory := true;
   cursor := @trial[0];
-  limit := @trial[255];
-  doubletext.writefixed(@memory, x, 1, places);
-  inmemory := false;
-  if address(cursor) - address(@trial) > address(width) then putstars(f, width)
-  else doubletext.writefixed(f, x, width, places)
+  limit := @trial[255]
 end;
 
+{ Writes what goes before the digits of a real, or if they do not fit, asterisks. }
+function opened(f: filepointer; negative: boolean; length, width: integer): boolean;
+begin
+  inc(length, ord(negative));
+  opened := length <= width;
+  if length > width then putstars(f, width)
+  else
+  begin
+    justify(f, length, width);
+    if negative then putchar(f, '-')
+  end
+end;
+
+{ The number is written to memory first, since rounding may lengthen it. }
+procedure writefixed(f: filepointer; x: double; width, places: integer);
+var trial: characters; memory: control;
+begin
+  if (x = 0) and (places > 1) then places := 1;
+  divert(trial);
+  doubletext.writefixed(@memory, abs(x), 1, places);
+  inmemory := false;
+  if opened(f, x < 0, integer(address(cursor) - address(@trial)), width) then
+    doubletext.writefixed(f, abs(x), 1, places)
+end;
+
+{ The number is rounded to nine digits, and then those that do not fit are dropped. }
 procedure writefloating(f: filepointer; x: double; width: integer);
 const
-  shortest = 8;
+  mostplaces = 8;
   { Within this binary exponent either way, the decimal one has two digits. }
   twodigits = 325;
-var n: number; digits: digitstring;
+var n: number; digits: digitstring; trial: characters; memory: control; scale: byte; places: integer;
 begin
-  load(n, x);
+  load(n, abs(x));
+  { The length of E, a sign and the exponent. }
+  scale := 4 + ord((x <> 0) and (abs(n.exponent) > twodigits));
   todigits(digits, n);
   exponentmark := 'E';
-  if width < shortest then putstars(f, width)
-  else putfloating(f, digits, width, 2 + ord((x <> 0) and (abs(n.exponent) > twodigits)))
+  divert(trial);
+  putfloating(@memory, digits, 3 + mostplaces + scale, scale - 2);
+  inmemory := false;
+  places := width - ord(x < 0) - 2 - scale;
+  if (x = 0) or (places < 1) then places := 1 else if places > mostplaces then places := mostplaces;
+  if opened(f, x < 0, 2 + places + scale, width) then
+  begin
+    putstring(f, @trial[1], 2 + places);
+    putstring(f, @trial[3 + mostplaces], scale)
+  end
 end;
 
 procedure resetrecords(f: filepointer; size: address);

@@ -1,9 +1,9 @@
-{ What Motorola Pascal does in its own way: comparing and searching strings, and resource names. }
+{ What Motorola Pascal does in its own way: strings, resource names, local files and numbers. }
 unit motorola;
 
 interface
 
-uses platform, files, strings, naming;
+uses platform, files, records, texts, decimal16, strings, naming;
 
 { Blanks that only one string goes on with do not count. }
 function order(left, right: stringpointer): shortint;
@@ -13,6 +13,13 @@ function find(whole, pattern: stringpointer): byte;
 procedure connect(f: filepointer; resource: stringpointer; create: boolean);
 { Counts components from 1. The size is 0 for text. }
 function position(f: filepointer; size: address): integer;
+
+{ A local file that has never been written is empty. }
+procedure resettext(f: filepointer);
+procedure resetrecords(f: filepointer; size: address);
+
+{ Takes a number as the source would give it, so perhaps in another base. }
+function readinteger(f: filepointer): integer;
 
 implementation
 
@@ -74,6 +81,52 @@ begin
   if (f^.mode = writing) or (f^.look in [unread, ended]) then inc(passed);
   if passed > maxint then fail(overflow);
   position := passed
+end;
+
+procedure resettext(f: filepointer);
+begin
+  if not iskeyboard(f) and not isscreen(f) and not known(f) then texts.rewrite(f);
+  texts.reset(f)
+end;
+
+procedure resetrecords(f: filepointer; size: address);
+begin
+  if not known(f) then records.rewrite(f);
+  records.reset(f, size)
+end;
+
+{ The value of the next character as a digit, which is too large for any base if it is none. }
+function digit(f: filepointer): byte;
+var c: char;
+begin
+  c := upcase(peek(f));
+  if c in ['0'..'9'] then digit := ord(c) - ord('0')
+  else if c in ['A'..'Z'] then digit := ord(c) - ord('A') + 10
+  else digit := 255
+end;
+
+function readbased(f: filepointer; base: word): word;
+var n: word;
+begin
+  skip(f);
+  if (base < 2) or (base > 36) or (digit(f) >= base) then fail(bad_number);
+  n := 0;
+  repeat
+    if n > ($FFFF - digit(f)) div base then fail(overflow);
+    n := n * base + digit(f);
+    skip(f)
+  until digit(f) >= base;
+  readbased := n
+end;
+
+function readinteger(f: filepointer): integer;
+var negative: boolean; n: word;
+begin
+  negative := startnumber(f);
+  n := readunsigned(f);
+  if peek(f) = '#' then n := readbased(f, n)
+  else if n > word(maxint) + ord(negative) then fail(overflow);
+  if negative then readinteger := -integer(n) else readinteger := integer(n)
 end;
 
 end.

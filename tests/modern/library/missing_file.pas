@@ -1,6 +1,6 @@
 (* expect: run-time error at line 10 *)
 (* message: cannot be opened *)
-(* only: ir *)
+(* except: O0 Os apart *)
 program missingfile;
 var f: text;
 begin

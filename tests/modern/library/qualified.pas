@@ -1,5 +1,5 @@
 (* link: shapes.pas *)
-(* only: ir 6809 *)
+(* except: O0 unchecked *)
 program qualified;
 { Names with their unit's, and a file's bytes as constants. }
 uses shapes;

@@ -35,6 +35,9 @@ impl Checker<'_> {
                 span,
             ));
         }
+        if let (Prefix::Minus, Some(least)) = (operator, self.least_integer(operand, span)) {
+            return Some(least);
+        }
         let operand = Expression { span, ..self.expression(operand) };
         match operator {
             Prefix::Not if self.is_integer(operand.ty) => self.complement(operand),
@@ -54,6 +57,15 @@ impl Checker<'_> {
             }
             _ => self.expect(operand, "a number", Self::is_number),
         }
+    }
+
+    /// What a minus makes of a literal one above `maxint`, where a period dialect lets it be written.
+    fn least_integer(&self, literal: &syntax::Expression, span: Span) -> Option<Expression> {
+        let least = self.ordinal_bounds(self.options.integer()).low;
+        let is_allowed = self.options.dialect.original.is_some() && !self.options.strict;
+        let is_least =
+            matches!(literal.kind, syntax::ExpressionKind::Integer(it) if i64::from(it) == -least);
+        self.integer_constant(least, span).filter(|_| is_allowed && is_least)
     }
 
     pub(super) fn negate(&mut self, operand: Expression) -> Option<Expression> {

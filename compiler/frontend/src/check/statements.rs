@@ -226,7 +226,11 @@ impl Checker<'_> {
         let Some((variable, control)) = variable.zip(control) else { return NOTHING };
         self.leave_for(control);
         let bounds = self.operand_bounds(&first).union(self.operand_bounds(&last));
-        let Some(ty) = self.type_holding(bounds, ty, first.span.to(last.span)) else {
+        // No type holds both a `longword` variable and signed limits, but one for the limits will do.
+        let wide = self.integer_type_for(bounds.union(self.ordinal_bounds(ty)));
+        let alone = self.integer_type_for(bounds).filter(|_| wide.is_none() && self.is_integer(ty));
+        let Some(ty) = alone.or_else(|| self.type_holding(bounds, ty, first.span.to(last.span)))
+        else {
             return NOTHING;
         };
         let (first, last) = (self.convert_ordinal(first, ty), self.convert_ordinal(last, ty));

@@ -256,8 +256,8 @@ impl Checker<'_> {
         let bounds = self.ordinal_bounds(index);
         let is_standard = self.tree[ty].packed && self.is_integer(index) && bounds.low == 1;
         let is_plain = self.tree[ty].role == Role::Plain;
-        let is_string = (is_standard || (is_plain && self.has(Extension::UnpackedStrings)))
-            && bounds.count() != 1;
+        let is_string = (is_standard && bounds.count() != 1)
+            || (is_plain && self.has(Extension::UnpackedStrings));
         is_string.then(|| bounds.count())
     }
 

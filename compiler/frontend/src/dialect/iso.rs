@@ -13,6 +13,7 @@ impl Dialect {
         first_ordinal: 0,
         layout: Layout::Compact,
         highest_member: 255,
+        last_ordinal: None,
         modulo: Modulo::NonNegative,
         short_circuit: true,
         overflow_wraps: false,

@@ -31,10 +31,17 @@ impl Dialect {
         comments: Comments::Nesting,
         quotes: "\"'",
         first_ordinal: 1,
+        last_ordinal: Some(64),
         modulo: Modulo::Remainder,
         short_circuit: false,
         fetches_late: true,
-        formats: Formats { integer_width: 6, real_width: Some(13), ..Dialect::ISO.formats },
+        formats: Formats {
+            integer_width: 6,
+            real_width: Some(12),
+            widths_positive: false,
+            zero_width_fits: true,
+            ..Dialect::ISO.formats
+        },
         substitutes: &[
             ("decimal16.putsigned", "lucidata.putinteger"),
             ("decimal16.putunsigned", "lucidata.putinteger"),
@@ -148,10 +155,13 @@ const ERROR_NUMBERS: &[(Mistake, u16)] = &[
 
 const FAULT_MESSAGES: &[(Fault, &str)] = &[
     (Fault::BadNumber, "INPUT FORMAT ERROR ***"),
+    (Fault::ByteRange, "INTEGER TO BYTE OVERFLOW ***"),
     (Fault::CannotOpen, "COULD NOT OPEN FOR WRITE ***"),
     (Fault::NoSuchFile, "COULD NOT OPEN FOR READ ***"),
     (Fault::Case, "CASE VARIABLE ERROR ***"),
+    (Fault::CharacterRange, "ASCII RANGE EXCEEDED ***"),
     (Fault::DivideByZero, "DIVISION BY ZERO ***"),
+    (Fault::EnumerationRange, "SCALAR RANGE ERROR ***"),
     (Fault::Index, "ARRAY BOUNDS OR SUB-RANGE ERROR ***"),
     (Fault::NotReading, "READ ERROR ***"),
     (Fault::NotWriting, "WRITE ERROR ***"),

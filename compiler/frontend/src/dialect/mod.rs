@@ -33,6 +33,8 @@ pub struct Dialect {
     pub layout: Layout,
     /// The highest ordinal that a set can hold.
     pub highest_member: i64,
+    /// How far `succ` may take a value of an enumerated type, if that may be past its last.
+    pub last_ordinal: Option<i64>,
     pub modulo: Modulo,
     /// `and` and `or` skip their right operand when the left one decides.
     pub short_circuit: bool,

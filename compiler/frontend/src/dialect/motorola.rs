@@ -38,6 +38,7 @@ impl Dialect {
         modulo: Modulo::Remainder,
         short_circuit: false,
         checks_variants: true,
+        keeps_control_variable: true,
         checks_string_lengths: true,
         formats: Formats {
             integer_width: 6,
@@ -46,7 +47,12 @@ impl Dialect {
             widths_positive: false,
             ..Dialect::ISO.formats
         },
-        substitutes: &[("strings.order", "motorola.order")],
+        substitutes: &[
+            ("decimal16.readsigned", "motorola.readinteger"),
+            ("records.reset", "motorola.resetrecords"),
+            ("strings.order", "motorola.order"),
+            ("texts.reset", "motorola.resettext"),
+        ],
         original: Some(Original {
             restrictions: &[
                 Restriction::ConformantArrays,

@@ -1,6 +1,6 @@
 //! The values of expressions: the choice among their kinds, loads and conversions.
 
-use crosspas_ir::{self as ir, Access, BinaryOp, Condition, Fault, Op, Test, Type, Value};
+use crosspas_ir::{self as ir, Access, BinaryOp, Condition, Op, Test, Type, Value};
 
 use super::emitter::Emitter;
 use super::number::{Number, all};
@@ -119,7 +119,7 @@ impl Emitter<'_, '_> {
                 let operand = self.number_or_pointer(operand);
                 self.at(expression.span);
                 match conversion {
-                    Conversion::Ordinal => self.fit(operand, ty, Fault::Range),
+                    Conversion::Ordinal => self.fit(operand, ty, self.range_fault(ty)),
                     _ => self.cast(operand, ty),
                 }
             }
@@ -132,7 +132,7 @@ impl Emitter<'_, '_> {
                     self.plan.aliasing.access(expression) == Access::Typed && !self.distrusts(ty);
                 Number {
                     value,
-                    bounds: if trusted { self.bounds(ty) } else { self.representable(ty) },
+                    bounds: if trusted { self.held(ty) } else { self.representable(ty) },
                 }
             }
         }

@@ -4,7 +4,7 @@ use crosspas_ir::{Conversion, Fault, Op, Range, Signedness, Terminator, Type, Va
 
 use super::emitter::Emitter;
 use super::symbols::integer_type;
-use crate::tree::{Bounds, TypeId};
+use crate::tree::{Bounds, OrdinalClass, TypeId};
 
 /// `bounds` hold of the mathematical value, which is signed only if they say it may be negative.
 #[derive(Clone, Copy)]
@@ -43,6 +43,27 @@ impl Emitter<'_, '_> {
         self.tree.bounds(ty).expect("the checker asks for an ordinal type here")
     }
 
+    /// What a variable of the type may hold, which for an enumeration may be more than its values.
+    pub fn held(&self, ty: TypeId) -> Bounds {
+        let bounds = self.bounds(ty);
+        let is_enumeration = self.tree.class(ty) == Some(OrdinalClass::Enumeration(ty));
+        let last = self.dialect.last_ordinal.filter(|_| is_enumeration);
+        Bounds::new(bounds.low, last.map_or(bounds.high, |last| last.max(bounds.high)))
+    }
+
+    /// The error for a value that a type lacks: a special one if the dialect has words for it.
+    pub fn range_fault(&self, ty: TypeId) -> Fault {
+        let special = match ty {
+            TypeId::BYTE => Fault::ByteRange,
+            TypeId::CHAR => Fault::CharacterRange,
+            _ if self.tree.class(ty) == Some(OrdinalClass::Enumeration(ty)) => {
+                Fault::EnumerationRange
+            }
+            _ => Fault::Range,
+        };
+        self.dialect.fault_message(special).map_or(Fault::Range, |_| special)
+    }
+
     pub fn ordinal_type(&self, ty: TypeId) -> Type {
         integer_type(self.tree[ty].size)
     }
@@ -70,7 +91,7 @@ impl Emitter<'_, '_> {
 
     /// Records that a parameter, load or result has a value of its declared type.
     pub fn declare_range(&mut self, value: Value, ty: TypeId) {
-        self.body[value].range = self.tree.bounds(ty).map(range);
+        self.body[value].range = self.tree.bounds(ty).map(|_| range(self.held(ty)));
     }
 
     /// Extends the number or takes its low bits.
@@ -111,7 +132,7 @@ impl Emitter<'_, '_> {
     /// The same number as a value of another ordinal type. Unchecked, it wraps if the type fills
     /// its bytes, as `byte` and `word` do.
     pub fn fit(&mut self, number: Number, ty: TypeId, fault: Fault) -> Number {
-        let wanted = self.bounds(ty);
+        let wanted = self.held(ty);
         if !self.checks.range && wanted == self.representable(ty) {
             return self.cast(number, ty);
         }

@@ -207,7 +207,7 @@ impl Parser<'_> {
         let mut arms = Vec::new();
         let otherwise = loop {
             self.skip_empty_elements();
-            if !arms.is_empty() || self.last_error.is_some() {
+            if !arms.is_empty() || self.last_error.is_some() || self.has(Extension::EmptyElements) {
                 if self.at_case_default() {
                     break Some(self.case_default()?);
                 } else if self.close(Kind::End)? {

@@ -135,6 +135,7 @@ impl Parser<'_> {
         };
         self.expect(Kind::Of)?;
         let mut variants = Vec::new();
+        self.skip_empty_elements();
         loop {
             let labels = self.case_labels()?;
             self.expect(Kind::LeftParenthesis)?;

@@ -103,7 +103,7 @@ pub struct CaseArm {
 #[derive(Clone, Debug)]
 pub struct ForLoop {
     pub variable: VariableId,
-    /// `first` and `last` have one type, which may be wider than the variable's. They must be in
+    /// `first` and `last` have one type, which need not be the variable's. They must be in
     /// the variable's range only if the body runs.
     pub first: Expression,
     pub last: Expression,

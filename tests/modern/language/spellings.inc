@@ -1,0 +1,2 @@
+{$DEFINE INCLUDED}
+const greeting = ' included';
