@@ -5,7 +5,7 @@ use crosspas_ir::{BinaryOp, Condition, Fault, Op, Signedness, Type, UnaryOp, Val
 use super::emitter::Emitter;
 use super::number::{Number, intersection, range};
 use crate::dialect::Modulo;
-use crate::tree::{BinaryOperator, Bounds, TypeId, UnaryOperator};
+use crate::tree::{BinaryOperator, Bounds, Expression, ExpressionKind, TypeId, UnaryOperator};
 
 fn magnitude(bounds: Bounds) -> i64 {
     bounds.high.max(-bounds.low)
@@ -16,6 +16,21 @@ fn product(left: Bounds, right: Bounds) -> Bounds {
         .into_iter()
         .flat_map(|factor| [right.low, right.high].map(|other| factor.saturating_mul(other)));
     corners.fold(Bounds::new(i64::MAX, i64::MIN), |all, one| all.union(Bounds::new(one, one)))
+}
+
+fn is_modular(operator: BinaryOperator) -> bool {
+    matches!(operator, BinaryOperator::Add | BinaryOperator::Subtract | BinaryOperator::Multiply)
+}
+
+/// The operation for a sum, a difference or a product, and the bounds of its mathematical value.
+fn modular(operator: BinaryOperator, a: Bounds, b: Bounds) -> (BinaryOp, Bounds) {
+    match operator {
+        BinaryOperator::Add => (BinaryOp::Add, Bounds::new(a.low + b.low, a.high + b.high)),
+        BinaryOperator::Subtract => {
+            (BinaryOp::Subtract, Bounds::new(a.low - b.high, a.high - b.low))
+        }
+        _ => (BinaryOp::Multiply, product(a, b)),
+    }
 }
 
 impl Emitter<'_, '_> {
@@ -51,13 +66,10 @@ impl Emitter<'_, '_> {
         right: Number,
         ty: TypeId,
     ) -> Number {
-        let (a, b) = (left.bounds, right.bounds);
         let (op, exact) = match operator {
-            BinaryOperator::Add => (BinaryOp::Add, Bounds::new(a.low + b.low, a.high + b.high)),
-            BinaryOperator::Subtract => {
-                (BinaryOp::Subtract, Bounds::new(a.low - b.high, a.high - b.low))
+            BinaryOperator::Add | BinaryOperator::Subtract | BinaryOperator::Multiply => {
+                modular(operator, left.bounds, right.bounds)
             }
-            BinaryOperator::Multiply => (BinaryOp::Multiply, product(a, b)),
             BinaryOperator::Divide | BinaryOperator::Div => return self.quotient(left, right, ty),
             BinaryOperator::Mod => return self.modulo(left, right, ty),
             BinaryOperator::And => return self.bitwise(BinaryOp::And, left, right, ty),
@@ -76,6 +88,29 @@ impl Emitter<'_, '_> {
         self.wrapped(value, exact, ty)
     }
 
+    /// An operand of `parent`, whose result has the type `ty`. The low bits of a sum or a product
+    /// depend only on the low bits of its operands, so a chain of them is wrapped once, at its end.
+    pub fn term(&mut self, operand: &Expression, parent: BinaryOperator, ty: TypeId) -> Number {
+        if let ExpressionKind::Binary { operator, left, right } = &operand.kind
+            && operand.ty == ty
+            && is_modular(parent)
+            && is_modular(*operator)
+            && self.spare_bits(ty) > 0
+            && !self.checks_overflow()
+        {
+            let (left, right) = (self.term(left, *operator, ty), self.term(right, *operator, ty));
+            let (op, exact) = modular(*operator, left.bounds, right.bounds);
+            let bounds =
+                if self.representable(ty).covers(exact) { exact } else { self.representable(ty) };
+            return Number { value: self.binary(op, left.value, right.value), bounds };
+        }
+        self.number(operand)
+    }
+
+    fn spare_bits(&self, ty: TypeId) -> i64 {
+        i64::from(self.representable(ty).count().ilog2() - self.bounds(ty).count().ilog2())
+    }
+
     fn checks_overflow(&self) -> bool {
         self.checks.overflow && !self.dialect.overflow_wraps
     }
@@ -83,9 +118,8 @@ impl Emitter<'_, '_> {
     /// The result of an operation. If its type does not fill its bytes, the top bit is spread over
     /// the rest of them.
     fn wrapped(&mut self, mut value: Value, exact: Bounds, ty: TypeId) -> Number {
-        let bounds = self.bounds(ty);
-        let spare = i64::from(self.representable(ty).count().ilog2() - bounds.count().ilog2());
-        if spare > 0 && !bounds.covers(exact) {
+        let spare = self.spare_bits(ty);
+        if spare > 0 && !self.bounds(ty).covers(exact) {
             value = self.binary_with(BinaryOp::ShiftLeft, value, spare);
             value = self.binary_with(BinaryOp::ShiftRight(Signedness::Signed), value, spare);
         }

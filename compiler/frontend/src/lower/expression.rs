@@ -111,7 +111,8 @@ impl Emitter<'_, '_> {
                 self.unary(*operator, operand, ty)
             }
             ExpressionKind::Binary { operator, left, right } => {
-                let (left, right) = (self.number(left), self.number(right));
+                let left = self.term(left, *operator, ty);
+                let right = self.term(right, *operator, ty);
                 self.at(expression.span);
                 self.arithmetic(*operator, left, right, ty)
             }
