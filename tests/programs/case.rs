@@ -71,8 +71,9 @@ impl Case {
         let case = Case { path: path.to_owned(), source };
         let is_program =
             case.source.lines().any(|line| line.to_lowercase().starts_with("program "));
-        (is_program || case.beside("out").is_some() || !case.remark("expect").is_empty())
-            .then_some(case)
+        let is_case =
+            is_program || case.beside("out").is_some() || !case.remark("expect").is_empty();
+        (is_case && case.remark("only") != "boards").then_some(case)
     }
 
     pub fn name(&self) -> String {
