@@ -61,9 +61,9 @@ pub fn paper_tape(image: &Image) -> Vec<u8> {
         let digits: String = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
         lines.push(format!(";{digits}{sum:04X}\r\n"));
     }
-    // The monitor reads five characters past the last record.
-    format!("{};00{count:04X}{count:04X}\r\n\r\n\r\n", lines.concat(), count = lines.len() + 1)
-        .into()
+    // The monitor reads five characters after the last line.
+    let count = lines.len() + 1;
+    format!("{};00{count:04X}{count:04X}\r\n\0\0\0\0\0", lines.concat()).into()
 }
 
 /// A program for the Commodore 64. If there is just room for it, a line of BASIC starts it.

@@ -42,7 +42,7 @@ pub fn link(
     rom: &Rom,
 ) -> Result<Image, LinkError> {
     let objects = [objects, &[vectors(objects, library, options, rom)?]].concat();
-    link_with_table(objects, library, options, |_| rom.range.clone())
+    link_with_table(objects, library, options, |image| divide(&image.segments, &rom.range))
 }
 
 /// An image for RAM that sets its initialised variables each time that it starts.
@@ -52,21 +52,24 @@ pub fn link_restartable(
     options: &LinkOptions,
 ) -> Result<Image, LinkError> {
     link_with_table(objects.to_vec(), library, options, |image| {
-        let constants = image
+        let variables = image
             .sections
             .iter()
-            .filter(|(_, it)| it.kind < SectionKind::Data && it.area.is_some());
-        0..constants.map(|(address, section)| address + section.size).fold(0, u32::max)
+            .filter(|(_, it)| it.kind == SectionKind::Data && it.area.is_some());
+        let spans = variables.map(|&(address, ref section)| address..address + section.size);
+        let span = spans.reduce(|all, span| all.start..span.end).unwrap_or_default();
+        let (copied, kept) = divide(&image.segments, &span);
+        (kept, copied)
     })
 }
 
-/// Only what lies in the `lasting` range is loaded, and the table has the rest. What it holds is
-/// known only from a link, and making room for it takes another.
+/// `choose` gives the segments that are loaded, and those for the table. What it holds is known
+/// only from a link, and making room for it takes another.
 fn link_with_table(
     mut objects: Vec<Object>,
     library: &[Object],
     options: &LinkOptions,
-    lasting: impl Fn(&Image) -> Range<u32>,
+    choose: impl Fn(&Image) -> (Vec<Segment>, Vec<Segment>),
 ) -> Result<Image, LinkError> {
     let mut room = 0;
     loop {
@@ -75,9 +78,7 @@ fn link_with_table(
         objects.push(space_for_table(options.cpu, room));
         let mut image = link_once(&objects, library, &options)?;
         objects.pop();
-        let range = lasting(&image);
-        let lasts = |it: &Segment| range.start <= it.address && it.end() <= range.end;
-        let (kept, copied): (Vec<_>, Vec<_>) = cut(&image.segments, &range).partition(lasts);
+        let (kept, copied) = choose(&image);
         image.segments = kept;
         if copied.is_empty() {
             return Ok(image);
@@ -90,6 +91,11 @@ fn link_with_table(
         }
         room = table.len();
     }
+}
+
+/// What lies inside the range, and what outside.
+fn divide(segments: &[Segment], range: &Range<u32>) -> (Vec<Segment>, Vec<Segment>) {
+    cut(segments, range).partition(|it| range.start <= it.address && it.end() <= range.end)
 }
 
 /// The segments, cut where they cross an end of the range.

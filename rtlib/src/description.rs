@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 use std::ops::Range;
 
-use crosspas_linker::{Cpu, Format, MemoryMap};
+use crosspas_linker::{Cpu, Format, FormatError, MemoryMap};
 use serde::Deserialize;
 use toml::Spanned;
 
@@ -91,6 +91,9 @@ pub(crate) fn describe(folder: &Folder, shared: &[File]) -> Result<Vec<Platform>
     let mut platforms = Vec::new();
     for (name, machine) in description.cpu.get_ref() {
         let cpu = name.get_ref().parse().map_err(|cause| wrong(source, name.span(), cause))?;
+        if !format.suits(cpu) {
+            return Err(wrong(source, name.span(), FormatError::WrongCpu(format, cpu)));
+        }
         platforms.push(Platform {
             name: folder.name.clone(),
             cpu,

@@ -88,7 +88,8 @@ fn a_call_that_the_platform_cannot_serve_is_refused_with_its_line() {
 #[test]
 fn a_mistake_in_a_platform_is_reported_with_its_line() {
     for (file, old, new, words) in [
-        ("platform.toml", "srec", "tape", "platform.toml:2: there is no format `tape`"),
+        ("platform.toml", "srec", "card", "platform.toml:2: there is no format `card`"),
+        ("platform.toml", "srec", "flex", "platform.toml:5: the format `flex` is not for the 6502"),
         ("platform.toml", "system", "sistem", "platform.toml:4: unknown field `sistem`"),
         ("platform.toml", "cpu.6800", "cpu.z80", "platform.toml:6: there is no CPU `z80`"),
         ("platform.toml", "0x80", "0", "platform.toml:5: expected a first and a last address"),

@@ -23,6 +23,24 @@ fn a_small_image_in_each_plain_format() {
 }
 
 #[test]
+fn a_small_image_in_the_formats_of_the_8_bit_systems() {
+    for (cpu, format, expected) in [
+        (Cpu::M6809, Format::Flex, &b"\x02\x10\0\x02\x01\x02\x02\x10\x04\x01\x01\x16\x10\0"[..]),
+        (Cpu::M6809, Format::Coco, b"\0\0\x02\x10\0\x01\x02\0\0\x01\x10\x04\x01\xFF\0\0\x10\0"),
+        (Cpu::Mos6502, Format::Prg, b"\0\x10\x01\x02\xFF\xFF\x01"),
+        (
+            Cpu::Mos6502,
+            Format::PaperTape,
+            b";02100001020015\r\n;011004010016\r\n;0000030003\r\n\0\0\0\0\0",
+        ),
+    ] {
+        let program = Builder::program(cpu, 2).section("far", SectionKind::Rodata, 1);
+        let image = program.with(|section| section.address = Some(0x1004)).link().unwrap();
+        assert_eq!(image.encode(format).unwrap(), expected, "{format:?}");
+    }
+}
+
+#[test]
 #[ignore = "needs srec_cat and m68k-linux-gnu-objcopy"]
 fn other_tools_read_the_same_bytes_from_every_format() {
     for (cpu, far) in [(Cpu::Mos6502, 0x1803), (Cpu::M68000, 0x1_FFF6)] {

@@ -18,6 +18,12 @@ __start:
         move.l  sp,(__first_stack).l
         lea     (__stack_top).l,sp
         jmp     (__main).l
+        dc.l    page_break
+
+; The variables follow this. QEMU translates a page's code again after every store to that page.
+        section page_break,rodata
+        align   4096
+page_break:
 
 ; Output waits for the end of its line.
         section __console,code

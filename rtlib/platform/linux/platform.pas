@@ -5,6 +5,7 @@ interface
 
 const
   maxfiles = 64;
+  clockrate = 100;
 
 {$I interface.inc}
 
@@ -33,6 +34,7 @@ const
   seekcall = 19;
   processcall = 20;
   accesscall = 33;
+  timescall = 43;
   duplicatecall = 63;
   truncatecall = 93;
 
@@ -141,6 +143,14 @@ begin
   takeback(input);
   takeback(output);
   if status and $7F = 0 then callprogram := hi(status) else callprogram := bysignal + status and $7F
+end;
+
+{ The processor's time, as on the other platforms. }
+function clock: longword;
+var times: record user, kernel, ofchildren, forchildren: longword end; ignored: longint;
+begin
+  ignored := system(timescall, longint(@times), 0, 0);
+  clock := times.user + times.kernel
 end;
 
 {$I defaults.inc}

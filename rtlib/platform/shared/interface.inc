@@ -69,7 +69,7 @@ function callprogram(input, output: byte): smallint;
 { Ends this program and runs the one that has been spelt in that way. Returns only if it cannot. }
 procedure chainprogram;
 
-{ Cycles since the program started. }
+{ Ticks since the program started. }
 function clock: longword;
 { Field 0 is the year since 1900, and is asked for first. Then come the month, day, hour and
   minute. Each is 0 if the machine does not know it. }

@@ -1,0 +1,117 @@
+//! Programs for real machines: under `run`, and under emulators that others wrote.
+
+mod emulators;
+mod images;
+mod served;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use assert_cmd::Command;
+use tempfile::TempDir;
+
+/// The arguments that `files.pas` expects.
+const FILES_ARGUMENTS: &str = "given.tx two";
+
+/// A folder to run commands in.
+struct Folder(TempDir);
+
+#[derive(Debug)]
+struct Answer {
+    status: i32,
+    output: String,
+    errors: String,
+}
+
+/// A file of the project, by its path from the root.
+fn project(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
+}
+
+fn text(name: &str) -> String {
+    fs::read_to_string(project(name)).unwrap()
+}
+
+impl Folder {
+    fn new() -> Folder {
+        Folder(TempDir::new().unwrap())
+    }
+
+    fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Folder {
+        let path = self.0.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, contents).unwrap();
+        self
+    }
+
+    /// With the project's program `name`.pas as `p.pas`.
+    fn of(name: &str) -> Folder {
+        Folder::new().with("p.pas", text(&format!("{name}.pas")))
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.0.path().join(name)).unwrap()
+    }
+
+    fn names(&self) -> String {
+        let entries = fs::read_dir(&self.0).unwrap();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names.join(" ")
+    }
+
+    /// Fails if the tool is missing.
+    fn tool(&self, program: &str, line: &str, input: &str) -> Answer {
+        let mut command = Command::new(program);
+        command.args(line.split_whitespace()).current_dir(&self.0).write_stdin(input);
+        command.env("SDL_VIDEODRIVER", "dummy").env("SDL_AUDIODRIVER", "dummy");
+        let result = command.timeout(Duration::from_secs(600)).output();
+        let result = result.unwrap_or_else(|cause| panic!("cannot run {program}: {cause}"));
+        let [output, errors] =
+            [result.stdout, result.stderr].map(|it| String::from_utf8_lossy(&it).into_owned());
+        Answer { status: result.status.code().unwrap_or(-1), output, errors }
+    }
+
+    fn ask(&self, line: &str, input: &str) -> Answer {
+        self.tool(env!("CARGO_BIN_EXE_crosspas"), line, input)
+    }
+
+    #[track_caller]
+    fn succeeds(&self, line: &str) -> String {
+        self.ask(line, "").expect(0, line)
+    }
+
+    #[track_caller]
+    fn fails(&self, line: &str, status: i32, words: &str) {
+        let answer = self.ask(line, "");
+        assert!(answer.status == status && answer.errors.contains(words), "{line}: {answer:#?}");
+    }
+
+    /// Checks what `files.pas` has left.
+    #[track_caller]
+    fn has_files(&self, line_end: &str) {
+        assert_eq!(self.read("open.tx"), format!("left open{line_end}").as_bytes());
+        let start = format!("first    line{line_end}{line_end}       1 and -1{line_end}");
+        assert!(self.read("given.tx").starts_with(start.as_bytes()));
+    }
+}
+
+impl Answer {
+    /// Gives the output.
+    #[track_caller]
+    fn expect(self, status: i32, what: &str) -> String {
+        assert_eq!(self.status, status, "{what}: {self:#?}");
+        self.output
+    }
+}
+
+/// Fails at line 6 with a file open, unless it has an argument.
+const FAILING: &str = "program p; var f: text; n: integer;
+begin
+  {$IFNDEF PLATFORM_AIM65} assign(f, 'log.tx'); rewrite(f); writeln(f, 'kept'); {$ENDIF}
+  write('before'); n := paramcount;
+  if n > 0 then halt(3);
+  write(1 div n)
+end.";
