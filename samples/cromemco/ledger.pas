@@ -1,5 +1,6 @@
 { Keeps accounts in a random-access file of packed records. Each line of input is an account's
   number and an amount in cents. }
+(* except: -O0 -Os unchecked apart *)
 program ledger;
 const
   accounts = 500;

@@ -3,6 +3,7 @@
 mod absolute;
 mod boards;
 mod building;
+mod cromemco;
 mod library;
 mod listing;
 mod machine_code;

@@ -1,4 +1,5 @@
 (* Text, interactive, typed and untyped files, and what ioresult says of them. *)
+(* except: -Os unchecked *)
 program files;
 type
   letters = packed file of char;

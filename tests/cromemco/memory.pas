@@ -1,4 +1,5 @@
 (* Bytes, addresses, the heap and the command line. *)
+(* except: -Os unchecked *)
 (* arguments: first second *)
 (* expect: exit status 9 *)
 program memory;

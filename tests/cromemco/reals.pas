@@ -1,4 +1,5 @@
 (* Reals and doubles, with their extreme values. *)
+(* except: -Os unchecked apart *)
 program reals;
 var x, zero, infinity, nan: real; d: double; i: integer;
 begin

@@ -1,4 +1,5 @@
 (* The sizes and the packing of Appendix E, seen through variants, and sets of every size. *)
+(* except: unchecked merged *)
 program storage;
 type
   mixed = packed record a: 0..7; b: char; c: 0..3; d: boolean; e: 0..3 end;

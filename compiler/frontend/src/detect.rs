@@ -1,6 +1,8 @@
 //! Which dialect a source is in: the one that it names, or failing that, one in which it compiles.
 
-use crate::{Diagnostic, Dialect, Frontend, Includes, Input, Options, decode};
+use crate::dialect::Extension;
+use crate::tree::ModuleKind;
+use crate::{Diagnostic, Dialect, Frontend, Includes, Input, Mistake, Options, decode};
 
 /// A larger source is not checked again just for a hint.
 const LARGEST_GUESSED: usize = 1 << 20;
@@ -28,6 +30,15 @@ pub fn options_for(input: &Input, options: &Options) -> Options {
 }
 
 impl Frontend {
+    /// The units that have been checked without errors, which a later source may use.
+    fn unit_sources(&self) -> impl Iterator<Item = Input> {
+        let modules = self.tree.modules().map(|id| &self.tree[id]);
+        modules.filter(|module| matches!(module.kind, ModuleKind::Unit)).map(|unit| {
+            let file = self.sources.file(unit.span);
+            Input { name: file.name.clone(), bytes: file.text.as_bytes().to_vec() }
+        })
+    }
+
     /// Tells the first error of a source in the default dialect of another that it keeps to.
     pub(crate) fn suggest_dialect(
         &self,
@@ -47,7 +58,15 @@ impl Frontend {
         }
         let found = others.iter().find(|&&dialect| {
             let options = Options { dialect, strict: true, ..options.clone() };
-            Frontend::new(self.tree.target).check_as(input, &options, includes).module.is_some()
+            let mut trial = Frontend::new(self.tree.target);
+            for unit in self.unit_sources().filter(|_| dialect.has(Extension::Units)) {
+                trial.check_as(&unit, &options, includes);
+            }
+            let checked = trial.check_as(input, &options, includes);
+            // A source that could not be parsed has had no units sought for it.
+            let lacks_only_units = first.mistake.general() == Some(Mistake::Syntax)
+                && checked.diagnostics.iter().all(|it| it.mistake == Mistake::UndeclaredUnit);
+            checked.module.is_some() || lacks_only_units
         });
         if let Some(dialect) = found {
             first.help(format!("this source compiles with `--dialect {}`", dialect.name));

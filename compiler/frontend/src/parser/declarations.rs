@@ -96,7 +96,15 @@ impl Parser<'_> {
         if !self.eat_word("uses", Extension::Units) {
             return Ok(Vec::new());
         }
-        let units = self.declaration(|parser| parser.list(Self::identifier))?.unwrap_or_default();
+        let mut units = Vec::new();
+        loop {
+            units.extend(
+                self.declaration(|parser| parser.list(Self::identifier))?.unwrap_or_default(),
+            );
+            if !self.has(Extension::InheritedUnits) || !self.eat_word("uses", Extension::Units) {
+                break;
+            }
+        }
         self.units.extend(units.iter().map(|unit| unit.name));
         Ok(units)
     }
