@@ -1,6 +1,7 @@
 //! Programs under `run`, whose system calls the simulator serves.
 
-use crate::{FAILING, FILES_ARGUMENTS, Folder, text};
+use super::{FAILING, FILES_ARGUMENTS, text};
+use crate::Folder;
 
 const WITH_DISKS: [&str; 5] = ["6800-flex", "6809-flex", "6800-mdos", "6809-mdos", "68000-cromix"];
 
@@ -25,8 +26,8 @@ fn files_and_arguments_work_on_every_system_with_disks() {
     for (target, level) in WITH_DISKS.into_iter().zip(["-Os", "-O2", "-O0", "-Os", "-O2"]) {
         let folder = Folder::of("tests/platforms/files");
         let line = format!("run p.pas --target {target} {level} -- {FILES_ARGUMENTS}");
-        assert_eq!(folder.succeeds(&line), text("tests/platforms/files.out"), "{target}");
-        assert_eq!(folder.names(), "given.tx open.tx p.pas pairs.da", "{target}");
+        assert_eq!(folder.succeeds(&line).output, text("tests/platforms/files.out"), "{target}");
+        assert_eq!(folder.contents(), "given.tx open.tx p.pas pairs.da", "{target}");
         folder.has_files("\n");
     }
 }
@@ -36,7 +37,7 @@ fn random_files_are_changed_in_place_and_grow() {
     for target in ["6800-flex", "6809-flex", "68000-cromix"] {
         let folder = Folder::of("tests/platforms/lucidata/random");
         let line = format!("run p.pas --dialect lucidata --target {target} -- cells.dat");
-        assert_eq!(folder.succeeds(&line), text("tests/platforms/lucidata/random.out"));
+        assert_eq!(folder.succeeds(&line).output, text("tests/platforms/lucidata/random.out"));
         assert_eq!(folder.read("cells.dat")[1198..1200], 599u16.to_be_bytes());
     }
 }
@@ -66,8 +67,8 @@ fn flex_takes_its_own_names_and_refuses_others() {
     let good = "a 1.b.dat,c-1.1 Mixed.Txt";
     let bad = "ninechars e.four 4.f dir/g h..i j.k.l 1 a-name-that-is-far-too-long";
     let line = format!("run p.pas --target 6809-flex -- {good} {bad} : next");
-    assert_eq!(folder.succeeds(&line), "000022222222");
-    assert_eq!(folder.names(), "Mixed.Txt a.txt b.dat c-1.txt p.pas");
+    assert_eq!(folder.succeeds(&line).output, "000022222222");
+    assert_eq!(folder.contents(), "Mixed.Txt a.txt b.dat c-1.txt p.pas");
     let line = format!("run p.pas --target 6809-flex -- {}", "long ".repeat(26));
     folder.fails(&line, 1, "longer than the 127 characters");
 }
@@ -76,9 +77,10 @@ fn flex_takes_its_own_names_and_refuses_others() {
 fn mdos_takes_resource_names() {
     for target in ["6800-mdos", "6809-mdos"] {
         let folder = Folder::of("tests/motorola/files");
-        let output = folder.succeeds(&format!("run p.pas --dialect motorola --target {target}"));
+        let output =
+            folder.succeeds(&format!("run p.pas --dialect motorola --target {target}")).output;
         assert_eq!(output, text("tests/motorola/files.out"));
-        assert_eq!(folder.names(), "data.bn other.sa p.pas");
+        assert_eq!(folder.contents(), "data.bn other.sa p.pas");
     }
 }
 
@@ -98,7 +100,7 @@ fn a_cromix_program_calls_another_with_its_files() {
         begin readln(name); read(a, b); writeln(name, ' ', paramstr(1)); halt(a * b) end.";
     let folder = Folder::new().with("p.pas", caller).with("child.pas", child);
     folder.succeeds("build child.pas --target 68000-cromix -o child");
-    let output = folder.succeeds("run p.pas --dialect cromemco --target 68000-cromix");
+    let output = folder.succeeds("run p.pas --dialect cromemco --target 68000-cromix").output;
     assert_eq!(output, "42 3 5\nADA word\n");
 }
 
@@ -121,7 +123,7 @@ fn a_call_that_is_not_imitated_is_named() {
 #[test]
 fn the_samples_run_on_their_machines() {
     let folder = Folder::of("samples/flex/seek").with("notes.txt", text("samples/flex/seek.in"));
-    let output = folder.succeeds("run p.pas --target 6800-flex -Os -- th?*er notes found");
+    let output = folder.succeeds("run p.pas --target 6800-flex -Os -- th?*er notes found").output;
     assert_eq!(output, text("samples/flex/seek.out"));
     assert!(folder.read("found.txt").starts_with(b"The weather is fine\n"));
 

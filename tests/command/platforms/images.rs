@@ -1,8 +1,6 @@
 //! Choosing a target, and what cannot be built for one.
 
-use crate::Folder;
-
-const HELLO: &str = "program p; begin writeln('hello') end.";
+use crate::{Folder, HELLO};
 
 #[test]
 fn one_object_links_for_every_platform_of_its_cpu() {
@@ -36,14 +34,16 @@ fn an_objects_own_code_runs_on_another_platform() {
         let (folder, (cpu, _)) =
             (Folder::new().with("p.pas", HELLO), target.split_once('-').unwrap());
         folder.succeeds(&format!("compile p.pas --target {cpu}"));
-        assert_eq!(folder.succeeds(&format!("run p.o --keep-code --target {target}")), "hello\n");
+        assert_eq!(
+            folder.succeeds(&format!("run p.o --keep-code --target {target}")).output,
+            "hello\n"
+        );
     }
 }
 
 #[test]
 fn what_a_target_cannot_do_is_refused() {
     let folder = Folder::of("tests/platforms/lucidata/random")
-        .with("hello.pas", HELLO)
         .with(
             "big.pas",
             "program p; var a: packed array [1..5000] of char; begin read(a[ord(input^)]); write(a) end.",
@@ -63,7 +63,7 @@ fn what_a_target_cannot_do_is_refused() {
     ] {
         folder.fails(line, status, words);
     }
-    assert_eq!(folder.names(), "big.pas fixed.s hello.pas p.pas short.s");
+    assert_eq!(folder.contents(), "big.pas fixed.s p.pas short.s");
     folder.succeeds("build big.pas --target 6502-aim65 --top $9FFF");
 }
 

@@ -2,7 +2,8 @@
 
 use std::fs;
 
-use crate::{Answer, FAILING, FILES_ARGUMENTS, Folder, project, text};
+use super::{FAILING, FILES_ARGUMENTS, project, text};
+use crate::{Answer, Folder};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Emulator {
@@ -56,7 +57,7 @@ impl Emulator {
         assert_eq!(output, text("tests/platforms/files.out"));
         folder.has_files(if self == Emulator::Hatari { "\r\n" } else { "\n" });
         if self != Emulator::Sim65 {
-            assert!(!folder.names().to_lowercase().contains("pf"), "{}", folder.names());
+            assert!(!folder.contents().to_lowercase().contains("pf"), "{}", folder.contents());
             let folder = Folder::of("tests/platforms/lucidata/random");
             let output =
                 self.run(&folder, "--dialect lucidata", "cells.dat", "").expect(0, "random");
@@ -69,7 +70,7 @@ impl Emulator {
         let Answer { status, output, errors } = self.run(&folder, "", "", "");
         let shown = if self == Emulator::Hatari { output } else { output + &errors };
         let address = shown.strip_prefix("before\nError 04 at ").expect(&shown).trim_end();
-        let place = folder.succeeds(&format!("where {address} p.pas --target {target}"));
+        let place = folder.succeeds(&format!("where {address} p.pas --target {target}")).output;
         assert!(status == 70 && place.starts_with("p.pas:6:"), "{status} {place}");
         assert!(folder.read("log.tx").starts_with(b"kept"));
         self.run(&folder, "", "stop", "").expect(3, "halt");
@@ -171,7 +172,8 @@ fn srecord_reads_the_same_program_from_s_records_and_intel_hex() {
         folder.succeeds(&format!("build p.pas --target {target} --format bin -o plain"));
         for (format, reader) in [("srec", "-motorola"), ("ihex", "-intel")] {
             folder.succeeds(&format!("build p.pas --target {target} --format {format} -o in"));
-            let line = format!("in {reader} -offset -{start} -o out -binary");
+            let line =
+                format!("in {reader} -fill 0xFF -over in {reader} -offset -{start} -o out -binary");
             folder.tool("srec_cat", &line, "").expect(0, &line);
             assert!(folder.read("out") == folder.read("plain"), "{target} {format}");
         }

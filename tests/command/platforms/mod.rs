@@ -2,6 +2,7 @@
 
 mod emulators;
 mod images;
+mod own;
 mod served;
 
 use std::fs;
@@ -9,20 +10,11 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use assert_cmd::Command;
-use tempfile::TempDir;
+
+use crate::{Answer, Folder};
 
 /// The arguments that `files.pas` expects.
 const FILES_ARGUMENTS: &str = "given.tx two";
-
-/// A folder to run commands in.
-struct Folder(TempDir);
-
-#[derive(Debug)]
-struct Answer {
-    status: i32,
-    output: String,
-    errors: String,
-}
 
 /// A file of the project, by its path from the root.
 fn project(name: &str) -> PathBuf {
@@ -34,32 +26,14 @@ fn text(name: &str) -> String {
 }
 
 impl Folder {
-    fn new() -> Folder {
-        Folder(TempDir::new().unwrap())
-    }
-
-    fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Folder {
-        let path = self.0.path().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, contents).unwrap();
-        self
-    }
-
     /// With the project's program `name`.pas as `p.pas`.
     fn of(name: &str) -> Folder {
         Folder::new().with("p.pas", text(&format!("{name}.pas")))
     }
 
-    fn read(&self, name: &str) -> Vec<u8> {
-        fs::read(self.0.path().join(name)).unwrap()
-    }
-
-    fn names(&self) -> String {
-        let entries = fs::read_dir(&self.0).unwrap();
-        let mut names: Vec<_> =
-            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
-        names.sort();
-        names.join(" ")
+    /// The names of its files, but for the first one that every folder has.
+    fn contents(&self) -> String {
+        self.names().into_iter().filter(|name| name != "hello.pas").collect::<Vec<_>>().join(" ")
     }
 
     /// Fails if the tool is missing.
@@ -72,21 +46,6 @@ impl Folder {
         let [output, errors] =
             [result.stdout, result.stderr].map(|it| String::from_utf8_lossy(&it).into_owned());
         Answer { status: result.status.code().unwrap_or(-1), output, errors }
-    }
-
-    fn ask(&self, line: &str, input: &str) -> Answer {
-        self.tool(env!("CARGO_BIN_EXE_crosspas"), line, input)
-    }
-
-    #[track_caller]
-    fn succeeds(&self, line: &str) -> String {
-        self.ask(line, "").expect(0, line)
-    }
-
-    #[track_caller]
-    fn fails(&self, line: &str, status: i32, words: &str) {
-        let answer = self.ask(line, "");
-        assert!(answer.status == status && answer.errors.contains(words), "{line}: {answer:#?}");
     }
 
     /// Checks what `files.pas` has left.
