@@ -19,8 +19,15 @@ __start:
 .cramped:
         ldx     #complaint
         jsr     PSTRNG
+
+; FLEX obeys the next command on the line only if the arguments have been passed over.
 __abort:
-__exit: jmp     WARMS
+__exit: jsr     NXTCH
+        cmpa    TTYEOL
+        beq     .leave
+        cmpa    #13
+        bne     __exit
+.leave: jmp     WARMS
 
 complaint:
         fcb     "NO ROOM",4

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use super::guest::{Guest, ZERO};
+use super::guest::{CARRY, Guest, ZERO};
 use super::terminal::{RETURN, Terminal};
 use super::{Calls, SystemError, command_line};
 use crate::{Cpu, Halt, Machine, Stop};
@@ -22,6 +22,7 @@ const GETCHR: u32 = 0x0D15;
 const PUTCHR: u32 = 0x0D18;
 const PSTRNG: u32 = 0x0D1E;
 const PCRLF: u32 = 0x0D24;
+const NXTCH: u32 = 0x0D27;
 const FMS: u32 = 0x1406;
 
 /// `swi`, `rts` and `nop`, in the place of a jump.
@@ -91,6 +92,20 @@ impl Flex {
         machine.load(base + DATE, &[0; 3])?;
         let (terminal, open) = (Terminal::after_return(), BTreeMap::new());
         Ok(Flex { base, terminal, arguments: arguments.to_vec(), open })
+    }
+
+    /// A run of blanks counts as one, and the end of the command is never passed.
+    fn next_character(&self, guest: &mut Guest) -> Result<(), Stop> {
+        let place = guest.word(self.base + LINE_POINTER);
+        let character = guest.byte(place);
+        let passed = match character {
+            b' ' => guest.bytes_from(place).take_while(|&it| it == b' ').count() as u32,
+            RETURN => 0,
+            _ => (character != guest.byte(self.base + COMMAND_END)).into(),
+        };
+        guest.set_register("a", character);
+        guest.set_flag("cc", CARRY, !character.is_ascii_alphanumeric());
+        guest.store_word(self.base + LINE_POINTER, place + passed)
     }
 
     fn name(&self, guest: &mut Guest, block: u32) -> String {
@@ -235,6 +250,7 @@ impl Calls for Flex {
             }
             PUTCHR => guest.write_console(&[guest.register("a") as u8])?,
             PCRLF => self.terminal.new_line(guest)?,
+            NXTCH => self.next_character(guest)?,
             PSTRNG => {
                 self.terminal.new_line(guest)?;
                 guest.write_console(&guest.text(index, EOT))?;

@@ -172,8 +172,9 @@ fn srecord_reads_the_same_program_from_s_records_and_intel_hex() {
         folder.succeeds(&format!("build p.pas --target {target} --format bin -o plain"));
         for (format, reader) in [("srec", "-motorola"), ("ihex", "-intel")] {
             folder.succeeds(&format!("build p.pas --target {target} --format {format} -o in"));
+            let end = start + folder.read("plain").len();
             let line =
-                format!("in {reader} -fill 0xFF -over in {reader} -offset -{start} -o out -binary");
+                format!("in {reader} -fill 0xFF {start} {end} -offset -{start} -o out -binary");
             folder.tool("srec_cat", &line, "").expect(0, &line);
             assert!(folder.read("out") == folder.read("plain"), "{target} {format}");
         }
