@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use crosspas_backends::generator;
 use crosspas_frontend::tree::ModuleId;
-use crosspas_frontend::{Extent, Frontend, choose_allocator, interface};
+use crosspas_frontend::{CrossReference, Extent, Frontend, choose_allocator, interface};
 use crosspas_ir::Module;
 
 use crate::agreement::check_fit;
@@ -31,7 +31,17 @@ pub struct Part {
 
 impl Compiler<'_> {
     pub(crate) fn front_end(&mut self, inputs: &Inputs) -> Result<Modules, Error> {
+        self.check_into(Frontend::new(generator::target(self.settings.cpu())), inputs)
+    }
+
+    /// The identifiers of the sources, and of the units that they use.
+    pub fn cross_reference(&mut self, inputs: &Inputs) -> Result<CrossReference, Error> {
         let mut frontend = Frontend::new(generator::target(self.settings.cpu()));
+        frontend.note_mentions();
+        Ok(self.check_into(frontend, inputs)?.frontend.cross_reference())
+    }
+
+    fn check_into(&mut self, mut frontend: Frontend, inputs: &Inputs) -> Result<Modules, Error> {
         let mut checked = Vec::new();
         for source in units::gather(inputs, self.settings, self.includes)? {
             checked.push(self.check_source(&mut frontend, &source).map(|id| (source, id)));
@@ -68,8 +78,7 @@ impl Compiler<'_> {
         // An object's warnings were given when it was compiled.
         if source.passport().is_none() || checked.module.is_none() {
             for diagnostic in &checked.diagnostics {
-                self.messages += &diagnostic.render(&frontend.sources, self.colour);
-                self.messages += "\n\n";
+                self.messages += &self.style.diagnostic(diagnostic, &frontend.sources);
             }
         }
         self.listings.extend(checked.listings);

@@ -7,7 +7,7 @@ use std::{mem, slice};
 
 use crosspas_backends::generator::{self, Goal};
 use crosspas_backends::{AssemblyError, AssemblyErrors, Included, Listing, assemble_with_includes};
-use crosspas_frontend::{Includes, Input, decode};
+use crosspas_frontend::{Includes, Input, Severity, decode};
 use crosspas_ir::{Linkage, Module};
 use crosspas_linker::{Cpu, Image, Object};
 use crosspas_optimiser::{Level, Library, optimise};
@@ -18,7 +18,9 @@ use crate::modules::Part;
 use crate::passport::Passport;
 use crate::settings::Checks;
 use crate::storage::Storage;
-use crate::{Error, Layout, Platform, Settings, Wording, excerpts, merge, runtime, unserved};
+use crate::{
+    Error, Layout, Platform, Position, Settings, Style, Wording, excerpts, merge, runtime, unserved,
+};
 
 /// What a program is made from.
 #[derive(Clone, Default)]
@@ -89,8 +91,7 @@ pub struct Compiler<'a> {
     pub(crate) merged: Vec<Passport>,
     /// Of the module that was lowered last.
     pub(crate) storage: Storage,
-    /// Whether diagnostics are in colour.
-    pub colour: bool,
+    pub style: Style,
     /// The errors, warnings and printed IR so far, for standard error.
     pub messages: String,
     /// The lines whose code is to be shown among the messages.
@@ -109,7 +110,7 @@ impl<'a> Compiler<'a> {
             texts: BTreeMap::new(),
             merged: Vec::new(),
             storage: Storage::default(),
-            colour: false,
+            style: Style::Plain,
             messages: String::new(),
             listed_code: Vec::new(),
             wording: None,
@@ -213,7 +214,7 @@ impl<'a> Compiler<'a> {
     }
 
     pub(crate) fn warn(&mut self, text: &str) {
-        self.messages += &format!("warning: {text}\n");
+        self.messages += &self.style.remark(Severity::Warning, text, Position::default());
     }
 
     /// Checks the sources and the units that they use.

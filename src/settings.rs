@@ -205,6 +205,10 @@ pub struct Layout {
     #[arg(long = "place", value_name = "SECTION=ADDRESS", value_parser = named_number)]
     pub placements: Vec<(String, u32)>,
 
+    /// Start a section at a multiple of a power of two
+    #[arg(long = "align", value_name = "SECTION=BYTES", value_parser = named_alignment)]
+    pub alignments: Vec<(String, u32)>,
+
     /// Define a symbol for the linker
     #[arg(long = "symbol", value_name = "NAME=VALUE", value_parser = named_number)]
     pub definitions: Vec<(String, u32)>,
@@ -250,6 +254,8 @@ impl Layout {
             _ if platform.format.is_relocatable() => 0,
             _ if platform.board.as_ref().is_some_and(|it| it.rom.end > SHORT_ADDRESS_END) => 0,
             _ if !whole_program || self.areas.iter().any(AreaPlan::is_placed) => 0,
+            _ if self.placements.iter().any(|&(_, address)| address >= SHORT_ADDRESS_END) => 0,
+            _ if !self.alignments.is_empty() => 0,
             MemoryMap { ram, .. } => SHORT_ADDRESS_END.saturating_sub(ram.start),
         }
     }
@@ -269,6 +275,7 @@ impl Layout {
             heap: self.heap,
             definitions: symbols.chain(&self.definitions).cloned().collect(),
             placements: start.into_iter().chain(self.placements.clone()).collect(),
+            alignments: self.alignments.clone(),
             aliases: self.aliases.clone(),
             areas: self.areas.clone(),
         }
@@ -302,4 +309,9 @@ fn named_number(text: &str) -> Result<(String, u32), String> {
         Some((name, value)) if !name.is_empty() => Ok((name.to_owned(), number(value)?)),
         _ => Err("expected a name, `=` and a number".to_owned()),
     }
+}
+
+fn named_alignment(text: &str) -> Result<(String, u32), String> {
+    let (name, bytes) = named_number(text)?;
+    bytes.is_power_of_two().then_some((name, bytes)).ok_or_else(|| "expected a power of two".into())
 }

@@ -140,12 +140,14 @@ fn blocks<'a>(program: &Program<'a>, reached: &Reached, options: &LinkOptions) -
             continue;
         }
         let members = || sections.iter().map(|&member| program.section(member));
+        let asked = options.alignments.iter().filter(|(name, _)| *name == section.name);
         blocks.push(Block {
             name: &section.name,
             kind: section.kind,
             size: members().map(|member| member.size).fold(0, u32::max).into(),
             alignment: members()
                 .map(|member| member.alignment)
+                .chain(asked.map(|&(_, alignment)| alignment))
                 .fold(options.cpu.alignment(), u32::max)
                 .into(),
             address: section.address.map(u64::from),

@@ -32,6 +32,8 @@ pub struct LinkOptions {
     pub definitions: Vec<(String, u32)>,
     /// Addresses for sections, by name. Sections that share the name follow one another.
     pub placements: Vec<(String, u32)>,
+    /// The least alignments of sections, by name.
+    pub alignments: Vec<(String, u32)>,
     /// Symbols to define, each with the symbol that it stands for.
     pub aliases: Vec<(String, String)>,
     /// In the order of [`Area::ALL`](crate::Area::ALL).
@@ -50,6 +52,7 @@ impl LinkOptions {
             heap: None,
             definitions: Vec::new(),
             placements: Vec::new(),
+            alignments: Vec::new(),
             aliases: Vec::new(),
             areas: Default::default(),
         }

@@ -49,7 +49,7 @@ pub fn reach(program: &Program, options: &LinkOptions) -> Result<Reached, LinkEr
 }
 
 fn fixed_sections(program: &Program, options: &LinkOptions) -> Result<Vec<SectionId>, LinkError> {
-    for (name, _) in &options.placements {
+    for (name, _) in options.placements.iter().chain(&options.alignments) {
         if !program.sections().any(|id| program.section(id).name == *name) {
             return Err(LinkError::NoSection(name.clone()));
         }

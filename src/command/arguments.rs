@@ -11,6 +11,9 @@ use crosspas_linker::{Cpu, Format};
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
+
+    #[command(flatten)]
+    pub messages: super::messages::Messages,
 }
 
 #[derive(Subcommand)]
@@ -33,6 +36,10 @@ pub enum Command {
     Dump(Dump),
     /// Report the errors and warnings in Pascal sources
     Check(Check),
+    /// List each identifier with where it is declared, assigned and used
+    Xref(super::source_tools::Xref),
+    /// Indent Pascal sources
+    Fmt(super::source_tools::Fmt),
     /// Find the line of a run-time error from the address that a real machine printed
     Where(super::locate::Where),
     /// List the built-in boards, or print the file of one
@@ -42,6 +49,8 @@ pub enum Command {
     },
     /// List the targets and their image formats
     Targets,
+    /// Print a script with which a shell completes commands and options
+    Completions { shell: clap_complete::Shell },
 }
 
 // What goes into an image.

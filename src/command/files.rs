@@ -54,16 +54,17 @@ pub struct Files {
 impl Files {
     pub fn read(&self, path: &Path) -> Result<Input> {
         let name = path.display().to_string();
-        let (mut bytes, limit) = (Vec::new(), SIZE_LIMIT << 20);
-        File::open(path)
-            .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
-            .with_context(|| format!("cannot read {name}"))?;
-        ensure!(bytes.len() as u64 <= limit, "{name} is larger than the limit of {SIZE_LIMIT} MB");
+        let bytes = read_all_of(&name, File::open(path))?;
         self.inputs.borrow_mut().extend(path.canonicalize());
         if !self.names.borrow().contains(&name) {
             self.names.borrow_mut().push(name.clone());
         }
         Ok(Input { name, bytes })
+    }
+
+    pub fn read_standard_input(&self) -> Result<Input> {
+        let name = "standard input".to_owned();
+        Ok(Input { bytes: read_all_of(&name, Ok(io::stdin()))?, name })
     }
 
     /// Reads a file that another includes, from beside that one.
@@ -179,6 +180,15 @@ fn create_new(path: &Path, contents: &[u8]) -> io::Result<File> {
         std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o777);
     }
     options.write(true).create_new(true).open(path)
+}
+
+fn read_all_of(name: &str, source: io::Result<impl Read>) -> Result<Vec<u8>> {
+    let (mut bytes, limit) = (Vec::new(), SIZE_LIMIT << 20);
+    source
+        .and_then(|source| source.take(limit + 1).read_to_end(&mut bytes))
+        .with_context(|| format!("cannot read {name}"))?;
+    ensure!(bytes.len() as u64 <= limit, "{name} is larger than the limit of {SIZE_LIMIT} MB");
+    Ok(bytes)
 }
 
 enum Prepared {

@@ -5,28 +5,29 @@ mod boards;
 mod crolinker;
 mod dump;
 mod files;
+mod help;
 mod locate;
+mod messages;
 mod platforms;
 mod prompt;
 mod run;
 mod script;
+mod source_tools;
 
-use std::fmt::Display;
-use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::slice;
 use std::sync::Arc;
-use std::{env, slice};
 
 use anyhow::{Result, bail};
 use crosspas::{Compiler, Error, Inputs, Platform, Settings, Wording};
-use crosspas_linker::{Image, LinkError, MapContents, write_library, write_object};
+use crosspas_linker::{Image, MapContents, write_library, write_object};
 
 pub use arguments::Arguments;
 use arguments::{Asm, Check, Command, Compile, Form, Lib, Link, Output, Program, ScriptedLink};
 use files::{Files, Kind};
-
-const INPUT_ERROR: u8 = 1;
-const USAGE_ERROR: u8 = 2;
+pub use help::command_line;
+pub use messages::{complain, refuse};
+use messages::{style, tell};
 
 /// A wrong command line that clap cannot recognise as one.
 #[derive(Debug, thiserror::Error)]
@@ -59,6 +60,11 @@ impl Command {
             Command::Lib(options) => make_library(&options, files)?,
             Command::Dump(options) => dump::dump(&options, files)?,
             Command::Check(options) => check(&options, files)?,
+            Command::Xref(options) => source_tools::xref(&options, files)?,
+            Command::Fmt(options) => source_tools::fmt(&options, files)?,
+            Command::Completions { shell } => {
+                files.write(&[("-".into(), help::completions(shell))])?
+            }
             Command::Where(options) => locate::locate(&options, files)?,
             Command::Boards { name } => {
                 files.write(&[("-".into(), boards::describe(name.as_deref(), files)?.into())])?;
@@ -67,26 +73,6 @@ impl Command {
         }
         Ok(0)
     }
-}
-
-/// Reports an error and returns its exit status.
-pub fn complain(error: &anyhow::Error) -> u8 {
-    let stage = error.downcast_ref::<Error>();
-    match stage {
-        Some(Error::Source) => {}
-        Some(list @ (Error::Assembly(_) | Error::Link(LinkError::Undefined(_)))) => {
-            list.to_string().lines().for_each(|line| tell(format_args!("error: {line}\n")));
-        }
-        _ => tell(format_args!("error: {error:#}\n")),
-    }
-    let unknown_pass =
-        matches!(stage, Some(Error::Optimiser(crosspas_optimiser::Error::UnknownPass { .. })));
-    if unknown_pass || error.is::<Usage>() { USAGE_ERROR } else { INPUT_ERROR }
-}
-
-/// Writes to standard error. If that fails there is nowhere left to say so.
-fn tell(text: impl Display) {
-    io::stderr().write_all(text.to_string().as_bytes()).ok();
 }
 
 fn require(paths: &[PathBuf], kinds: &[Kind], command: &str) -> Result<()> {
@@ -117,8 +103,7 @@ fn with_inputs<T>(
     let settings = boards::with_board(settings, files)?;
     let mut includes = |name: &str, includer: &str| files.include(name, includer);
     let mut compiler = Compiler::new(&settings, &mut includes);
-    compiler.colour =
-        io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    compiler.style = style();
     let result = work(&mut compiler, inputs);
     tell(&compiler.messages);
     compiler.listings.iter().try_for_each(|listing| files.write_listing(listing))?;

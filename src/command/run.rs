@@ -9,7 +9,7 @@ use crosspas::{Ending, Run, Session, interpret};
 use crosspas_simulator::SystemHost;
 
 use super::files::{Files, Kind};
-use super::{Usage, arguments, require, tell, with_compiler};
+use super::{Usage, arguments, require, style, tell, with_compiler};
 
 /// The simulator notices an interrupt far sooner than this, unless it is waiting for the console.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -44,10 +44,8 @@ pub fn run(options: &arguments::Run, files: &Files) -> Result<u8> {
             wording,
         )
     };
-    tell(&outcome);
-    if let Some(wording) = wording {
-        tell(wording.report(&outcome, host.unopened()));
-    }
+    let original = wording.map(|wording| wording.report(&outcome, host.unopened()));
+    tell(style().report(&format!("{outcome}{}", original.unwrap_or_default()), &outcome.trace));
     if program.stats {
         let unit = if options.interpret { "steps" } else { "cycles" };
         tell(format_args!("{unit}: {}\n", outcome.cycles));
@@ -59,7 +57,7 @@ fn interrupt() {
     INTERRUPT.store(true, Ordering::Relaxed);
     thread::sleep(PATIENCE);
     if INTERRUPT.load(Ordering::Relaxed) {
-        tell("interrupted while waiting for the console\n");
+        tell(style().report("interrupted while waiting for the console\n", &[]));
         process::exit(Ending::Interrupted.status().into());
     }
 }

@@ -184,3 +184,38 @@ fn targets_are_listed() {
     }
     assert!(row("formats:").unwrap().contains(" bin srec ihex elf"), "{listed}");
 }
+
+#[test]
+fn the_text_of_a_program_for_a_real_machine_makes_the_same_image() {
+    let folder = Folder::new().with("mixed.pas", MIXED);
+    for target in ["6502-c64", "6800-flex", "6809-mdos", "68000-tos"] {
+        for line in [
+            "build mixed.pas -Os -o first",
+            "build mixed.pas -Os --emit asm",
+            "build mixed.s -o again",
+        ] {
+            folder.succeeds(&format!("{line} --target {target}"));
+        }
+        assert!(folder.read("first") == folder.read("again"), "{target}");
+    }
+}
+
+#[test]
+fn any_section_can_be_placed_or_aligned() {
+    let folder = Folder::new().with("mixed.pas", MIXED);
+    for (options, words) in [
+        ("--target 6502 --align code=4096", "$1000 "),
+        ("--target 68000 --align code=$10000", "$010000 "),
+        ("--target 68000 --place code=$20000", "$020000 "),
+    ] {
+        let answer = folder.succeeds(&format!("run mixed.pas --map map {options}"));
+        assert_eq!(answer.output, "5040 157.50 true\n");
+        let map = folder.text("map");
+        assert!(
+            map.lines().any(|it| it.contains(words) && it.contains("section code of")),
+            "{map}"
+        );
+    }
+    folder.fails("build mixed.pas --align code=3", 2, "power of two");
+    folder.fails("build mixed.pas --align kode=4", 1, "there is no section `kode`");
+}

@@ -4,12 +4,16 @@ mod absolute;
 mod boards;
 mod building;
 mod cromemco;
+mod formatting;
 mod library;
 mod listing;
 mod machine_code;
+mod manual;
+mod messages;
 mod period_linkers;
 mod platforms;
 mod rc8000;
+mod reading;
 mod reentry;
 mod refusals;
 mod running;
@@ -19,12 +23,25 @@ mod subprograms;
 mod units;
 
 use std::fs;
+use std::path::{Path, PathBuf};
 
 use assert_cmd::Command;
 use tempfile::TempDir;
 
 const CPUS: [&str; 4] = ["6502", "6800", "6809", "68000"];
 const HELLO: &str = "program hello(output);\nbegin\n  writeln('hello')\nend.\n";
+
+fn project_root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Every file in a folder of the project, at any depth, in order.
+fn files_under(folder: impl AsRef<Path>) -> Vec<PathBuf> {
+    let entries = fs::read_dir(project_root().join(folder)).unwrap();
+    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    paths.into_iter().flat_map(|it| if it.is_dir() { files_under(it) } else { vec![it] }).collect()
+}
 
 /// A folder to run the command in. It starts with `hello.pas`.
 struct Folder(TempDir);
@@ -70,7 +87,7 @@ impl Folder {
 
     fn command(&self, line: &str) -> std::process::Command {
         let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_crosspas"));
-        command.args(line.split_whitespace()).current_dir(&self.0);
+        command.args(line.split_whitespace()).current_dir(&self.0).env_remove("CLICOLOR_FORCE");
         command
     }
 

@@ -119,7 +119,7 @@ fn the_map_says_what_it_cannot_count() {
             "recursion: outer -> inner -> outer",
         ),
         ("leas d,s", "unknown: outer moves the stack pointer by a varying amount"),
-        ("pshs a\n bne outer\n bra *", "unknown: outer pushes or pops in a loop"),
+        ("pshs a\n bne outer\n bra *", "unknown: outer pushes in a loop"),
         ("pshs a\n bne outer\n.pop: puls a\n bne .pop\n stack 9", "at most 11 bytes"),
         ("jsr $E97A\n swi2\n jsr ,x", "not counted: the needs of $E97A, swi2, what outer reaches"),
     ] {
@@ -128,4 +128,23 @@ fn the_map_says_what_it_cannot_count() {
         let map = folder.succeeds("build main.pas outer.s --map -").output;
         assert!(map.contains(words), "{map}");
     }
+}
+
+#[test]
+fn there_is_a_figure_on_every_platform_and_one_for_each_interrupt() {
+    let folder = Folder::new()
+        .with("p.pas", "program p; var n: integer; begin read(n); write(9 div n) end.");
+    let targets = folder.succeeds("targets").output;
+    for target in targets.lines().filter_map(|row| row.split(' ').next()) {
+        if target.contains('-') && !target.ends_with("bare") {
+            let map = folder.succeeds(&format!("build p.pas --target {target} -Os --map -")).output;
+            assert!(map.contains("the program: at most"), "{target}: {map}");
+        }
+    }
+    let handler = "program p; var n: byte; procedure tick; interrupt 'irq'; begin inc(n) end; begin n := 0 end.";
+    let map = folder.with("p.pas", handler).succeeds("build p.pas --map -").output;
+    assert!(
+        map.contains("added by the interrupt") && map.contains("12  (saved by the CPU)"),
+        "{map}"
+    );
 }

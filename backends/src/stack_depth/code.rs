@@ -65,10 +65,6 @@ impl<'a> Code<'a> {
         self.label(address).map_or(format!("${address:04X}"), |(_, name)| name.to_string())
     }
 
-    pub fn address_of(&self, name: &str) -> Option<u32> {
-        self.image.symbols().find(|(symbol, _)| *symbol == name).map(|(_, address)| address)
-    }
-
     /// Whether a compiler made the routine at an address.
     pub fn is_compiled(&self, address: u32) -> bool {
         let last = self.label(address).map_or(address, |(span, _)| span.end - 1);
@@ -91,6 +87,14 @@ impl<'a> Code<'a> {
         routines.sort_unstable();
         routines.dedup();
         routines
+    }
+
+    /// Whether a label in assembly starts here, whose address is used other than to go to it.
+    pub fn is_named_as_data(&self, address: u32) -> bool {
+        let mut fields = self.image.fields.iter();
+        self.label(address).is_some_and(|(span, _)| span.start == address)
+            && !self.is_compiled(address)
+            && fields.any(|field| field.target == address && !self.is_transfer(field))
     }
 
     fn is_transfer(&self, field: &Field) -> bool {

@@ -12,8 +12,10 @@ use crate::eight_bit::operand::Primitive;
 
 /// Reports a failed check, and never returns.
 const FAULT: &str = "__fault";
-/// An instruction that is reached at more depths than this is in a loop that pushes.
-const MOST_LEVELS: usize = 16;
+/// A constant by which a platform says how many bytes of data follow each trap.
+const TRAP_OPERAND: &str = "__trap_operand_bytes";
+/// An instruction that is reached at more depths than this is in a loop that pushes or pops.
+const MANY_LEVELS: usize = 16;
 
 /// What a call of one routine does to the stack, apart from its return address.
 #[derive(Default)]
@@ -63,8 +65,8 @@ impl<'a> Walker<'a> {
         Walker {
             code,
             return_bytes: code.image.cpu.pointer_size() as i32,
-            fault: code.address_of(FAULT),
-            spill: code.address_of(Primitive::Spill.symbol()),
+            fault: code.image.symbol(FAULT),
+            spill: code.image.symbol(Primitive::Spill.symbol()),
             pointed_at: code.routines_pointed_at(),
             summaries: BTreeMap::new(),
             active: Vec::new(),
@@ -96,8 +98,12 @@ impl<'a> Walker<'a> {
             let seen = activation.seen.entry(path.address).or_default();
             // How often a loop goes round is not known, but its author may have set a bound.
             let bound = self.code.declared_need(path.address).filter(|_| !seen.is_empty());
-            if bound.is_none() && seen.len() == MOST_LEVELS {
-                return Err(self.unknown(&path, "pushes or pops in a loop"));
+            if bound.is_none() && seen.len() >= MANY_LEVELS {
+                if seen.last().is_some_and(|(deepest, _)| deepest.depth >= path.stack.level.depth) {
+                    continue;
+                } else if seen.len() >= 2 * MANY_LEVELS {
+                    return Err(self.unknown(&path, "pushes in a loop"));
+                }
             }
             if seen.insert((path.stack.level, path.is_ending)) {
                 self.step(path, bound, &mut activation)?;
@@ -133,7 +139,8 @@ impl<'a> Walker<'a> {
         let is_stopping = code.is_stopping(here);
         path.is_ending |= is_stopping || Some(here) == self.fault;
         self.reach(&path, 0, None, activation);
-        let next = here + instruction.length as u32;
+        let operand = if flow == Flow::Trap { code.image.symbol(TRAP_OPERAND) } else { None };
+        let next = (here + instruction.length as u32).saturating_add(operand.unwrap_or(0));
         let mut onward = vec![path.clone()];
         match flow {
             Flow::Next => {}
@@ -160,7 +167,9 @@ impl<'a> Walker<'a> {
         }
         // Nothing follows the last instruction of a program: what lies there is another's.
         let has_stopped = is_stopping && !code.is_stopping(next) || code.ends_section(next);
-        if !has_stopped {
+        // A branch that is always taken, or a call that never returns, may have data after it.
+        let meets_data = flow != Flow::Next && code.is_named_as_data(next);
+        if !has_stopped && !meets_data {
             activation
                 .pending
                 .extend(onward.into_iter().map(|path| Path { address: next, ..path }));

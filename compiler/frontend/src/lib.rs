@@ -2,10 +2,12 @@
 
 mod check;
 mod contract;
+mod cross_reference;
 mod decode;
 mod detect;
 mod diagnostic;
 pub mod dialect;
+pub mod format;
 mod interface;
 mod lexer;
 pub mod limits;
@@ -21,6 +23,7 @@ mod syntax;
 pub mod tree;
 
 pub use contract::{Contract, Declared, SHARED_VARIABLES};
+pub use cross_reference::CrossReference;
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity};
 pub use dialect::Dialect;

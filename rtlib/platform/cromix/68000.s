@@ -10,6 +10,8 @@ FAULT_STATUS equ 70
 
         xref    __main,__stack_top
         stack   32
+        xdef    __trap_operand_bytes
+__trap_operand_bytes equ 2
 
         section __start,code
         xdef    __start

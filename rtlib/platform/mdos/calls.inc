@@ -13,6 +13,8 @@ LINE_SIZE equ   133                     ; with its return
 
         xref    __main,__stack_top
         stack   96
+        xdef    __trap_operand_bytes
+__trap_operand_bytes equ 1
 
 scall   macro   number
         swi

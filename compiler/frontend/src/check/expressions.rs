@@ -157,6 +157,7 @@ impl Checker<'_> {
             if self.tree[result].owner != Some(self.current()) {
                 self.report.restrict(Restriction::OuterResults, name.span);
             }
+            self.mention_declared(self.tree[result].span, name.span);
             return Some(self.variable_expression(result, name.span));
         }
         match self.resolve(name) {

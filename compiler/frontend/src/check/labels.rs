@@ -122,6 +122,7 @@ impl Checker<'_> {
         statement: &syntax::Statement,
     ) -> StatementKind {
         let label = self.label(name);
+        self.recast_mention(name.span, crate::cross_reference::Role::Placed);
         let first_goto = self.labels.gotos;
         let outer_loops = self.labels.loops.len();
         let is_loop = matches!(statement.kind, While { .. } | Repeat { .. } | For(_));

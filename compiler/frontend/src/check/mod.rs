@@ -19,6 +19,7 @@ mod labels;
 mod layout;
 mod library;
 mod machine;
+mod mentions;
 mod modules;
 mod operators;
 mod predeclared;
@@ -54,6 +55,8 @@ pub struct Environment {
     pub names: Names,
     /// The unit being checked is only an interface, whose routines have no blocks.
     pub interface_only: bool,
+    /// Present if a cross-reference is wanted.
+    pub mentions: Option<crate::cross_reference::Mentions>,
     /// By name, and by whether they belong to the run-time library.
     units: FxHashMap<(Name, bool), modules::Unit>,
     sections: FxHashMap<Callee, Rc<[routines::Section]>>,

@@ -27,6 +27,7 @@ impl Checker<'_> {
     pub(super) fn module(&mut self, module: &syntax::Module) -> Option<ModuleId> {
         let name = self.text(module.name.name).to_owned();
         let body = self.new_routine(module.name, name.clone());
+        self.mention_declaration(module.name, if self.in_unit { "unit" } else { "program" }, None);
         self.blocks.push(Block { routine: body, forward: FxHashMap::default() });
         let predeclared = self.predeclared();
         for bindings in [predeclared, Bindings::default(), Bindings::default()] {
@@ -146,6 +147,9 @@ impl Checker<'_> {
                 let qualified = format!("{}.{}", names.text(name.name), names.text(export));
                 imports
                     .extend([export, names.intern(&qualified)].map(|name| (name, binding.clone())));
+            }
+            if let Some(module) = unit.module {
+                self.mention_declared(self.tree[module].span, name.span);
             }
         }
     }

@@ -74,6 +74,7 @@ impl Checker<'_> {
             bits: None,
         });
         layout.fields.push(field);
+        self.mention_declaration(name, "field", Some(field));
         if let Some(Symbol::Variable(_)) = self.peek(name) {
             self.report.restrict(Restriction::FieldsLikeVariables, name.span);
         }
@@ -212,6 +213,7 @@ impl Checker<'_> {
 
     pub(super) fn field_named(&mut self, record: TypeId, name: Identifier) -> Option<FieldId> {
         let field = self.environment.fields.get(&(record, name.name)).copied();
+        field.into_iter().for_each(|field| self.mention_field(field, name.span));
         if field.is_none() && !self.report.is_full() && self.undeclared.insert(name.name) {
             let message =
                 format!("{} has no field {}", self.describe(record), self.quote(name.span));

@@ -59,6 +59,8 @@ impl Checker<'_> {
                 (routine, parameters)
             }
             Some((routine, parameters)) => {
+                self.mention_declared(self.tree[routine].span, heading.name.span);
+                self.recast_mention(heading.name.span, crate::cross_reference::Role::Declared);
                 self.check_repeated_heading(heading, routine);
                 (routine, parameters)
             }
@@ -194,11 +196,9 @@ impl Checker<'_> {
     fn formals(&mut self, heading: &Heading) -> Formals {
         let mut parameters = Vec::new();
         self.scopes.open(Region::Parameters, Bindings::default());
-        let sections = heading
-            .parameters
-            .iter()
-            .map(|section| self.section(section, &mut parameters))
-            .collect();
+        let sections = self.within_heading(heading.name, |this| {
+            heading.parameters.iter().map(|it| this.section(it, &mut parameters)).collect()
+        });
         let bindings = self.scopes.close();
         let result = heading.is_function.then(|| self.result_type(heading));
         Formals { sections, signature: Signature { parameters, result }, bindings }

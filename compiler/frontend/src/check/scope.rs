@@ -142,6 +142,9 @@ impl Checker<'_> {
         {
             self.report_early_use(used, name.span);
         }
+        if self.environment.mentions.is_some() && !matches!(symbol, Symbol::Field) {
+            self.mention_declaration(name, self.kind_of(&symbol), None);
+        }
         let binding = Binding { symbol, declared: Some(name.span), last_use: None, needs_use };
         self.scopes.stack[depth].bindings.insert(name.name, binding);
     }
@@ -206,10 +209,12 @@ impl Checker<'_> {
         if let Some(word) = lacking.find(|word| depth == 0 && dialect.significant(word) == text) {
             self.report.refuse_strictly(Mistake::Unsupported, &format!("`{word}`"), name.span);
         }
+        let mut declared = None;
         if let Some(binding) = self.scopes.stack[depth].bindings.get_mut(&name.name) {
-            binding.last_use = Some((self.scopes.clock, name.span));
+            (binding.last_use, declared) = (Some((self.scopes.clock, name.span)), binding.declared);
             self.scopes.clock += 1;
         }
+        self.mention(name, &symbol, declared);
         symbol
     }
 

@@ -54,6 +54,7 @@ impl Checker<'_> {
 
     /// Notes that a statement assigns a place, reads into it or passes it by reference.
     pub(super) fn note_threat(&mut self, place: &Expression) {
+        self.mention_assignment(place);
         if let ExpressionKind::Variable(variable) = place.kind {
             self.threaten(variable, place.span);
         }
@@ -78,6 +79,7 @@ impl Checker<'_> {
     /// Gives none if the variable cannot control the statement.
     pub(super) fn enter_for(&mut self, variable: VariableId, span: Span) -> Option<Control> {
         self.note_write(variable);
+        self.recast_mention(span, crate::cross_reference::Role::Assigned);
         let current = self.current();
         match self
             .threats

@@ -8,6 +8,7 @@ mod scanner;
 mod toggles;
 mod token;
 mod unreserved;
+pub mod verbatim;
 
 pub use listings::Listing;
 pub use token::{Kind, Token, Tokens};
@@ -29,22 +30,7 @@ pub fn tokenise(
     names: &mut Names,
     report: &mut Report,
 ) -> Tokens {
-    let on = options.checks;
-    let mut lexer = Lexer {
-        options,
-        includes,
-        sources,
-        names,
-        report,
-        tokens: Tokens::default(),
-        checks: Checks::all(on),
-        defines: options.defines.iter().map(|symbol| symbol.to_ascii_lowercase()).collect(),
-        conditionals: Vec::new(),
-        include_depth: 0,
-        include_count: 0,
-        source_bytes: 0,
-        takes_percent: false,
-    };
+    let mut lexer = Lexer::new(options, includes, sources, names, report);
     if lexer.file(input).is_err() {
         lexer.tokens.listings.pause(lexer.tokens.listings.reached);
     }
@@ -76,7 +62,32 @@ struct Lexer<'a, 'i> {
 /// Nothing more is to be read, from this file or from those that include it.
 struct Stop;
 
-impl Lexer<'_, '_> {
+impl<'a, 'i> Lexer<'a, 'i> {
+    fn new(
+        options: &'a Options,
+        includes: &'a mut Includes<'i>,
+        sources: &'a mut SourceMap,
+        names: &'a mut Names,
+        report: &'a mut Report,
+    ) -> Self {
+        let on = options.checks;
+        Lexer {
+            options,
+            includes,
+            sources,
+            names,
+            report,
+            tokens: Tokens::default(),
+            checks: Checks::all(on),
+            defines: options.defines.iter().map(|symbol| symbol.to_ascii_lowercase()).collect(),
+            conditionals: Vec::new(),
+            include_depth: 0,
+            include_count: 0,
+            source_bytes: 0,
+            takes_percent: false,
+        }
+    }
+
     fn file(&mut self, input: &Input) -> Result<(), Stop> {
         self.source_bytes += input.bytes.len();
         if self.source_bytes > limits::SOURCE_BYTES {

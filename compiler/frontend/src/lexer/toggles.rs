@@ -41,7 +41,7 @@ impl Lexer<'_, '_> {
     }
 
     /// The list ends at the first thing that is not a switch.
-    fn switches(&mut self, text: &str, span: Span) {
+    pub(super) fn switches(&mut self, text: &str, span: Span) {
         for switch in text.split(',') {
             let &[letter, sign @ (b'+' | b'-'), ref rest @ ..] = switch.as_bytes() else { return };
             let on = sign == b'+';
