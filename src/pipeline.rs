@@ -16,6 +16,7 @@ use crosspas_rtlib::board::Board;
 use crate::fitting::link_for;
 use crate::modules::Part;
 use crate::passport::Passport;
+use crate::runtime::Runner;
 use crate::settings::Checks;
 use crate::storage::Storage;
 use crate::{
@@ -203,11 +204,11 @@ impl<'a> Compiler<'a> {
     pub fn interpretable(&mut self, inputs: &Inputs) -> Result<Module, Error> {
         let inputs = &mut inputs.clone();
         if self.settings.level() != Level::None {
-            return self.whole_program(inputs);
+            let module = self.whole_program(inputs)?;
+            return self.without_primitives(module);
         }
         let mut program = self.lower(inputs)?;
-        let imported = program.import(&*runtime::module(self.settings, &program, &[])?);
-        imported.map_err(|cause| crosspas_optimiser::Error::Merge(cause.to_string()))?;
+        self.import_for_interpreter(&mut program)?;
         crosspas_ir::verify(&program)
             .map_err(|cause| Error::Internal("the lowered IR is wrong", cause.to_string()))?;
         Ok(program)
@@ -217,6 +218,21 @@ impl<'a> Compiler<'a> {
         self.messages += &self.style.remark(Severity::Warning, text, Position::default());
     }
 
+    /// Gives the interpreter Pascal in place of the library's assembly that a module calls.
+    pub fn without_primitives(&self, mut module: Module) -> Result<Module, Error> {
+        let functions = module.functions.items_mut().iter_mut();
+        if functions.fold(false, |any, function| mem::take(&mut function.primitive) | any) {
+            self.import_for_interpreter(&mut module)?;
+        }
+        Ok(module)
+    }
+
+    fn import_for_interpreter(&self, program: &mut Module) -> Result<(), Error> {
+        let library = runtime::module(self.settings, program, &[], Runner::Interpreter)?;
+        let imported = program.import(&library);
+        Ok(imported.map_err(|cause| crosspas_optimiser::Error::Merge(cause.to_string()))?)
+    }
+
     /// Checks the sources and the units that they use.
     pub fn check(&mut self, sources: &[Input]) -> Result<(), Error> {
         self.front_end(&Inputs::of(sources)).map(drop)
@@ -224,7 +240,7 @@ impl<'a> Compiler<'a> {
 
     fn optimise(&mut self, program: Module, library: Library) -> Result<Module, Error> {
         let wanted = if let Library::Merged { keep } = &library { &keep[..] } else { &[] };
-        let runtime = runtime::module(self.settings, &program, wanted)?;
+        let runtime = runtime::module(self.settings, &program, wanted, Runner::Cpu)?;
         let options = self.settings.optimiser_options(library);
         let optimised = optimise(program, &runtime, &options)?;
         self.messages += &optimised.dumps;

@@ -1,6 +1,7 @@
 //! The run-time library, made ready for one build: its Pascal as IR, and its assembly as objects.
 //! Each form is made once, since the tests build thousands of programs in one process.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crosspas_backends::{AssemblyErrors, Include, Included, Listing, assemble_with_includes, list};
@@ -37,12 +38,20 @@ impl<Key: Clone + PartialEq, Value: Clone> Memo<Key, Value> {
     }
 }
 
+/// What will run the code. The interpreter needs the Pascal of routines that also have assembly.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Runner {
+    Cpu,
+    Interpreter,
+}
+
 /// All that the library's IR depends on.
 #[derive(Clone, PartialEq)]
 struct Variant {
     platform: Arc<Platform>,
     checks: bool,
     small: bool,
+    runner: Runner,
     /// A bit for each of the optional units that is called directly.
     optional: u32,
 }
@@ -52,6 +61,7 @@ pub fn module(
     settings: &Settings,
     program: &Module,
     wanted: &[String],
+    runner: Runner,
 ) -> Result<Arc<Module>, Error> {
     static MODULES: Memo<Variant, Arc<Module>> = Memo(Mutex::new(Vec::new()));
     let (checks, small) = (settings.checks() != Checks::Off, settings.level() == Level::Size);
@@ -59,8 +69,10 @@ pub fn module(
     let symbols = imports.map(|function| &function.name).chain(wanted);
     let units = symbols.filter_map(|symbol| Some(symbol.strip_prefix("__")?.split_once('.')?.0));
     let optional = units.fold(0, |bits, unit| bits | optional_bit(unit));
-    MODULES.get(Variant { platform: settings.platform(), checks, small, optional }, compile)
+    MODULES.get(Variant { platform: settings.platform(), checks, small, runner, optional }, compile)
 }
+
+static OBJECTS: Memo<(Arc<Platform>, bool), Vec<Object>> = Memo(Mutex::new(Vec::new()));
 
 pub fn objects(settings: &Settings) -> Result<Vec<Object>, Error> {
     let platform = settings.platform();
@@ -68,7 +80,6 @@ pub fn objects(settings: &Settings) -> Result<Vec<Object>, Error> {
         let target = platform.target();
         return Err(Error::Unfit(format!("{target} needs --board; `crosspas boards` lists some")));
     }
-    static OBJECTS: Memo<(Arc<Platform>, bool), Vec<Object>> = Memo(Mutex::new(Vec::new()));
     OBJECTS.get((platform, settings.level() == Level::Size), assemble)
 }
 
@@ -86,7 +97,7 @@ fn optional_bit(unit: &str) -> u32 {
 }
 
 fn compile(
-    Variant { platform, checks, small, mut optional }: Variant,
+    Variant { platform, checks, small, runner, mut optional }: Variant,
 ) -> Result<Arc<Module>, Error> {
     let options = Options {
         dialect: &Dialect::MODERN,
@@ -126,7 +137,21 @@ fn compile(
             broken(&platform, "the run-time library does not compile", details)
         })?);
     }
-    Ok(Arc::new(frontend.lower(&units, Extent::Part)))
+    let mut module = frontend.lower(&units, Extent::Part);
+    if runner == Runner::Cpu {
+        prefer_assembly(&mut module, &OBJECTS.get((platform, small), assemble)?);
+    }
+    Ok(Arc::new(module))
+}
+
+/// Makes primitives of the routines that the objects also define.
+fn prefer_assembly(library: &mut Module, objects: &[Object]) {
+    let exports: BTreeSet<_> = objects.iter().flat_map(Object::exports).collect();
+    for function in library.functions.items_mut() {
+        if function.linkage == Linkage::Exported && exports.contains(function.name.as_str()) {
+            (function.linkage, function.body, function.primitive) = (Linkage::Imported, None, true);
+        }
+    }
 }
 
 fn assemble((platform, small): (Arc<Platform>, bool)) -> Result<Vec<Object>, Error> {
@@ -144,8 +169,11 @@ fn read_assembly<T>(
         None => Err("it is not part of the platform".to_owned()),
     };
     let primitives = crosspas_rtlib::assembly(platform.cpu, small);
-    let own = platform.assembly.iter().map(|file| (file.name.as_str(), file.text.as_str()));
-    own.chain(primitives.iter().map(|source| (source.name, source.text)))
+    let reals = crosspas_rtlib::real_assembly(platform.cpu, small);
+    let files = platform.assembly.iter().chain(&reals);
+    files
+        .map(|file| (file.name.as_str(), file.text.as_str()))
+        .chain(primitives.iter().map(|source| (source.name, source.text)))
         .filter(|(name, _)| is_wanted(name))
         .map(|(name, text)| read(name, text, platform.cpu, &mut includes))
         .collect::<Result<_, _>>()

@@ -26,7 +26,7 @@ impl Source {
 
 /// Embeds files, given their paths from the root of this crate.
 macro_rules! sources {
-    ($($path:literal),* $(,)?) => {
+    ($($path:expr),* $(,)?) => {
         &[$(Source { name: concat!("rtlib/", $path), text: include_str!(concat!("../", $path)) }),*]
     };
 }
@@ -145,4 +145,29 @@ fn assembly_for_any_goal(cpu: Cpu) -> &'static [Source] {
             "cpu/68000/memset.s"
         ],
     }
+}
+
+/// The assembly for reals. Each routine takes the place of the Pascal one whose symbol it exports,
+/// which then serves only the interpreter. Both goals export the same ones.
+pub fn real_assembly(cpu: Cpu, optimise_size: bool) -> Vec<File> {
+    macro_rules! folder {
+        ($name:literal) => {
+            sources![
+                concat!("cpu/", $name, "/real/common.inc"),
+                concat!("cpu/", $name, "/real/add.s"),
+                concat!("cpu/", $name, "/real/multiply.s"),
+                concat!("cpu/", $name, "/real/fractions.s"),
+            ]
+        };
+    }
+    let folder: &[Source] = match cpu {
+        Cpu::Mos6502 => folder!("6502"),
+        Cpu::M6800 | Cpu::M6809 => folder!("motorola"),
+        Cpu::M68000 => folder!("68000"),
+    };
+    let [small, m6809] = [optimise_size, cpu == Cpu::M6809].map(u8::from);
+    let prelude = format!("OPTIMISE_SIZE equ {small}\nCPU6809 equ {m6809}\n{}\n", folder[0].text);
+    let file =
+        |source: &Source| File { name: source.name.into(), text: prelude.clone() + source.text };
+    folder[1..].iter().map(file).collect()
 }

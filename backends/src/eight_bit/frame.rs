@@ -147,7 +147,7 @@ fn calls_unseen_code(program: &Program, routine: &Routine) -> bool {
     steps.filter_map(Step::call).any(|call| match call.callee {
         Callee::Function(id) => match &program.module.functions[id] {
             Function { assembly: Some(_), .. } => !program.graph.callees[id].is_empty(),
-            function => function.body.is_none(),
+            function => function.body.is_none() && !function.primitive,
         },
         Callee::Primitive(_) => false,
         Callee::Pointer => !program.options.whole_program,

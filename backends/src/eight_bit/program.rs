@@ -18,6 +18,8 @@ use crate::opcode_table::Opcode;
 const RESERVED_DIRECT_BYTES: u32 = 18;
 /// Separately compiled objects must agree on where the pool leaves page zero.
 pub const SHARED_DIRECT_POOL_BYTES: u32 = 48;
+/// The start of the pool, where the library's primitives take their parameters and work.
+const PRIMITIVE_POOL_BYTES: u32 = 16;
 const LARGEST_DIRECT_GLOBAL: u32 = 8;
 
 pub struct Program<'a> {
@@ -111,7 +113,11 @@ impl<'a> Program<'a> {
             }
         }
         let most = if options.whole_program { available } else { SHARED_DIRECT_POOL_BYTES };
-        let direct_pool_bytes = ((available - taken).min(most) & !3).max(TEMPORARY_BYTES.into());
+        let least = match module.functions.items().iter().any(|function| function.primitive) {
+            true => PRIMITIVE_POOL_BYTES,
+            false => TEMPORARY_BYTES.into(),
+        };
+        let direct_pool_bytes = ((available - taken).min(most) & !3).max(least);
         let summaries = module.functions.table(None);
         Program {
             handler_count: module.handlers().count() as u32,
@@ -177,6 +183,14 @@ impl<'a> Program<'a> {
                 self.module.functions[id].assembly.as_ref()
             }
             _ => None,
+        }
+    }
+
+    pub fn is_primitive(&self, callee: Callee) -> bool {
+        match callee {
+            Callee::Primitive(_) => true,
+            Callee::Function(id) => self.module.functions[id].primitive,
+            Callee::Pointer => false,
         }
     }
 
@@ -255,7 +269,7 @@ impl<'a> Program<'a> {
     }
 
     pub fn changed_registers(&self, callee: Callee) -> Lanes {
-        if let Callee::Primitive(_) = callee {
+        if self.is_primitive(callee) {
             let kept = self.cpu.facts().kept_by_primitives.iter();
             return kept.fold(Lanes::ALL, |lanes, register| lanes - register.lanes());
         }
@@ -265,6 +279,12 @@ impl<'a> Program<'a> {
     pub fn changes(&self, callee: Callee) -> Changes {
         match self.summary(callee) {
             Some(summary) => summary.changes.clone(),
+            None if matches!(callee, Callee::Function(_)) && self.is_primitive(callee) => {
+                let registers = self.changed_registers(callee);
+                let mut changes = Changes { registers, ..Changes::default() };
+                changes.add_pool(0..PRIMITIVE_POOL_BYTES as usize);
+                changes
+            }
             None => Changes {
                 registers: self.changed_registers(callee),
                 pool: FixedBitSet::new(),

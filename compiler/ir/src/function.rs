@@ -21,6 +21,9 @@ pub struct Function {
     pub linkage: Linkage,
     /// Part of the run-time library, which calls no code but its own.
     pub library: bool,
+    /// An import from the library's assembly. It always returns, takes little stack, and touches
+    /// no memory but its own and what its parameters point to.
+    pub primitive: bool,
     /// The heading in the source.
     pub place: Option<PlaceId>,
     pub convention: Convention,
@@ -59,6 +62,7 @@ impl Function {
             signature,
             linkage: Linkage::Imported,
             library,
+            primitive: false,
             place: None,
             convention: Convention::Standard,
             section: None,

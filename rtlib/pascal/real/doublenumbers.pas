@@ -23,6 +23,9 @@ const
 
 {$I numbers_interface.inc}
 
+{ a := a / b / 2, for normalised a and b, whose lowest bits are ignored. This may spoil b. }
+procedure halfquotient(var a, b: fraction);
+
 procedure unpackdouble(var n: number; var x: stored);
 { Rounds to nearest even. This spoils n. }
 procedure packdouble(var x: stored; var n: number);
@@ -172,13 +175,14 @@ begin
   a.upper := longword(sum[7]) shl 16 or sum[6]
 end;
 
-{ a := a / b / 2, for normalised a and b. This spoils b. }
 procedure halfquotient(var a, b: fraction);
 var
   upper, lower, divisorupper, divisorlower, digits: longword;
   count: byte;
 begin
   { With both halved, the doubled remainder needs no 65th bit. }
+  a.lower := a.lower and $FFFFFFFE;
+  b.lower := b.lower and $FFFFFFFE;
   shiftright(a, 1);
   shiftright(b, 1);
   upper := a.upper;

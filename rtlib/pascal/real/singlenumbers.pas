@@ -108,7 +108,7 @@ end;
 
 procedure halfquotient(var a, b: fraction);
 begin
-  a := quotient(a, b, 32)
+  a := softsingle.halfquotient(a, b)
 end;
 
 procedure shiftleft(var a: fraction);

@@ -88,6 +88,8 @@ begin
     makenan(answer)
   else
   begin
+    { Any mantissa will do for a zero, whose exponent makes the quotient overflow. }
+    right.mantissa.upper := right.mantissa.upper or topbit;
     dividenumber(left, right);
     packdouble(answer, left)
   end

@@ -1,5 +1,6 @@
 { IEEE single arithmetic on bit patterns, rounded to nearest even. The compiler turns
-  operations on singles into calls of these routines.
+  operations on singles into calls of these routines. On a CPU, the assembly in cpu/*/real/ takes
+  the place of most, and gives the same bits.
 
   Unpacked, a number is mantissa / 2^32 * 2^exponent. A result that is not exact has its lowest
   mantissa bit set, the "sticky" bit, so that rounding can tell a tie from just above one. }
@@ -50,8 +51,8 @@ function truncated(negative: boolean; exponent: integer; mantissa: longword): lo
 function shiftedright(mantissa: longword; count: word): longword;
 { a * b / 2^32. }
 function product(a, b: longword): longword;
-{ a / b * 2^(bits - 1), for normalised a and b. Their lowest bits are ignored. }
-function quotient(a, b: longword; bits: byte): longword;
+{ a / b * 2^31, for normalised a and b. Their lowest bits are ignored. }
+function halfquotient(a, b: longword): longword;
 
 implementation
 
@@ -243,31 +244,29 @@ begin
     multiply := rounded(negative, leftexponent + rightexponent, product(a, b))
 end;
 
-function quotient(a, b: longword; bits: byte): longword;
+function halfquotient(a, b: longword): longword;
 var
   digits: longword;
+  count: byte;
 begin
   a := a shr 1;
   b := b shr 1;
   digits := 0;
-  repeat
+  for count := 32 downto 1 do
+  begin
     digits := digits shl 1;
     if a >= b then
     begin
       a := a - b;
       digits := digits or 1
     end;
-    a := a shl 1;
-    dec(bits)
-  until bits = 0;
+    a := a shl 1
+  end;
   if a <> 0 then digits := digits or 1;
-  quotient := digits
+  halfquotient := digits
 end;
 
 function divide(a, b: longword): longword;
-const
-  { A leading bit that may be zero, the 24 that are kept, one to round on, and the sticky bit. }
-  bits = 27;
 var
   leftexponent, rightexponent: integer;
   negative: boolean;
@@ -278,7 +277,7 @@ begin
   if invalidquotient(leftexponent, rightexponent) then
     divide := singlenan
   else
-    divide := rounded(negative, leftexponent - rightexponent + (33 - bits), quotient(a, b, bits))
+    divide := rounded(negative, leftexponent - rightexponent + 1, halfquotient(a, b))
 end;
 
 function squareroot(a: longword): longword;

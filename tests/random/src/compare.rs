@@ -187,7 +187,8 @@ impl Reference {
             let module = compiler.whole_program(&mut inputs)?;
             let legal = crosspas_ir::verify_legalised(&module);
             legal.map_err(|cause| Error::Internal("the final IR is wrong", cause.to_string()))?;
-            Ok((observe(limit / 10, |run| crosspas::interpret(&module, run, true))?, module))
+            let complete = compiler.without_primitives(module.clone())?;
+            Ok((observe(limit / 10, |run| crosspas::interpret(&complete, run, true))?, module))
         });
         let judged = optimised
             .and_then(|(seen, module)| self.judge(&seen, build, Stage::Optimiser).map(|()| module));

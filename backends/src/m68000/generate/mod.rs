@@ -28,6 +28,8 @@ use reach::Reach;
 const RUN_TIME_STACK_BYTES: u32 = 16;
 /// What a test of the stack leaves for a routine of another object, whose need is not known.
 const IMPORTED_STACK_BYTES: u32 = 512;
+/// The same for one of the library's primitives.
+const PRIMITIVE_STACK_BYTES: u32 = 32;
 /// The same for inline assembly that calls nothing: enough to push every register.
 const ASSEMBLY_STACK_BYTES: u32 = 64;
 
@@ -88,6 +90,7 @@ impl<'m> Program<'m> {
         let conventions = module.functions.ids().map(convention).collect();
         let unknown = |(id, function): (FunctionId, &Function)| match function.assembly {
             Some(_) if calls.callees[id].is_empty() => ASSEMBLY_STACK_BYTES,
+            None if function.primitive => PRIMITIVE_STACK_BYTES,
             _ => IMPORTED_STACK_BYTES,
         };
         let stack_bytes = module.functions.iter().map(unknown).collect();

@@ -73,13 +73,14 @@ impl Scope {
             self.module.globals[id].local = local;
             return Ok((!line.is_empty()).then_some(Definition::Initialiser(id, line)));
         }
-        let library = line.accept("library");
+        let (library, primitive) = (line.accept("library"), line.accept("primitive"));
         let convention = line.spelt().unwrap_or(Convention::Standard);
         if constant || local || !line.accept("function") {
             return Err(line.expected("`global`, `function` or `place`"));
         }
         let (id, parameters) = self.declare_function(&mut line, linkage, library)?;
         self.module.functions[id].convention = convention;
+        self.module.functions[id].primitive = primitive;
         let is_assembly = line.accept("assembly");
         let has_body = line.accept("{");
         line.finish()?;

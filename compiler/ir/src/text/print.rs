@@ -140,6 +140,7 @@ fn heading(function: &Function, parameters: &str) -> String {
     words(&[
         function.linkage.spelling(),
         flag(function.library, "library"),
+        flag(function.primitive, "primitive"),
         function.convention.spelling(),
         &format!("function @{}({parameters})", name(&function.name)),
         flag(result != Type::Void, &format!("-> {result}")),

@@ -40,6 +40,7 @@ fn function_flaw(module: &Module, function: &Function) -> Option<&'static str> {
     let is_foreign = matches!(function.convention, Convention::C { .. } | Convention::Stack { .. });
     first_of([
         (is_imported && function.body.is_some(), "an imported function has a body"),
+        (function.primitive && !(is_imported && function.library), "it cannot be a primitive"),
         (
             !is_imported && function.body.is_none() && !is_assembly,
             "a function that is not imported has no body",

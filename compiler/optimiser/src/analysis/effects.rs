@@ -1,7 +1,7 @@
 //! Which globals have escaped, and which memory each function may read and write.
 
 use crosspas_ir::{CallGraph, Callee, Flow, FunctionId, GlobalId, Id, Linkage, Module, Op};
-use crosspas_ir::{Pointee, Table};
+use crosspas_ir::{Pointee, Table, Type};
 use fixedbitset::FixedBitSet;
 
 use super::{Root, bodies, for_each_escape, operations, touches};
@@ -86,8 +86,11 @@ impl Effects {
 
     fn add_own(&mut self, module: &Module, id: FunctionId) {
         let (reads, writes) = (&mut self.reads[id], &mut self.writes[id]);
-        let Some(body) = &module.functions[id].body else {
-            (reads.indirect, writes.indirect) = (true, true);
+        let function = &module.functions[id];
+        let Some(body) = &function.body else {
+            let indirect =
+                !function.primitive || function.signature.parameters.contains(&Type::Address);
+            (reads.indirect, writes.indirect) = (indirect, indirect);
             return;
         };
         for value in operations(body, &Flow::order_of(body)) {

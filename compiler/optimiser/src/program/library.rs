@@ -63,5 +63,14 @@ pub fn call_library_for_arithmetic(
     }
     module.make_private(|name| is_root(settings, name));
     module.remove_unreached();
+    mark_primitives(module, settings.library);
     Ok(())
+}
+
+fn mark_primitives(module: &mut Module, library: &Module) {
+    let functions = module.functions.items_mut().iter_mut();
+    for function in functions.filter(|it| it.linkage == Linkage::Imported && it.library) {
+        let original = library.function_named(&function.name);
+        function.primitive = original.is_some_and(|id| library.functions[id].primitive);
+    }
 }
