@@ -1,6 +1,8 @@
 { The body of the units that read and write integers in decimal. It divides by nothing.
   A unit first declares the types signed and unsigned, and powers: those of ten, from 1 to topmost. }
 
+{$IFDEF OPTIMISE_SIZE}
+
 const
   belowzero = pred('0');
 
@@ -80,18 +82,82 @@ begin
   putdigits(f, n, belowzero)
 end;
 
+{$ELSE}
+
+{ How many digits n has besides its last. }
+function placesof(n: unsigned): byte;
+var places: byte;
+begin
+  places := 0;
+  while (places <> topmost) and (n >= powers[places + 1]) do inc(places);
+  placesof := places
+end;
+
+procedure putdigits(f: pointer; n: unsigned; places: byte);
+var place: byte; power: unsigned; digit: char;
+begin
+  for place := places downto 1 do
+  begin
+    power := powers[place];
+    digit := '0';
+    while n >= power do
+    begin
+      n := n - power;
+      inc(digit)
+    end;
+    putchar(f, digit)
+  end;
+  putchar(f, chr(byte(n) + ord('0')))
+end;
+
+procedure putunsigned(f: pointer; n: unsigned);
+begin
+  putdigits(f, n, placesof(n))
+end;
+
+procedure putsigned(f: pointer; n: signed);
+begin
+  if n < 0 then
+  begin
+    putchar(f, '-');
+    n := -n
+  end;
+  putunsigned(f, unsigned(n))
+end;
+
+procedure writemagnitude(f: pointer; n: unsigned; negative: boolean; width: integer);
+var places: byte;
+begin
+  places := placesof(n);
+  justify(f, places + 1 + ord(negative), width);
+  if negative then putchar(f, '-');
+  putdigits(f, n, places)
+end;
+
+procedure writeunsigned(f: pointer; n: unsigned; width: integer);
+begin
+  writemagnitude(f, n, false, width)
+end;
+
+procedure writesigned(f: pointer; n: signed; width: integer);
+begin
+  writemagnitude(f, unsigned(abs(n)), n < 0, width)
+end;
+
+{$ENDIF}
+
 function readdigits(f: pointer): unsigned;
 var n: unsigned; digit: byte;
 begin
   n := 0;
-  readdigits := 0;
-  if tolerant and not atdigit(f) then exit;
   repeat
-    digit := ord(readchar(f)) - ord('0');
+    digit := byte(ord(peek(f)) - ord('0'));
+    if digit > 9 then break;
+    filepointer(f)^.look := unread;
     if (n > largest div 10) and not tolerates(notnumber) then fail(overflow);
     n := n * 10 + digit;
     if (n < digit) and not tolerates(notnumber) then fail(overflow)
-  until not atdigit(f);
+  until false;
   readdigits := n
 end;
 

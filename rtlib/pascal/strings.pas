@@ -52,12 +52,31 @@ begin
   if a < b then lesser := a else lesser := b
 end;
 
+{ The characters after the first so many, as if they followed a length. }
+function beyond(s: stringpointer; skipped: byte): stringpointer;
+begin
+  beyond := @s^[skipped]
+end;
+
+{ Copies the first count characters, lowest first. }
+procedure transfer(into, source: stringpointer; count: byte);
+var at: byte;
+begin
+  for at := 1 to count do into^[at] := source^[at]
+end;
+
+procedure transferbackwards(into, source: stringpointer; count: byte);
+var at: byte;
+begin
+  for at := count downto 1 do into^[at] := source^[at]
+end;
+
 procedure assign(into: stringpointer; capacity: byte; source: stringpointer);
-var count, at: byte;
+var count: byte;
 begin
   count := lesser(lengthof(source), capacity);
-  for at := count downto 1 do into^[at] := source^[at];
-  into^[0] := chr(count)
+  into^[0] := chr(count);
+  transfer(into, source, count)
 end;
 
 procedure confine(into: stringpointer; capacity: byte; source: stringpointer);
@@ -67,15 +86,12 @@ begin
 end;
 
 procedure append(into: stringpointer; capacity: byte; more: stringpointer);
-var last, at: byte;
+var old, added: byte;
 begin
-  last := lesser(lengthof(into), capacity);
-  for at := 1 to lesser(lengthof(more), capacity - last) do
-  begin
-    inc(last);
-    into^[last] := more^[at]
-  end;
-  into^[0] := chr(last)
+  old := lesser(lengthof(into), capacity);
+  added := lesser(lengthof(more), capacity - old);
+  into^[0] := chr(old + added);
+  transfer(beyond(into, old), more, added)
 end;
 
 procedure join(into: stringpointer; capacity: byte; left, right: stringpointer);
@@ -104,34 +120,41 @@ begin
 end;
 
 function order(left, right: stringpointer): shortint;
-var at, deciding: byte;
+var at: byte; one, other: char;
 begin
-  deciding := 0;
   for at := 1 to lesser(lengthof(left), lengthof(right)) do
-    if left^[at] <> right^[at] then
+  begin
+    one := left^[at];
+    other := right^[at];
+    if one <> other then
     begin
-      deciding := at;
-      break
-    end;
-  if left^[deciding] < right^[deciding] then order := -1
-  else order := ord(left^[deciding] <> right^[deciding])
+      if one < other then order := -1 else order := 1;
+      exit
+    end
+  end;
+  if lengthof(left) < lengthof(right) then order := -1
+  else if lengthof(left) = lengthof(right) then order := 0
+  else order := 1
 end;
 
 function position(pattern, whole: stringpointer): byte;
-var skipped, at: byte;
+var start, at: byte; first: char; rest: stringpointer;
 begin
   position := 0;
   if (lengthof(pattern) = 0) or (lengthof(pattern) > lengthof(whole)) then exit;
-  for skipped := 0 to byte(lengthof(whole) - lengthof(pattern)) do
-  begin
-    at := lengthof(pattern);
-    while (at <> 0) and (pattern^[at] = whole^[byte(skipped + at)]) do dec(at);
-    if at = 0 then
+  first := pattern^[1];
+  for start := 1 to byte(lengthof(whole) - lengthof(pattern) + 1) do
+    if whole^[start] = first then
     begin
-      position := skipped + 1;
-      exit
+      rest := beyond(whole, start - 1);
+      at := lengthof(pattern);
+      while (at <> 1) and (pattern^[at] = rest^[at]) do dec(at);
+      if at = 1 then
+      begin
+        position := start;
+        exit
+      end
     end
-  end
 end;
 
 { How many characters of a stretch the string has. }
@@ -145,32 +168,35 @@ begin
 end;
 
 procedure copy(into, source: stringpointer; start, count: integer);
-var at: byte;
+var taken: byte;
 begin
-  into^[0] := chr(within(source, start, count));
-  for at := lengthof(into) downto 1 do into^[at] := source^[byte(start + at - 1)]
+  taken := within(source, start, count);
+  into^[0] := chr(taken);
+  if taken <> 0 then transfer(into, beyond(source, start - 1), taken)
 end;
 
 procedure delete(s: stringpointer; capacity: byte; start, count: integer);
-var gone, at: byte;
+var gone, before: byte;
 begin
   s^[0] := chr(lesser(lengthof(s), capacity));
   gone := within(s, start, count);
   if gone = 0 then exit;
+  before := start - 1;
   s^[0] := chr(lengthof(s) - gone);
-  for at := byte(start) to lengthof(s) do s^[at] := s^[byte(at + gone)]
+  transfer(beyond(s, before), beyond(s, before + gone), lengthof(s) - before)
 end;
 
 procedure insert(part, s: stringpointer; capacity: byte; start: integer);
-var old, before, added, moved, at: byte;
+var old, before, added, moved: byte; rest: stringpointer;
 begin
   old := lesser(lengthof(s), capacity);
   if start < 1 then before := 0 else if start > old then before := old else before := start - 1;
   added := lesser(lengthof(part), capacity - before);
   moved := lesser(old - before, capacity - before - added);
+  rest := beyond(s, before);
   { Working backwards keeps this right when a string is put into itself. }
-  for at := moved downto 1 do s^[byte(before + added + at)] := s^[byte(before + at)];
-  for at := added downto 1 do s^[byte(before + at)] := part^[at];
+  transferbackwards(beyond(rest, added), rest, moved);
+  transferbackwards(rest, part, added);
   s^[0] := chr(before + added + moved)
 end;
 

@@ -142,10 +142,25 @@ begin
   if iskeyboard(f) then sourceended := consoleended else sourceended := exhausted(f)
 end;
 
+{ Makes a byte that has been fetched the next character. }
+procedure present(f: filepointer; c: char);
+begin
+  f^.previous := c;
+  if (c <> linefeed) and (c <> return) then
+  begin
+    f^.look := component;
+    f^.buffer := c
+  end
+  else
+  begin
+    f^.look := lineend;
+    f^.buffer := ' '
+  end
+end;
+
 procedure fetch(f: filepointer);
 var before, c: char;
 begin
-  f^.buffer := ' ';
   repeat
     before := f^.previous;
     if sourceended(f) then
@@ -153,20 +168,15 @@ begin
       if (before = linefeed) or (before = return) then
       begin
         f^.look := ended;
+        f^.buffer := ' ';
         exit
       end;
       c := linefeed
     end
     else if iskeyboard(f) then c := getconsole
     else c := chr(getbyte(f));
-    f^.previous := c
-  until (c <> linefeed) or (before <> return);
-  if (c = linefeed) or (c = return) then f^.look := lineend
-  else
-  begin
-    f^.look := component;
-    f^.buffer := c
-  end
+    present(f, c)
+  until (c <> linefeed) or (before <> return)
 end;
 
 function iswriting(f: filepointer): boolean;
@@ -195,6 +205,21 @@ end;
 
 function peek(f: filepointer): char;
 begin
+  {$IFNDEF OPTIMISE_SIZE}
+  { The usual cases at the keyboard take no further call. }
+  if iskeyboard(f) then
+    if f^.look = component then
+    begin
+      peek := f^.buffer;
+      exit
+    end
+    else if (f^.look = unread) and (f^.previous <> return) and not consoleended then
+    begin
+      present(f, getconsole);
+      peek := f^.buffer;
+      exit
+    end;
+  {$ENDIF}
   lookat(f);
   if f^.look <> ended then peek := f^.buffer
   else if tolerates(pastend) then peek := endmark
