@@ -48,6 +48,7 @@ passes! {
     POINTERS "pointers" Optimising Function(address::walk_pointers);
     ADDRESSES "addresses" Optimising Function(address::reassociate);
     CONSTANTS "constants" Optimising Function(scalar::expand_constants);
+    CONDITIONS "conditions" Optimising Function(scalar::cheapen_conditions);
     TAIL_CALLS "tail-calls" Optimising Function(scalar::remove_tail_calls);
     RECOMPUTE "recompute" ForSpeed Function(scalar::recompute_addresses);
     SINK "sink" Optimising Function(scalar::sink);
@@ -130,6 +131,7 @@ const TUNE_LOOPS: Stage = Stage::Functions(&[
 const LOWER: Stage = Stage::Functions(&[
     Run(RANGES),
     CLEAN,
+    Run(CONDITIONS),
     Run(SWITCHES),
     Run(FINISH),
     Run(RECOMPUTE),

@@ -93,6 +93,18 @@ fn remove_short_jumps(code: &mut Code) {
     code.instructions = kept;
 }
 
+/// Where a block ends in a branch and a jump, leaves the jump, which comes second, to the rarer way.
+pub fn branch_to_likelier(block: &mut [Instruction], frequency: impl Fn(Label) -> Option<f32>) {
+    if let [.., branch, jump] = block
+        && let (Action::Branch(flag), Action::Jump) = (branch.action, jump.action)
+        && let [Some(taken), Some(passed)] = [&branch, &jump].map(|it| frequency(it.label()?))
+        && passed > taken
+    {
+        branch.action = Action::Branch(flag.opposite());
+        std::mem::swap(&mut branch.argument, &mut jump.argument);
+    }
+}
+
 /// A call just before a return becomes a jump.
 pub fn make_tail_calls(program: &Program, code: &mut Code) {
     for index in 0..code.instructions.len() {

@@ -84,9 +84,16 @@ fn lay_out(routine: &Routine, code: &mut Code, goal: Goal) {
         |block: Block| routine.blocks[block].successors.iter().map(|&next| destination(next));
     let shape = Shape::new(blocks.len(), successors, |block| routine.stops(block));
     let order = if goal == Goal::Speed { shape.layout() } else { shape.compact_layout() };
+    let destinations: Table<Block, Block> = blocks.ids().map(destination).collect();
+    for &block in order.iter().filter(|_| goal == Goal::Speed) {
+        let frequency = |label: Label| {
+            Some(shape.edge_frequency(block, *destinations.get(Block::new(label.0 as usize))?))
+        };
+        branches::branch_to_likelier(&mut blocks[block], frequency);
+    }
     code.instructions = concatenated(&order, &blocks);
-    branches::retarget(code, |label| match blocks.get(Block::new(label.0 as usize)) {
-        Some(_) => label_of(destination(Block::new(label.0 as usize))),
+    branches::retarget(code, |label| match destinations.get(Block::new(label.0 as usize)) {
+        Some(&destination) => label_of(destination),
         None => label,
     });
 }

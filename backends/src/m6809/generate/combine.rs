@@ -1,5 +1,7 @@
 //! Merges neighbouring instructions into the 6809's richer addressing modes and its pushes.
 
+use rustc_hash::FxHashMap;
+
 use super::M6809;
 use super::instructions::STACKING_ORDER;
 use crate::eight_bit::cpu::Cpu;
@@ -8,28 +10,42 @@ use crate::eight_bit::instruction::{Action, Argument, Instruction, Lanes, Regist
 use crate::eight_bit::operand::{Area, Location};
 
 /// How far apart two instructions may be and still merge.
-const REACH: usize = 6;
+const REACH: usize = 8;
 const NO_OFFSET: Location = Location::number(0);
 
 /// Given code and what is live after each instruction, says how many instructions at its start
 /// to replace, and with what.
 type Rule = fn(&[Instruction], &[Lanes]) -> Option<(usize, Vec<Instruction>)>;
 
-const RULES: &[Rule] = &[step_after, step_before, fold_address, push_frame, pull_frame];
+const RULES: &[Rule] = &[step_before, fold_address, push_frame, pull_frame];
 
 pub fn combine(code: &mut Vec<Instruction>, live_after: &[Lanes]) -> bool {
     let mut combined = Vec::with_capacity(code.len());
+    let escaping = escaping(code, live_after);
     let mut position = 0;
     while position < code.len() {
         let (rest, live) = (&code[position..], &live_after[position..]);
-        let (count, replacement) =
-            RULES.iter().find_map(|rule| rule(rest, live)).unwrap_or_else(|| (1, vec![rest[0]]));
+        let (count, replacement) = step_after(rest, live, &escaping[position..])
+            .or_else(|| RULES.iter().find_map(|rule| rule(rest, live)))
+            .unwrap_or_else(|| (1, vec![rest[0]]));
         combined.extend(replacement);
         position += count;
     }
     let changed = combined.iter().map(Instruction::code).ne(code.iter().map(Instruction::code));
     *code = combined;
     changed
+}
+
+/// For each instruction, the registers that matter on any way in or out but straight through.
+fn escaping(code: &[Instruction], live_after: &[Lanes]) -> Vec<Lanes> {
+    let labels = code.iter().zip(live_after).filter(|(it, _)| it.action == Action::Label);
+    let live_at: FxHashMap<_, _> = labels.map(|(it, &live)| (it.label(), live)).collect();
+    let escaping = |instruction: &Instruction| match instruction.action {
+        Action::Branch(_) => live_at.get(&instruction.label()).copied().unwrap_or(Lanes::ALL),
+        _ if instruction.is_control() => Lanes::ALL,
+        _ => Lanes::NONE,
+    };
+    code.iter().map(escaping).collect()
 }
 
 /// The register that an instruction adds a number to, and the number.
@@ -62,11 +78,20 @@ fn accesses(instruction: &Instruction, base: Register, offset: i32) -> bool {
         && !instruction.is_control()
 }
 
-/// `lda ,x` then `leax 1,x`
-fn step_after(code: &[Instruction], live: &[Lanes]) -> Option<(usize, Vec<Instruction>)> {
+/// `lda ,x` then `leax 1,x`, perhaps past a branch to where X is not wanted
+fn step_after(
+    code: &[Instruction],
+    live: &[Lanes],
+    escaping: &[Lanes],
+) -> Option<(usize, Vec<Instruction>)> {
     let Argument::Indexed(base, NO_OFFSET) = code[0].argument else { return None };
-    let position =
-        next_touching(code, base.lanes()).filter(|_| base != S && accesses(&code[0], base, 0))?;
+    let touches = |&position: &usize| {
+        let effects = M6809.effects(&code[position]);
+        (effects.reads | effects.writes | escaping[position]).meets(base.lanes())
+    };
+    let position = (1..code.len().min(REACH))
+        .find(touches)
+        .filter(|_| base != S && accesses(&code[0], base, 0))?;
     let (_, step @ (1 | 2)) = stepping(&code[position]).filter(|stepped| stepped.0 == base)? else {
         return None;
     };

@@ -27,6 +27,20 @@ pub fn use_counts(body: &Body, order: &[Block]) -> Table<Value, u32> {
     counts
 }
 
+/// The size of the slots that some blocks still name.
+pub fn slot_bytes(body: &Body, blocks: &[Block]) -> u32 {
+    let mut is_named = body.slots.table(false);
+    let mut note = |value: Value| {
+        if let Op::Slot(slot, _) = body[value].op {
+            is_named[slot] = true;
+        }
+    };
+    operations(body, blocks).for_each(|value| body[value].op.for_each_operand(&mut note));
+    blocks.iter().for_each(|&block| body[block].terminator.for_each_operand(&mut note));
+    let named = body.slots.iter().filter(|&(slot, _)| is_named[slot]);
+    named.fold(0, |bytes, (_, slot)| bytes.saturating_add(slot.size))
+}
+
 /// None for constants.
 pub fn defining_blocks(body: &Body, order: &[Block]) -> Table<Value, Option<Block>> {
     let mut blocks = body.values.table(None);

@@ -8,7 +8,9 @@ use crate::analysis::size;
 use crate::edit::Duplicator;
 use crate::pass::Context;
 
-const MOST_WHOLE_TRIPS: i64 = 8;
+/// A loop of more trips than the first of these is unrolled wholly only if it is small.
+const FEW_TRIPS: i64 = 8;
+const MOST_WHOLE_TRIPS: i64 = 16;
 /// The most code that a loop may become when it is unrolled wholly, and partly.
 const WHOLE_SIZE: usize = 256;
 const PARTIAL_SIZE: usize = 24;
@@ -22,7 +24,11 @@ struct Plan {
 
 pub fn unroll_wholly(body: &mut Body, context: &Context) -> bool {
     unroll(body, context, |trips, size, heat| {
-        let limit = if heat > 1 { WHOLE_SIZE } else { 8 };
+        let limit = match heat {
+            0 | 1 => 8,
+            _ if trips <= FEW_TRIPS => WHOLE_SIZE,
+            _ => WHOLE_SIZE / 3,
+        };
         (trips <= MOST_WHOLE_TRIPS && trips as usize * size <= limit).then_some(trips)
     })
 }

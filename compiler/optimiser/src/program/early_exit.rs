@@ -7,7 +7,7 @@ use crosspas_ir::{
 
 use super::inline::splice;
 use super::{bodies_mut, is_private};
-use crate::analysis::{bodies, callee, callees, operations, size};
+use crate::analysis::{bodies, callee, callees, operations, size, slot_bytes};
 use crate::edit::{Substitution, compact};
 use crate::pass::Settings;
 
@@ -57,9 +57,10 @@ fn split_off_wrapper(module: &mut Module, id: FunctionId, sites: usize) -> Optio
             && operations(body, &copied).all(is_harmless)
             && size(body, &copied) <= LARGEST_TEST.min(MOST_GROWTH / sites.max(1))
     };
+    let has_no_slots = slot_bytes(body, &Flow::new(body).order) == 0;
     let slow = match (is_quick(then), is_quick(otherwise)) {
-        (true, false) if body.slots.is_empty() => otherwise,
-        (false, true) if body.slots.is_empty() => then,
+        (true, false) if has_no_slots => otherwise,
+        (false, true) if has_no_slots => then,
         _ => return None,
     };
     let slow = slow.clone();

@@ -9,7 +9,7 @@ use crosspas_ir::{
 use rustc_hash::FxHashMap;
 
 use crate::Level;
-use crate::analysis::{Shape, bodies, callees, has_cycle, heats, size};
+use crate::analysis::{Shape, bodies, callees, has_cycle, heats, size, slot_bytes};
 use crate::edit::{Copier, Substitution};
 use crate::pass::Settings;
 
@@ -123,9 +123,8 @@ impl Inliner {
             return None;
         }
         let flow = Flow::new(source);
-        let slot_bytes: u32 = source.slots.items().iter().map(|slot| slot.size).sum();
         let adds_to_stack = self.profiles[caller.id].recursive && !profile.recursive;
-        if slot_bytes > if adds_to_stack { 0 } else { MOST_SLOT_BYTES } {
+        if slot_bytes(source, &flow.order) > if adds_to_stack { 0 } else { MOST_SLOT_BYTES } {
             return None;
         }
         let size = size(source, &flow.order);

@@ -19,8 +19,9 @@ use crate::pass::Settings;
 use crate::program::is_private;
 use crate::scalar::read_initialiser;
 
-/// After this many rounds, nothing is assumed of any channel.
-const MOST_ROUNDS: u32 = 16;
+/// After this many rounds, nothing is assumed of a channel that still grows; and then of any.
+const PATIENT_ROUNDS: u32 = 14;
+const MOST_ROUNDS: u32 = 32;
 /// How often a channel takes in a new range as it is, before it starts to widen.
 const EXACT_STEPS: u32 = 2;
 
@@ -190,6 +191,9 @@ impl Channels {
                     if let Some(traffic) = self.traffic.get_mut(&channel)
                         && traffic.take_in(ty, range)
                     {
+                        if round >= PATIENT_ROUNDS {
+                            traffic.range = Some(interval::full(ty));
+                        }
                         traffic.readers.iter().for_each(|&reader| stale[reader] = true);
                     }
                 }

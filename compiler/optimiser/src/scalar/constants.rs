@@ -4,7 +4,7 @@ use crosspas_ir::BinaryOp::{
     Add, And, Multiply, Quotient, Remainder, ShiftLeft, ShiftRight, Subtract,
 };
 use crosspas_ir::Signedness::{Signed, Unsigned};
-use crosspas_ir::{Body, Conversion, Flow, Op, Target, Type, UnaryOp, Value};
+use crosspas_ir::{Body, Conversion, Flow, Op, Range, Target, Type, UnaryOp, Value};
 
 use crate::edit::{Builder, Verdict, rewrite};
 use crate::pass::Context;
@@ -62,8 +62,11 @@ pub fn expand_constants(body: &mut Body, context: &Context) -> bool {
                 };
                 quotient.map(|quotient| {
                     let most = multiply(builder, context, quotient, signed);
-                    // Not in the form that simplification takes for a remainder.
-                    let most = most.unwrap_or_else(|| follow(builder, quotient, signed));
+                    let most = most.unwrap_or_else(|| match sign {
+                        // Not in the form that simplification takes for a remainder.
+                        Signed => follow(builder, quotient, signed),
+                        Unsigned => builder.immediate(Multiply, quotient, number),
+                    });
                     builder.binary(Subtract, left, most)
                 })
             }
@@ -147,6 +150,7 @@ fn divide(builder: &mut Builder, context: &Context, value: Value, divisor: i64) 
     let value = builder.resize(value, wide, Unsigned);
     let product = builder.immediate(Multiply, value, factor);
     let quotient = builder.immediate(ShiftRight(Unsigned), product, shift);
+    builder.body[quotient].range = Some(Range::new(0, highest / divisor));
     Some(builder.resize(quotient, ty, Unsigned))
 }
 

@@ -1,5 +1,6 @@
 //! Passes over the values and the control flow of one function.
 
+mod conditions;
 mod constants;
 mod dead_code;
 mod recompute;
@@ -9,6 +10,7 @@ mod tail_calls;
 mod thread;
 mod tidy;
 
+pub use conditions::cheapen_conditions;
 pub use constants::{expand_constants, multiplication_cost};
 pub use dead_code::remove_dead_code;
 pub use recompute::recompute_addresses;

@@ -3,15 +3,15 @@
 
 use std::mem::take;
 
-use crosspas_ir::{BinaryOp, Block, Body, Op, Table, Value};
+use crosspas_ir::{BinaryOp, Block, Body, Op, Table, Target, Value};
 
-use crate::analysis::{Shape, operations};
+use crate::analysis::Shape;
 use crate::edit::{Verdict, rewrite};
 use crate::pass::Context;
 
-pub fn sink(body: &mut Body, _: &Context) -> bool {
+pub fn sink(body: &mut Body, context: &Context) -> bool {
     let shape = Shape::new(body);
-    let mut changed = unshare_steps(body, &shape.flow.order);
+    let mut changed = unshare_steps(body, context.target(), &shape);
     // The nearest block that dominates the uses seen so far.
     let mut needed: Table<Value, Option<Block>> = body.values.table(None);
     let mut arrivals: Table<Block, Vec<Value>> = body.blocks.table(Vec::new());
@@ -58,31 +58,54 @@ fn gains(body: &Body, shape: &Shape, value: Value, from: Block, to: Block) -> bo
 }
 
 /// The step of a pointer may also be the address of the next element. While the old pointer is
-/// still in use, such an access gets a copy, which becomes part of its addressing mode.
-fn unshare_steps(body: &mut Body, order: &[Block]) -> bool {
-    let count = body.values.len();
+/// still in use, or if the step could otherwise wait for a later block, such an access gets a copy,
+/// which becomes part of its addressing mode.
+fn unshare_steps(body: &mut Body, target: &Target, shape: &Shape) -> bool {
+    let (count, order) = (body.values.len(), &shape.flow.order);
     let mut is_passed = body.values.table(false);
     let mut uses_left = body.values.table(0);
-    order
-        .iter()
-        .for_each(|&block| body[block].terminator.for_each_operand(|it| is_passed[it] = true));
-    operations(body, order)
-        .for_each(|it| body[it].op.for_each_operand(|used| uses_left[used] += 1));
+    // The first block that needs each value as more than the address of an access.
+    let mut first_need: Table<Value, Option<Block>> = body.values.table(None);
+    for &block in order.iter().rev() {
+        body[block].terminator.for_each_operand(|it| {
+            (is_passed[it], first_need[it]) = (true, Some(block));
+        });
+        for &value in &body[block].operations {
+            body[value].op.for_each_operand(|used| {
+                uses_left[used] += 1;
+                if accessed(body, value) != Some(used) {
+                    first_need[used] = Some(block);
+                }
+            });
+        }
+    }
     rewrite(body, order, |builder, value| {
         builder.body[value].op.for_each_operand(|used| uses_left[used] -= 1);
-        if let Op::Load { address, .. } | Op::Store { address, .. } = builder.body[value].op
+        if let Some(address) = accessed(builder.body, value)
             && let Op::Offset(pointer, by) = builder.body[address].op
             && is_step(builder.body, address)
             && is_passed[address]
-            && uses_left[pointer] > 0
-            && builder.body[by].op.is_constant()
+            && let Some(bytes) = builder.body.as_integer(by)
+            && (target.indexed_addressing || builder.body[by].ty.signed(bytes) > 0)
         {
-            let copy = builder.repeat(address, |_, operand| operand);
-            builder.map_operands_of(value, |_, used| if used == address { copy } else { used });
+            let is_later = |block| shape.flow.position(block) > shape.flow.position(builder.block);
+            let is_aside = |block| !shape.dominators.dominates(builder.block, block);
+            let waits = first_need[address].is_some_and(|it| is_later(it) && is_aside(it));
+            if waits || uses_left[pointer] > 0 {
+                let copy = builder.repeat(address, |_, operand| operand);
+                builder.map_operands_of(value, |_, used| if used == address { copy } else { used });
+            }
         }
         Verdict::Keep
     });
     body.values.len() != count
+}
+
+fn accessed(body: &Body, operation: Value) -> Option<Value> {
+    match body[operation].op {
+        Op::Load { address, .. } | Op::Store { address, .. } => Some(address),
+        _ => None,
+    }
 }
 
 fn is_step(body: &Body, value: Value) -> bool {
