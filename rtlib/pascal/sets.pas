@@ -7,41 +7,53 @@ type
   setsize = 1..254;
   bits = array [0..253] of byte;
   bitspointer = ^bits;
+  { The 68000's sets are whole words. }
+  chunk = {$IFDEF CPU68000} word {$ELSE} byte {$ENDIF};
+  chunks = array [0..254 div sizeof(chunk) - 1] of chunk;
+  chunkspointer = ^chunks;
 
-procedure union(into, left, right: bitspointer; size: setsize);
-procedure intersection(into, left, right: bitspointer; size: setsize);
-procedure difference(into, left, right: bitspointer; size: setsize);
-function subset(part, whole: bitspointer; size: setsize): boolean;
+procedure union(into, left, right: chunkspointer; size: setsize);
+procedure intersection(into, left, right: chunkspointer; size: setsize);
+procedure difference(into, left, right: chunkspointer; size: setsize);
+function subset(part, whole: chunkspointer; size: setsize): boolean;
 { Adds as much of first..last as the set has room for, which is at least first.
   Member n is bit n mod 8 of byte n div 8. }
 procedure includerange(into: bitspointer; first, last: byte; size: setsize);
 
 implementation
 
-procedure union(into, left, right: bitspointer; size: setsize);
-var at: byte;
+const
+  everything = chunk($FFFF);
+
+function lastchunk(size: setsize): byte;
 begin
-  for at := size - 1 downto 0 do into^[at] := left^[at] or right^[at]
+  lastchunk := size div sizeof(chunk) - 1
 end;
 
-procedure intersection(into, left, right: bitspointer; size: setsize);
+procedure union(into, left, right: chunkspointer; size: setsize);
 var at: byte;
 begin
-  for at := size - 1 downto 0 do into^[at] := left^[at] and right^[at]
+  for at := lastchunk(size) downto 0 do into^[at] := left^[at] or right^[at]
 end;
 
-procedure difference(into, left, right: bitspointer; size: setsize);
+procedure intersection(into, left, right: chunkspointer; size: setsize);
 var at: byte;
 begin
-  for at := size - 1 downto 0 do into^[at] := left^[at] and (right^[at] xor $FF)
+  for at := lastchunk(size) downto 0 do into^[at] := left^[at] and right^[at]
 end;
 
-function subset(part, whole: bitspointer; size: setsize): boolean;
+procedure difference(into, left, right: chunkspointer; size: setsize);
+var at: byte;
+begin
+  for at := lastchunk(size) downto 0 do into^[at] := left^[at] and (right^[at] xor everything)
+end;
+
+function subset(part, whole: chunkspointer; size: setsize): boolean;
 var at: byte;
 begin
   subset := false;
-  for at := size - 1 downto 0 do
-    if part^[at] and (whole^[at] xor $FF) <> 0 then exit;
+  for at := lastchunk(size) downto 0 do
+    if part^[at] and (whole^[at] xor everything) <> 0 then exit;
   subset := true
 end;
 

@@ -79,6 +79,7 @@ begin
     shiftright(n.mantissa, word(-n.exponent));
     n.exponent := 0
   end;
+  {$IFDEF QUICK_REDUCTION} if reducequickly(n, cosine) then exit; {$ENDIF}
   todigits(angle, n);
   { An angle can lie so near a multiple of pi / 2 that a whole mantissa's worth of bits cancel. }
   reduce(angle, cosine, @halfpi, byte(n.exponent shr 3 + (2 * sizeof(fraction) + 2)));

@@ -1,4 +1,4 @@
-; Products and quotients of 32- and 64-bit fractions, for the standard functions and for doubles.
+; Products and quotients of 32- and 64-bit fractions, and sums of unpacked doubles.
 ; softsingle.pas and doublenumbers.pas say what each does.
 
 work    equ     __scratch
@@ -157,3 +157,173 @@ __doublenumbers.halfquotient:
         sta     (first),y
         rts
 .row:   divide_row 8,work,operand,.first
+
+; The fields of an unpacked number.
+NEGATIVE equ    0
+EXPONENT equ    1
+MANTISSA equ    3
+ZERO_EXPONENT equ -$1000
+
+scale   equ     __scratch+8     ; the sum's exponent
+sign    equ     __scratch+10    ; that of the second operand
+
+; Applies an instruction to SIZE bytes in page zero from X+FROM on, in steps of STEP.
+each    macro   operation,size,from,step
+.at     set     from
+        rept    size
+        operation .at,x
+.at     set     .at+step
+        endr
+        endm
+
+; Subtracts the exponent of a number from `scale`, into X and A.
+below_scale macro number
+        sec
+        ldy     #EXPONENT
+        lda     scale
+        sbc     (number),y
+        tax
+        iny
+        lda     scale+1
+        sbc     (number),y
+        endm
+
+take_scale macro number
+        ldy     #EXPONENT
+        lda     (number),y
+        sta     scale
+        iny
+        lda     (number),y
+        sta     scale+1
+        endm
+
+; Copies the mantissa of a number, shifted to suit the sum's exponent.
+aligned macro   to,number
+.at     set     0
+        rept    8
+        ldy     #MANTISSA+(.at^4)
+        lda     (number),y
+        sta     to+.at
+.at     set     .at+1
+        endr
+        below_scale number
+        stx     index
+        ldx     #to
+        jsr     .align
+        endm
+
+        section double.sum,code
+        xdef    __doublenumbers.addnumber
+__doublenumbers.addnumber:
+        sty     first
+        sta     first+1
+        take_scale first
+        below_scale second
+        bpl     .larger
+        take_scale second
+.larger:
+        inc     scale
+        bne     .fetch
+        inc     scale+1
+.fetch: aligned work,first
+        aligned operand,second
+        ldy     #NEGATIVE
+        lda     (second),y
+        sta     sign
+        ldx     #-8
+        eor     (first),y
+        lsr     a
+        bcs     .differ
+.add:   lda     work+8,x
+        adc     operand+8,x
+        sta     work+8,x
+        inx
+        bne     .add
+        beq     .test
+.differ:
+        lda     work+8,x
+        sbc     operand+8,x
+        sta     work+8,x
+        inx
+        bne     .differ
+        bcs     .test
+        lda     sign
+        sta     (first),y
+        ldx     #-8
+        sec
+.negate:
+        lda     #0
+        sbc     work+8,x
+        sta     work+8,x
+        inx
+        bne     .negate
+.test:  lda     work+7
+        bmi     .store
+        bne     .shift
+        upwards ora,7,work
+        bne     .shift
+        sta     scale
+        lda     #hi(ZERO_EXPONENT)
+        sta     scale+1
+        lda     sign
+        and     (first),y
+        sta     (first),y
+        jmp     .store
+.shift: lda     scale
+        bne     .lower
+        dec     scale+1
+.lower: dec     scale
+        asl     work
+        upwards rol,7,work+1
+        bpl     .shift
+.store: iny
+        lda     scale
+        sta     (first),y
+        iny
+        lda     scale+1
+        sta     (first),y
+.at     set     0
+        rept    8
+        iny
+        lda     work+(.at^4)
+        sta     (first),y
+.at     set     .at+1
+        endr
+        rts
+; Shifts the eight bytes at X right by A:index.
+.align: ldy     #0
+        sty     lost
+        tay
+        bne     .all
+        lda     index
+        cmp     #64
+        bcc     .bytes
+.all:   lda     #64
+.byte:  sec
+        sbc     #8
+        ldy     0,x
+        beq     .move
+        sty     lost
+.move:
+.at     set     0
+        rept    7
+        ldy     .at+1,x
+        sty     .at,x
+.at     set     .at+1
+        endr
+        ldy     #0
+        sty     7,x
+.bytes: cmp     #8
+        bcs     .byte
+        tay
+        beq     .sticky
+.bit:   lsr     7,x
+        each    ror,7,6,-1
+        bcc     .next
+        sty     lost
+.next:  dey
+        bne     .bit
+.sticky:
+        lda     lost
+        remember <0,x>
+        rts

@@ -1,4 +1,4 @@
-; Products and quotients of 32- and 64-bit fractions, for the standard functions and for doubles.
+; Products and quotients of 32- and 64-bit fractions, and sums of unpacked doubles.
 ; softsingle.pas and doublenumbers.pas say what each does.
 
         section single.product,code
@@ -156,4 +156,86 @@ __doublenumbers.halfquotient:
         addx.l  d2,d0
         bcc.s   .less
 .done:  move.w  d4,(a0)+
+        rts
+
+; The fields of an unpacked number.
+NEGATIVE equ    0
+EXPONENT equ    2
+MANTISSA equ    4
+ZERO_EXPONENT equ -$1000
+
+; The sum's exponent is in d4, and its mantissa in d0:d1.
+        section double.sum,code
+        xdef    __doublenumbers.addnumber
+__doublenumbers.addnumber:
+        movem.l d3-d7,-(sp)
+        move.w  EXPONENT(a0),d4
+        cmp.w   EXPONENT(a1),d4
+        bge.s   .larger
+        move.w  EXPONENT(a1),d4
+.larger:
+        addq.w  #1,d4
+        exg     a0,a1
+        bsr.s   .align
+        exg     a0,a1
+        move.l  d0,d2
+        move.l  d1,d3
+        bsr.s   .align
+        move.b  NEGATIVE(a1),d5
+        cmp.b   NEGATIVE(a0),d5
+        bne.s   .differ
+        add.l   d3,d1
+        addx.l  d2,d0
+        bra.s   .test
+.differ:
+        sub.l   d3,d1
+        subx.l  d2,d0
+        bcc.s   .test
+        move.b  d5,NEGATIVE(a0)
+        neg.l   d1
+        negx.l  d0
+.test:  move.l  d0,d2
+        bmi.s   .store
+        or.l    d1,d2
+        bne.s   .shift
+        and.b   d5,NEGATIVE(a0)
+        move.w  #ZERO_EXPONENT,d4
+        bra.s   .store
+.shift: subq.w  #1,d4
+        add.l   d1,d1
+        addx.l  d0,d0
+        bpl.s   .shift
+.store: move.w  d4,EXPONENT(a0)
+        move.l  d0,MANTISSA(a0)
+        move.l  d1,MANTISSA+4(a0)
+        movem.l (sp)+,d3-d7
+        rts
+; Fetches the mantissa of the number at a0, shifted to suit the sum's exponent.
+.align: move.l  MANTISSA(a0),d0
+        move.l  MANTISSA+4(a0),d1
+        move.w  d4,d5
+        sub.w   EXPONENT(a0),d5
+        cmp.w   #64,d5
+        bls.s   .long
+        moveq   #64,d5
+.long:  cmp.w   #32,d5
+        bcs.s   .bits
+        sub.w   #32,d5
+        exg     d0,d1
+        tst.l   d0
+        stick_unless beq.s,d1
+        moveq   #0,d0
+        bra.s   .long
+.bits:  moveq   #-1,d6
+        lsl.l   d5,d6
+        not.l   d6
+        move.l  d6,d7
+        and.l   d1,d6
+        and.l   d0,d7
+        ror.l   d5,d7
+        lsr.l   d5,d0
+        lsr.l   d5,d1
+        or.l    d7,d1
+        tst.l   d6
+        stick_unless beq.s,d1
         rts

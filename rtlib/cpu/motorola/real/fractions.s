@@ -1,4 +1,4 @@
-; Products and quotients of 32- and 64-bit fractions, for the standard functions and for doubles.
+; Products and quotients of 32- and 64-bit fractions, and sums of unpacked doubles.
 ; softsingle.pas and doublenumbers.pas say what each does.
 
 ; Makes a number's last byte sticky for A.
@@ -60,15 +60,15 @@ first   equ     pool+10
 next    equ     pool+12         ; the address of a byte of the first
 lost    equ     pool+14
 
-; Copies the eight bytes at X.
-load    macro   to
+; Copies the eight bytes that start FROM bytes past X.
+load    macro   to,from
 .at     set     0
         rept    4
         if      CPU6809
-        ldd     .at,x
+        ldd     from+.at,x
         else
-        ldaa    .at,x
-        ldab    .at+1,x
+        ldaa    from+.at,x
+        ldab    from+.at+1,x
         endif
         store_pair to+.at
 .at     set     .at+2
@@ -85,7 +85,7 @@ fetch:
         store_pair first
         ldx     pool+8
         endif
-        load    operand
+        load    operand,0
         ldx     first
         rts
 
@@ -122,7 +122,7 @@ __doublenumbers.multiplyfraction:
         xdef    __doublenumbers.halfquotient
 __doublenumbers.halfquotient:
         jsr     fetch
-        load    work
+        load    work,0
         clear_lowest work+7
         clear_lowest operand+7
         ldaa    #8
@@ -148,3 +148,135 @@ __doublenumbers.halfquotient:
         remember <0,x>
         rts
         divide_row 8,work,operand,.first
+
+; The fields of an unpacked number.
+NEGATIVE equ    0
+EXPONENT equ    1
+MANTISSA equ    3
+ZERO_EXPONENT equ -$1000
+
+second  equ     pool+8
+scale   equ     __scratch       ; the sum's exponent
+sign    equ     __scratch+2     ; that of the second operand
+
+; Applies an instruction to SIZE bytes of the mantissa at X, from byte FROM on in steps of STEP.
+each    macro   operation,size,from,step
+.at     set     from
+        rept    size
+        operation MANTISSA+.at,x
+.at     set     .at+step
+        endr
+        endm
+
+; Adds `operand` to the mantissa at X or subtracts it, with the carry as it stands.
+combine macro   operation
+.at     set     8
+        rept    8
+.at     set     .at-1
+        ldaa    MANTISSA+.at,x
+        operation operand+.at
+        staa    MANTISSA+.at,x
+        endr
+        endm
+
+        section double.sum,code
+        xdef    __doublenumbers.addnumber
+__doublenumbers.addnumber:
+        if      CPU6809
+        stx     first
+        stu     second
+        else
+        store_pair first
+        ldx     first
+        endif
+        ldaa    EXPONENT,x
+        ldab    EXPONENT+1,x
+        ldx     second
+        subb    EXPONENT+1,x
+        sbca    EXPONENT,x
+        bmi     .larger
+        ldx     first
+.larger:
+        ldx     EXPONENT,x
+        inx
+        stx     scale
+        ldx     second
+        jsr     .align
+        ldaa    NEGATIVE,x
+        staa    sign
+        load    operand,MANTISSA
+        ldx     first
+        jsr     .align
+        ldaa    sign
+        suba    NEGATIVE,x
+        bne     .differ
+        combine adca
+        bra     .test
+.differ:
+        clra
+        combine sbca
+        bcc     .test
+        ldaa    sign
+        staa    NEGATIVE,x
+        each    com,8,0,1
+.at     set     8
+        rept    8
+.at     set     .at-1
+        inc     MANTISSA+.at,x
+        bne     .test
+        endr
+.test:  ldaa    MANTISSA,x
+        bne     .some
+        each    oraa,7,1,1
+        bne     .some
+        ldaa    sign
+        anda    NEGATIVE,x
+        staa    NEGATIVE,x
+        ldaa    #hi(ZERO_EXPONENT)
+        clrb
+        bra     .store
+.some:  load_pair scale
+        tst     MANTISSA,x
+        bmi     .store
+.shift: subb    #1
+        sbca    #0
+        asl     MANTISSA+7,x
+        each    rol,7,6,-1
+        bpl     .shift
+.store: staa    EXPONENT,x
+        stab    EXPONENT+1,x
+        rts
+; Shifts the mantissa of the number at X to suit the sum's exponent.
+.align: clr     lost
+        load_pair scale
+        subb    EXPONENT+1,x
+        sbca    EXPONENT,x
+        bne     .all
+        cmpb    #64
+        bls     .bytes
+.all:   ldab    #64
+.byte:  subb    #8
+        ldaa    MANTISSA+7,x
+        oraa    lost
+        staa    lost
+.at     set     7
+        rept    7
+        ldaa    MANTISSA+.at-1,x
+        staa    MANTISSA+.at,x
+.at     set     .at-1
+        endr
+        clr     MANTISSA,x
+.bytes: cmpb    #8
+        bcc     .byte
+        tstb
+        beq     .sticky
+.bit:   lsr     MANTISSA,x
+        each    ror,7,1,1
+        bcc     .next
+        stab    lost
+.next:  decb
+        bne     .bit
+.sticky:
+        ldaa    lost
+        remember <MANTISSA+7,x>
+        rts
