@@ -23,6 +23,8 @@ passes! {
     PROPAGATE "propagate" Optimising Program(range::propagate_ranges);
     SHRINK "shrink" Optimising Program(program::shrink);
     EARLY_EXITS "early-exits" ForSpeed Program(program::inline_early_exits);
+    PLANES "planes" Optimising Program(program::split_into_planes);
+    TABLES "tables" ForSpeed Program(program::tabulate);
     INLINE "inline" Optimising Inline(program::Inliner::inline_calls);
 
     SPLIT "split" Optimising Function(memory::split_slots);
@@ -123,9 +125,6 @@ const TUNE_LOOPS: Stage = Stage::Functions(&[
     Run(RANGES),
     Run(NARROW),
     CLEAN,
-    Run(CONSTANTS),
-    Run(HOIST),
-    CLEAN,
 ]);
 
 const LOWER: Stage = Stage::Functions(&[
@@ -186,7 +185,11 @@ pub const FULL: &[Stage] = &[
     Stage::Program(ARGUMENTS),
     Stage::Program(SHRINK),
     Stage::Program(EARLY_EXITS),
+    Stage::Program(PLANES),
+    Stage::Program(GLOBALS),
     TUNE_LOOPS,
+    Stage::Program(TABLES),
+    Stage::Functions(&[CLEAN, Run(CONSTANTS), Run(HOIST), CLEAN]),
     LOWER,
     Stage::Program(PRUNE),
 ];

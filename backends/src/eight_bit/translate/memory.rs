@@ -221,7 +221,9 @@ impl Translator<'_> {
                 Some(self.at_pointer(&[index[0], page[0]], table, size))
             }
             // The 6809 reads an accumulator offset as signed.
-            (Addressing::AnyOffset, Some(table)) if highest < 128 && spares_accumulator => {
+            (Addressing::AnyOffset, Some(table))
+                if highest < 128 && spares_accumulator && (size == 1 || once) =>
+            {
                 let index = self.operand(index)[0];
                 Some(self.at_index(None, index, table, size))
             }

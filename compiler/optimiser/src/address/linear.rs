@@ -209,6 +209,6 @@ pub fn emit_sum(builder: &mut Builder, ty: Type, terms: &[Term], constant: i64) 
     builder.immediate(Add, scaled, outer)
 }
 
-fn greatest_common_divisor(first: i64, second: i64) -> i64 {
+pub fn greatest_common_divisor(first: i64, second: i64) -> i64 {
     if second == 0 { first.abs() } else { greatest_common_divisor(second, first % second) }
 }

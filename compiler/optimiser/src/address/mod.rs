@@ -8,7 +8,7 @@ mod web;
 
 use crosspas_ir::{Block, Body, Op};
 
-pub use linear::{Linear, Linears, Term, emit_sum};
+pub use linear::{Linear, Linears, Term, emit_sum, greatest_common_divisor};
 pub use pointers::walk_pointers;
 pub use reassociate::reassociate;
 

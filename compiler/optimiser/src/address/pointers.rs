@@ -200,6 +200,13 @@ impl Planner<'_> {
         if plan.stays_index && (scaling == 0 || !accesses.iter().all(|it| it.in_byte)) {
             return None;
         }
+        // An accumulator indexes bytes for nothing, and an index that may wrap has to stay.
+        let is_short =
+            |it: &Access| self.traffic.range(self.body, it.index, family.sign).high < 128;
+        let has_accumulators = self.target.indexed_addressing && self.target.narrowest_bytes == 1;
+        if web.wraps && has_accumulators && scaling == 0 && accesses.iter().all(is_short) {
+            return None;
+        }
         let weight =
             |value| self.traffic.home(value).map_or(0, |home| self.traffic.shape.frequency(home));
         let mut indexes: BTreeMap<Value, i64> = BTreeMap::new();
@@ -217,8 +224,9 @@ impl Planner<'_> {
         let gain = indexes.values().sum::<i64>() * address - steps * step - entries;
         let others =
             all.iter().zip(candidates).filter(|(_, candidate)| **candidate).map(|(plan, _)| plan);
-        let others: Vec<&Plan> =
-            others.filter(|other| !other.stays_index && !plan.stays_index).collect();
+        let comparable =
+            |other: &&Plan| !other.stays_index && !plan.stays_index && !other.web.wraps;
+        let others: Vec<&Plan> = others.filter(comparable).collect();
         let replacing = self
             .cost_of_replacing(plan, &others)
             .map(|cost| steps * old_step - cost * (scaling + 3));
@@ -247,7 +255,7 @@ impl Planner<'_> {
         let is_inside = |block| shape.loops.contains(plan.family.region, block);
         let mut cost = 0;
         for member in plan.web.members() {
-            if self.pending[member] > 0 {
+            if self.pending[member] > 0 || plan.web.wraps {
                 return None;
             }
             for &user in &self.traffic.users[member] {

@@ -39,6 +39,13 @@ pub struct Web {
     pub steps: BTreeSet<Value>,
     /// The other values that flow in, and the blocks where they do.
     pub sources: Vec<(Block, Value)>,
+    /// Whether a last step may wrap, so that a shadow cannot stand for it.
+    pub wraps: bool,
+}
+
+struct Step {
+    from: Value,
+    wraps: bool,
 }
 
 impl Web {
@@ -87,27 +94,54 @@ impl<'a> Traffic<'a> {
         view(body[value].ty, found.unwrap_or(body.range_of(value)), sign)
     }
 
-    /// The index that a step starts from, and what it adds. `word` is the type that the index is
-    /// extended to; short of that, the step must not wrap.
-    pub fn step(
+    /// The index that a step starts from. `word` is the type that the index is extended to; short of
+    /// that, the step must not wrap while the loop goes on.
+    fn step(
         &self,
         body: &Body,
         id: LoopId,
         value: Value,
         word: Type,
         sign: Signedness,
-    ) -> Option<(Value, Value)> {
+    ) -> Option<Step> {
         let Op::Binary(BinaryOp::Add, left, right) = body[value].op else { return None };
         let (ty, operands) = (body[value].ty, self.ranges.operands[value]);
-        let (from, by, from_range, by_range) =
+        let (from, from_range, by_range) =
             match (self.changes_in(id, left), self.changes_in(id, right)) {
-                (true, false) => (left, right, operands.0, operands.1),
-                (false, true) => (right, left, operands.1, operands.0),
+                (true, false) => (left, operands.0, operands.1),
+                (false, true) => (right, operands.1, operands.0),
                 _ => return None,
             };
         let (from_range, by_range) = (view(ty, from_range, sign), by_range.as_signed(ty));
         let reached = Range::new(from_range.low + by_range.low, from_range.high + by_range.high);
-        (ty == word || reached.within(sign.all(ty))).then_some((from, by))
+        let wraps = ty != word && !reached.within(sign.all(ty));
+        let is_sound = !wraps || self.wraps_on_leaving(body, id, value, by_range, sign);
+        is_sound.then_some(Step { from, wraps })
+    }
+
+    /// Whether a step by one serves only to end the loop and to go round it, which it never does
+    /// with the value that it has once it has wrapped.
+    fn wraps_on_leaving(
+        &self,
+        body: &Body,
+        id: LoopId,
+        step: Value,
+        by: Range,
+        sign: Signedness,
+    ) -> bool {
+        let ty = body[step].ty;
+        let wrapped = match (by.low, by.high) {
+            (1, 1) => sign.all(ty).low,
+            (-1, -1) => sign.all(ty).high,
+            _ => return false,
+        };
+        self.users[step].iter().all(|&user| match user {
+            User::Operation(_) => false,
+            User::Ending(_) => true,
+            User::Edge(to) => {
+                !self.changes_in(id, to) || !self.range(body, to, sign).admits(ty, wrapped)
+            }
+        })
     }
 
     /// Follows some indexes, each with the block that uses it, back through a loop.
@@ -129,9 +163,10 @@ impl<'a> Traffic<'a> {
                 web.parameters.insert(value);
                 work.extend(&self.arguments[value]);
             } else if let Some(home) = home
-                && let Some((from, _)) = self.step(body, id, value, word, sign)
+                && let Some(Step { from, wraps }) = self.step(body, id, value, word, sign)
             {
                 web.steps.insert(value);
+                web.wraps |= wraps;
                 work.push((home, from));
             } else {
                 web.sources.push((block, value));

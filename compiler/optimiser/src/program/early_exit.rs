@@ -50,14 +50,19 @@ fn split_off_wrapper(module: &mut Module, id: FunctionId, sites: usize) -> Optio
     let entry = body.entry();
     let Terminator::Branch { then, otherwise, .. } = &body[entry].terminator else { return None };
     let is_quick = |edge: &Edge| {
-        let copied = [entry, edge.block];
+        let mut copied = vec![entry, edge.block];
+        if let Terminator::Jump(onward) = &body[edge.block].terminator {
+            copied.push(onward.block);
+        }
         let is_harmless =
             |it: Value| !body[it].op.has_effect() || matches!(body[it].op, Op::Assume(..));
-        matches!(body[edge.block].terminator, Terminator::Return(_))
-            && operations(body, &copied).all(is_harmless)
+        // The function repeats its first block, and no other.
+        matches!(body[copied[copied.len() - 1]].terminator, Terminator::Return(_))
+            && operations(body, &[entry]).all(is_harmless)
+            && !operations(body, &copied).any(|it| matches!(body[it].op, Op::Call { .. }))
             && size(body, &copied) <= LARGEST_TEST.min(MOST_GROWTH / sites.max(1))
     };
-    let has_no_slots = slot_bytes(body, &Flow::new(body).order) == 0;
+    let has_no_slots = slot_bytes(body, &Flow::order_of(body)) == 0;
     let slow = match (is_quick(then), is_quick(otherwise)) {
         (true, false) if has_no_slots => otherwise,
         (false, true) if has_no_slots => then,

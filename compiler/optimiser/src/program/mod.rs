@@ -7,8 +7,10 @@ mod inline;
 mod interrupts;
 mod library;
 mod localise;
+mod planes;
 mod shrink;
 mod signatures;
+mod tables;
 
 use crosspas_ir::{Body, CallGraph, Flow, FunctionId, Linkage, Module, Value};
 
@@ -19,8 +21,10 @@ pub use inline::Inliner;
 pub use interrupts::share_with_handlers;
 pub use library::{call_library_for_arithmetic, import_library, roots};
 pub use localise::localise_globals;
+pub use planes::split_into_planes;
 pub use shrink::shrink;
 pub use signatures::specialise_signatures;
+pub use tables::tabulate;
 
 use crate::edit::{Builder, Verdict, rewrite};
 use crate::pass::Settings;
