@@ -35,6 +35,7 @@ pub fn interpret(module: &Module, run: Run, check_facts: bool) -> Result<Outcome
     let ending = match (ports.halt, result.stop) {
         (Some(halt), _) => Stop::Halt(halt).into(),
         (None, interpreter::Stop::Fault(fault)) => Ending::Fault(fault),
+        (None, interpreter::Stop::Interrupted) => Ending::Interrupted,
         (None, interpreter::Stop::StepLimit) => Ending::CycleLimit,
         (None, interpreter::Stop::Error(error)) => Ending::Crash(error.to_string()),
         (None, _) => Ending::Crash("the program ended without calling exit".to_owned()),
@@ -46,7 +47,7 @@ pub fn interpret(module: &Module, run: Run, check_facts: bool) -> Result<Outcome
         routine: place.routine.to_string(),
     });
     conclude(
-        Outcome { ending, trace: trace.collect(), cycles: result.steps },
+        Outcome { ending, trace: trace.collect(), cycles: result.steps, offence: result.offence },
         ports.device.finish(),
     )
 }
@@ -73,5 +74,9 @@ impl interpreter::Ports for Ports<'_> {
     fn write(&mut self, offset: u8, byte: u8) -> bool {
         self.halt = self.device.write(offset, byte);
         self.halt.is_some()
+    }
+
+    fn is_interrupted(&mut self) -> bool {
+        self.device.host().is_interrupted()
     }
 }

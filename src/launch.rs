@@ -43,7 +43,8 @@ impl Launcher for Callees<'_> {
             None => machine.run(self.cycles.get(), self.interrupt),
         });
         self.depth.update(|depth| depth - 1);
-        let outcome = Outcome { ending, trace: Vec::new(), cycles: machine.cycles() };
+        let outcome =
+            Outcome { ending, trace: Vec::new(), cycles: machine.cycles(), offence: None };
         self.cycles.update(|left| left.saturating_sub(outcome.cycles));
         machine.finish().map_err(|error| error.cause)?;
         outcome.to_string().bytes().try_for_each(|byte| host.write_error(byte))?;

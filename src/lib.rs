@@ -2,7 +2,9 @@
 //! place to start reading. Nothing here does I/O: that is left to the command and the tests.
 
 mod agreement;
+mod atlas;
 mod board;
+mod debug;
 mod error;
 mod excerpts;
 mod execute;
@@ -12,14 +14,17 @@ mod launch;
 mod merge;
 mod message;
 mod modules;
+mod offence;
 mod passport;
 mod pipeline;
+mod profile;
 mod quote;
 mod report;
 mod runtime;
 mod session;
 mod settings;
 mod show;
+mod sources;
 mod storage;
 mod target;
 mod units;
@@ -28,15 +33,18 @@ mod wording;
 
 pub use crosspas_frontend::Input;
 pub use crosspas_rtlib::Platform;
+pub use debug::{DebugError, Debugger};
 pub use error::Error;
 pub use execute::{Run, interpret, simulate};
 pub use merge::keep_code;
 pub use message::{Position, Style};
 pub use pipeline::{Compiler, Inputs, assemble, list};
+pub use profile::Profile;
 pub use report::{Ending, Frame, Outcome};
 pub use session::Session;
 pub use settings::{Checks, Layout, Settings, choice, number};
 pub use show::{View, map};
+pub use sources::Sources;
 pub use target::Target;
 pub use wording::Wording;
 

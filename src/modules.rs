@@ -6,7 +6,9 @@ use std::collections::BTreeMap;
 
 use crosspas_backends::generator;
 use crosspas_frontend::tree::ModuleId;
-use crosspas_frontend::{CrossReference, Extent, Frontend, choose_allocator, interface};
+use crosspas_frontend::{
+    CrossReference, Debugging, Extent, Frontend, Inspector, choose_allocator, interface,
+};
 use crosspas_ir::Module;
 
 use crate::agreement::check_fit;
@@ -42,6 +44,7 @@ impl Compiler<'_> {
     }
 
     fn check_into(&mut self, mut frontend: Frontend, inputs: &Inputs) -> Result<Modules, Error> {
+        frontend.debugging = self.settings.debugging;
         let mut checked = Vec::new();
         for source in units::gather(inputs, self.settings, self.includes)? {
             checked.push(self.check_source(&mut frontend, &source).map(|id| (source, id)));
@@ -161,6 +164,9 @@ impl Compiler<'_> {
         inputs.objects.iter().for_each(|object| self.storage.respect(object));
         if inputs.objects.iter().any(has_common) {
             self.storage.share(&mut program);
+        }
+        if frontend.debugging != Debugging::Off {
+            self.inspector = Some(Inspector::new(frontend, &lowered, extent));
         }
         Ok(program)
     }

@@ -7,7 +7,7 @@ use std::{mem, slice};
 
 use crosspas_backends::generator::{self, Goal};
 use crosspas_backends::{AssemblyError, AssemblyErrors, Included, Listing, assemble_with_includes};
-use crosspas_frontend::{Includes, Input, Severity, decode};
+use crosspas_frontend::{Includes, Input, Inspector, Severity, decode};
 use crosspas_ir::{Linkage, Module};
 use crosspas_linker::{Cpu, Image, Object};
 use crosspas_optimiser::{Level, Library, optimise};
@@ -95,6 +95,8 @@ pub struct Compiler<'a> {
     pub style: Style,
     /// The errors, warnings and printed IR so far, for standard error.
     pub messages: String,
+    /// The declarations of the program that was built last, if that was for the debugger.
+    pub inspector: Option<Inspector>,
     /// The lines whose code is to be shown among the messages.
     pub(crate) listed_code: Vec<Stretch>,
     /// That of the program that was built last.
@@ -113,6 +115,7 @@ impl<'a> Compiler<'a> {
             storage: Storage::default(),
             style: Style::Plain,
             messages: String::new(),
+            inspector: None,
             listed_code: Vec::new(),
             wording: None,
             listings: Vec::new(),

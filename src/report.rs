@@ -2,8 +2,10 @@
 
 use std::fmt;
 
-use crosspas_ir::Fault;
+use crosspas_ir::{Fault, Offence};
 use crosspas_simulator::{Halt, Stop};
+
+use crate::Sources;
 
 /// How many callers a report names.
 const CALLERS_SHOWN: usize = 10;
@@ -15,6 +17,8 @@ pub struct Outcome {
     pub trace: Vec<Frame>,
     /// On the interpreter, steps.
     pub cycles: u64,
+    /// What a failed range check found.
+    pub offence: Option<Offence>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,30 +70,50 @@ impl Ending {
     }
 }
 
-/// Whole lines that say what went wrong and where; nothing if there is nothing to say.
-impl fmt::Display for Outcome {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Outcome {
+    /// Whole lines that say what went wrong and where; nothing if there is nothing to say.
+    pub fn report(&self, sources: &Sources) -> String {
         let what = match &self.ending {
-            Ending::Exit(_) | Ending::BrokenPipe => return Ok(()),
+            Ending::Exit(_) | Ending::BrokenPipe => return String::new(),
             Ending::Fault(fault) => format!("run-time error: {}", fault.message()),
             Ending::Crash(cause) => format!("run-time error: {cause}"),
             Ending::CycleLimit => format!("stopped after {} cycles", self.cycles),
             Ending::Interrupted => "interrupted".to_owned(),
         };
-        let Some((innermost, callers)) = self.trace.split_first() else {
-            return writeln!(out, "{what}");
+        let Some((Frame { file, line, routine }, callers)) = self.trace.split_first() else {
+            return what + "\n";
         };
-        writeln!(out, "{}:{}: {what}, in {}", innermost.file, innermost.line, innermost.routine)?;
+        let mut text = format!("{file}:{line}: {what}, in {routine}\n");
+        text += &sources.quote(file, *line);
+        text.extend(self.offence.map(describe));
         let mut repeats = callers.chunk_by(Frame::eq);
         for same in repeats.by_ref().take(CALLERS_SHOWN) {
             let Frame { file, line, routine } = &same[0];
             let times =
                 if same.len() > 1 { format!(" ({} times)", same.len()) } else { String::new() };
-            writeln!(out, "  called from {file}:{line}, in {routine}{times}")?;
+            text += &format!("  called from {file}:{line}, in {routine}{times}\n");
         }
         match repeats.map(<[Frame]>::len).sum() {
-            0usize => Ok(()),
-            more => writeln!(out, "  and from {more} more"),
+            0usize => text,
+            more => text + &format!("  and from {more} more\n"),
         }
+    }
+}
+
+fn describe(Offence { allowed, value, is_char }: Offence) -> String {
+    let spell = |number: i64| match u8::try_from(number) {
+        Ok(b'\'') if is_char => "''''".to_owned(),
+        Ok(character @ b' '..=b'~') if is_char => format!("'{}'", char::from(character)),
+        Ok(character) if is_char => format!("#{character}"),
+        _ => number.to_string(),
+    };
+    let value = value.map(|value| spell(value) + " ").unwrap_or_default();
+    format!("  the value {value}is outside {}..{}\n", spell(allowed.low), spell(allowed.high))
+}
+
+/// The report without the text of any line.
+impl fmt::Display for Outcome {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.report(&Sources::default()))
     }
 }

@@ -8,6 +8,7 @@ use crosspas_simulator::{Device, Machine, Stop, System};
 use crate::board::{self, Services};
 use crate::execute::conclude;
 use crate::launch::Callees;
+use crate::offence::offence;
 use crate::{Ending, Error, Frame, Outcome, Platform, Run};
 
 pub struct Session<'a> {
@@ -93,7 +94,9 @@ impl<'a> Session<'a> {
         }
         let places = backtrace.iter().flat_map(|&address| self.image.places_at(address));
         let trace = places.filter(|place| !place.library).map(Frame::from).collect();
-        Outcome { ending, trace, cycles: self.machine.cycles() }
+        let is_fault = matches!(ending, Ending::Fault(_));
+        let offence = is_fault.then(|| offence(&self.machine, self.image.cpu, &self.image.lines));
+        Outcome { ending, trace, cycles: self.machine.cycles(), offence: offence.flatten() }
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, FromArgMatches};
-use crosspas_frontend::Dialect;
+use crosspas_frontend::{Debugging, Dialect};
 use crosspas_linker::{Area, AreaPlan, Cpu, ENTRY, LinkOptions, MemoryMap};
 use crosspas_optimiser::{Level, Library};
 use crosspas_rtlib::Platform;
@@ -100,6 +100,9 @@ pub struct Settings {
     #[arg(long = "print-after", value_name = "PASS", value_delimiter = ',')]
     pub printed_passes: Vec<String>,
 
+    #[arg(skip)]
+    pub(crate) debugging: Debugging,
+
     /// Verify the IR after every pass
     #[arg(long)]
     pub verify: bool,
@@ -126,6 +129,17 @@ impl Settings {
 
     pub fn level(&self) -> Level {
         self.level.unwrap_or_default()
+    }
+
+    /// The same for the debugger, under which the usual level is `-O0`.
+    pub fn for_debugging(&self) -> Settings {
+        let mut settings = Settings { debugging: Debugging::Lines, ..self.clone() };
+        if *settings.level.get_or_insert(Level::None) == Level::None {
+            settings.debugging = Debugging::Variables;
+            // It would remove the globals that are never read.
+            settings.disabled_passes.push("globals".to_owned());
+        }
+        settings
     }
 
     pub fn checks(&self) -> Checks {

@@ -62,7 +62,8 @@ impl Wording {
         let unopened = unopened.filter(|_| matches!(fault, Fault::CannotOpen | Fault::NoSuchFile));
         let fault =
             if unopened.is_some_and(|it| it.is_missing) { Fault::NoSuchFile } else { fault };
-        let culprit = unopened.map_or("unknown", |file| &file.name);
+        let value = outcome.offence.and_then(|offence| offence.value).map(|it| it.to_string());
+        let culprit = unopened.map(|file| &*file.name).or(value.as_deref()).unwrap_or("unknown");
         let message = self.dialect.fault_message(fault).map(|it| it.replace("{}", culprit) + "\n");
         let mut report = message.unwrap_or_default();
         if self.dialect.traces_routines() {

@@ -221,7 +221,7 @@ impl<'a> Program<'a> {
     pub fn reference(&self, id: SectionId, offset: u32) -> Reference {
         let (object, section) = (self.objects[id.object], self.section(id));
         let entry = section.lines.iter().rfind(|entry| entry.offset <= offset);
-        let place = entry.map(|entry| &object.places[entry.place]);
+        let place = entry.map(|entry| &object.places[entry.place]).filter(|place| place.line > 0);
         Reference {
             object: object.name.clone(),
             section: section.name.clone(),

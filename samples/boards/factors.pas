@@ -4,7 +4,7 @@
       crosspas run samples/boards/factors.pas --board searle-6809
 
   It also suits searle-6502 and ecb-68000, and with -Os the one kilobyte of swtpc-6800. }
-(* only: boards *)
+(* only: command *)
 program factors;
 
 const

@@ -3,7 +3,7 @@
 use crate::call_stack::CallStack;
 
 /// How many instructions are remembered.
-const DEPTH: usize = 32;
+const DEPTH: usize = 64;
 
 /// The registers that a CPU records before each instruction.
 pub(crate) type Recorded = [u32; 16];

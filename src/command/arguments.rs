@@ -20,6 +20,8 @@ pub struct Arguments {
 pub enum Command {
     /// Build a program and run it on the simulator
     Run(Run),
+    /// Run a program under the debugger, whose commands come from standard input
+    Debug(super::debug::Debug),
     /// Make an image from sources, objects and libraries
     Build(Build),
     /// Make an object from one Pascal source
@@ -87,6 +89,14 @@ pub struct Run {
     /// Run the IR on the interpreter, counting steps for cycles
     #[arg(long, conflicts_with_all = ["map", "labels", "board", "Layout", "platform_folder"])]
     pub interpret: bool,
+
+    /// Print the calls and cycles of each routine, and the hottest lines, on standard error
+    #[arg(long, conflicts_with = "interpret")]
+    pub profile: bool,
+
+    /// Write the profile as a flame graph in SVG
+    #[arg(long, value_name = "FILE", conflicts_with = "interpret")]
+    pub flame_graph: Option<PathBuf>,
 
     #[command(flatten)]
     pub program: Program,

@@ -9,8 +9,11 @@ use super::Arguments;
 const EXAMPLES: &[&str] = &[
     "run main.pas --target 6502 --stats",
     "run main.pas -- one two",
+    "run main.pas --profile --flame-graph main.svg",
+    "debug main.pas --target 6502",
     "build main.pas --target 6809-flex -Os --map main.map",
     "build main.pas --target 68000 --emit asm -o -",
+    "build main.pas --board searle-6809 --labels main.sym",
     "compile shapes.pas --target 6502",
     "compile main.pas --target 6502 --depend main.d",
     "compile main.pas --emit html",

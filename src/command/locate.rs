@@ -10,6 +10,7 @@ use crosspas_linker::{LineTable, read_executable};
 
 use super::arguments::Program;
 use super::files::{Files, Kind};
+use super::run::sources_of;
 
 #[derive(Args)]
 pub struct Where {
@@ -55,8 +56,8 @@ pub fn locate(Where { message, program }: &Where, files: &Files) -> Result<()> {
     let shown = places.iter().filter(|place| !place.library || outermost.library);
     let trace: Vec<_> = shown.map(|&place| Frame::from(place)).collect();
     let ending = message.fault.map_or(Ending::Crash("a check failed".to_owned()), Ending::Fault);
-    let outcome = Outcome { ending, trace, cycles: 0 };
-    files.write(&[(PathBuf::from("-"), outcome.to_string().into())])
+    let outcome = Outcome { ending, trace, cycles: 0, offence: None };
+    files.write(&[(PathBuf::from("-"), outcome.report(&sources_of(&outcome, files)).into())])
 }
 
 fn line_table(program: &Program, files: &Files) -> Result<LineTable> {

@@ -13,7 +13,7 @@ use crosspas_linker::LinkError;
 
 use super::Usage;
 
-const INPUT_ERROR: u8 = 1;
+pub const INPUT_ERROR: u8 = 1;
 const USAGE_ERROR: u8 = 2;
 
 /// Like standard error itself, this belongs to the whole process.

@@ -3,6 +3,7 @@
 mod arguments;
 mod boards;
 mod crolinker;
+mod debug;
 mod dump;
 mod files;
 mod help;
@@ -43,6 +44,7 @@ impl Command {
                 options.program.layout.runs_in_place = true;
                 return run::run(&options, files);
             }
+            Command::Debug(options) => return debug::debug(&options, files),
             Command::Build(options) => match options.emit {
                 Some(form) => emit(&options.link, form, files)?,
                 None => build(&options.link, files)?,

@@ -1,6 +1,6 @@
 { The program and two handlers all use the same routines. The test interrupts the program before
   each of its instructions, and now and then interrupts the first handler with the second. }
-(* only: boards *)
+(* only: command *)
 program reentry(output);
 
 type

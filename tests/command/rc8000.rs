@@ -57,8 +57,8 @@ const MESSAGES: [(&str, &str); 17] = [
     ("11", "illegal pointer value\n"),
     ("12", "process too small\n"),
     ("16 10", "illegal zonestate\n"),
-    ("15", "index or subrange out of bounds, value is: "),
-    ("14", "index or subrange out of bounds, value is: "),
+    ("15", "index or subrange out of bounds, value is: -15\n"),
+    ("14", "index or subrange out of bounds, value is: 14\n"),
 ];
 
 #[test]

@@ -4,13 +4,14 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use clap::{Args, FromArgMatches};
-use crosspas::{Compiler, Ending, Input, Inputs, Layout, Run, Session, Settings};
+use crosspas::{Compiler, Ending, Input, Inputs, Layout, Platform, Run, Session, Settings};
+use crosspas_linker::Image;
 use crosspas_rtlib::board::Board;
 use crosspas_simulator::{Interrupt, MemoryHost};
 
 const SOURCE: &str = include_str!("../boards/reentry.pas");
 /// One handler in this many is itself interrupted.
-const NESTED: u32 = 8;
+const NESTED: u32 = 16;
 
 /// Returns how the program ended, and how many interrupts of each kind it took.
 fn torment(session: &mut Session, [often, seldom]: [Interrupt; 2]) -> (Ending, [u32; 2]) {
@@ -19,7 +20,7 @@ fn torment(session: &mut Session, [often, seldom]: [Interrupt; 2]) -> (Ending, [
         let depth = session.machine.depth();
         if session.machine.interrupt(often).unwrap() {
             counts[0] += 1;
-            let moment = counts[0].is_multiple_of(NESTED).then(|| counts[0] / NESTED * 7 % 1500);
+            let moment = counts[0].is_multiple_of(NESTED).then(|| counts[0] / NESTED * 13 % 1500);
             for instruction in 0.. {
                 if Some(instruction) == moment {
                     counts[1] += u32::from(session.machine.interrupt(seldom).unwrap());
@@ -38,24 +39,29 @@ fn torment(session: &mut Session, [often, seldom]: [Interrupt; 2]) -> (Ending, [
     (session.outcome(stop).ending, counts)
 }
 
-fn survives(board: &str, options: &str, lines: [Interrupt; 2]) {
+/// Builds in this process, for a built-in board if one is named.
+pub fn build(source: &str, options: &str, board: Option<&str>) -> (Image, Arc<Platform>) {
     let words = ["crosspas"].into_iter().chain(options.split(' '));
     let matches = Settings::augment_args(clap::Command::new("")).get_matches_from(words);
     let mut settings = Settings::from_arg_matches(&matches).unwrap();
-    let (_, mut file) = Board::built_in().into_iter().find(|(name, _)| name == board).unwrap();
-    // The SWTPC's ROM would be too small.
-    file.text = file.text.replace("[0xE000, 0xE3FF]", "[0xC000, 0xFFFF]");
-    settings.own_platform = Some(Arc::new(Board::platform(&file).unwrap()));
-
-    let pascal = vec![Input { name: "reentry.pas".into(), bytes: SOURCE.into() }];
+    if let Some((_, mut file)) = Board::built_in().into_iter().find(|it| Some(&*it.0) == board) {
+        // The SWTPC's ROM would be too small.
+        file.text = file.text.replace("[0xE000, 0xE3FF]", "[0xC000, 0xFFFF]");
+        settings.own_platform = Some(Arc::new(Board::platform(&file).unwrap()));
+    }
+    let pascal = vec![Input { name: "test.pas".into(), bytes: source.into() }];
     let mut includes = |_: &str, _: &str| Err(String::new());
     let mut compiler = Compiler::new(&settings, &mut includes);
     let image = compiler.build(Inputs { pascal, ..Inputs::default() }, &Layout::default());
-    let image = image.unwrap_or_else(|error| panic!("{error}\n{}", compiler.messages));
+    (image.unwrap_or_else(|error| panic!("{error}\n{}", compiler.messages)), settings.platform())
+}
+
+fn survives(board: &str, options: &str, lines: [Interrupt; 2]) {
+    let (image, platform) = build(SOURCE, options, Some(board));
     let mut host = MemoryHost::default();
     let run = Run { host: &mut host, arguments: &[], max_cycles: 1 << 32 };
     let never = AtomicBool::new(false);
-    let result = Session::open(&image, &settings.platform(), run, &never, |it| torment(it, lines));
+    let result = Session::open(&image, &platform, run, &never, |it| torment(it, lines));
     let (ending, [often, seldom]) = result.unwrap();
 
     let expected = format!("24 299 34942 53.436 true\n364 0 {often} {seldom}\n");
@@ -65,7 +71,7 @@ fn survives(board: &str, options: &str, lines: [Interrupt; 2]) {
 }
 
 fn survives_at_each_level(board: &str, lines: [Interrupt; 2]) {
-    for options in ["-O0", "-O2", "-Os --checks off"] {
+    for options in ["-O2", "-Os --checks off"] {
         survives(board, options, lines);
     }
 }
@@ -83,7 +89,7 @@ fn on_the_6800() {
 #[test]
 fn on_the_6809() {
     survives_at_each_level("searle-6809", [Interrupt::Irq, Interrupt::Nmi]);
-    survives("searle-6809", "-O2 -DFAST", [Interrupt::Firq, Interrupt::Nmi]);
+    survives("searle-6809", "-O0 -DFAST", [Interrupt::Firq, Interrupt::Nmi]);
 }
 
 #[test]

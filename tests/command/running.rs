@@ -49,6 +49,8 @@ fn a_failed_check_names_its_line_and_its_callers() {
         begin read(n); write('before'); descend(n) end.";
     let folder = Folder::new().with("trace.pas", source);
     let report = "trace.pas:4: run-time error: array index out of range, in store
+     4 |         begin table[index] := 0 end;
+  the value 4 is outside 1..3
   called from trace.pas:7, in descend
   called from trace.pas:8, in descend (4 times)
   called from trace.pas:11, in trace
@@ -132,10 +134,13 @@ fn ctrl_c_says_which_line_was_running() {
     // Looking for input delivers the prompt, and a silent loop never waits for its reader.
     let source = "program spin(input, output);\nbegin\n  write('?'); while eof do\nend.";
     let folder = Folder::new().with("spin.pas", source);
-    let mut child = start(&folder, "run spin.pas");
-    child.stdin = None;
-    interrupt(&child);
-    assert_eq!(finish(child), (Some(130), "spin.pas:3: interrupted, in spin\n".to_owned()));
+    let report = "spin.pas:3: interrupted, in spin\n     3 |   write('?'); while eof do\n";
+    for line in ["run spin.pas", "run spin.pas --interpret"] {
+        let mut child = start(&folder, line);
+        child.stdin = None;
+        interrupt(&child);
+        assert_eq!(finish(child), (Some(130), report.to_owned()), "{line}");
+    }
 }
 
 #[cfg(unix)]
@@ -143,21 +148,21 @@ fn ctrl_c_says_which_line_was_running() {
 fn ctrl_c_stops_a_program_that_waits_for_input() {
     let folder =
         Folder::new().with("ask.pas", "program ask(input, output); begin write('?'); readln end.");
-    let mut child = start(&folder, "run ask.pas");
-    let _open_input = child.stdin.take();
-    interrupt(&child);
-    assert_eq!(finish(child).0, Some(130));
+    for machine in ["--target 6502", "--interpret", "--board searle-6809", "--target 6809-flex"] {
+        let mut child = start(&folder, &format!("run ask.pas {machine}"));
+        let _open_input = child.stdin.take();
+        interrupt(&child);
+        let (status, report) = finish(child);
+        assert!(report.starts_with("ask.pas:1: interrupted, in ask\n"), "{machine}: {report}");
+        assert_eq!(status, Some(130));
+    }
 }
 
 #[test]
 fn a_run_time_error_has_the_original_compilers_words_too() {
     let source = "PROGRAM P; VAR I : INTEGER; BEGIN I := 0; WRITE(1 DIV I) END.";
     let folder = Folder::new().with("P.TXT", source);
-    folder.fails(
-        "run P.TXT --dialect lucidata",
-        70,
-        "division by zero, in p\nDIVISION BY ZERO ***",
-    );
+    folder.fails("run P.TXT --dialect lucidata", 70, "WRITE(1 DIV I) END.\nDIVISION BY ZERO ***");
 }
 
 #[test]

@@ -73,7 +73,7 @@ impl Case {
             case.source.lines().any(|line| line.to_lowercase().starts_with("program "));
         let is_case =
             is_program || case.beside("out").is_some() || !case.remark("expect").is_empty();
-        (is_case && case.remark("only") != "boards").then_some(case)
+        (is_case && case.remark("only") != "command").then_some(case)
     }
 
     pub fn name(&self) -> String {

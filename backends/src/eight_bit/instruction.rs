@@ -5,6 +5,7 @@ use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 use crosspas_ir::{Fault, PlaceId};
 
 use super::operand::{Byte, Location, Variable};
+use super::witness::Mark;
 
 /// How many bytes of register can hold a value.
 pub const LANES: usize = 8;
@@ -267,6 +268,7 @@ pub struct Instruction {
     pub place: Option<PlaceId>,
     /// The variable whose home the argument is in.
     pub variable: Option<Variable>,
+    pub mark: Option<Mark>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -279,7 +281,15 @@ pub struct Effects {
 
 impl Instruction {
     pub fn new(action: Action, register: Option<Register>, argument: Argument) -> Instruction {
-        Instruction { action, register, argument, volatile: false, place: None, variable: None }
+        Instruction {
+            action,
+            register,
+            argument,
+            volatile: false,
+            place: None,
+            variable: None,
+            mark: None,
+        }
     }
 
     pub fn with_label(action: Action, label: Label) -> Instruction {

@@ -3,6 +3,7 @@
 //! Variables live in a pool of bytes that starts in page zero and is shared out along the call
 //! graph, so a routine that cannot be re-entered needs no frame.
 
+mod annotate;
 pub mod convention;
 pub mod cpu;
 mod fold;
@@ -23,6 +24,7 @@ pub mod routine;
 mod saves;
 pub mod select;
 mod translate;
+mod witness;
 
 use crosspas_ir::{Body, FunctionId, Module, map_in_parallel};
 
@@ -45,6 +47,7 @@ struct Compiled {
     homes: Homes,
     frame: Frame,
     code: Code,
+    checks: Vec<witness::Check>,
     /// The shared runs of instructions that are first used here.
     fragments: Vec<outline::Fragment>,
     summary: Summary,
@@ -95,9 +98,10 @@ fn compile(program: &Program, id: FunctionId, body: &Body) -> Compiled {
     let frame = Frame::new(program, id, body, &routine);
     frame.place(&mut routine, &shape);
     let runs_once = program.module.functions[id].name == Module::MAIN;
-    let blocks =
+    let mut blocks =
         select::select(&select::Context::new(program, &routine, &shape, &homes, &frame, runs_once));
-    let code = polish::polish(program, &routine, &shape, &blocks);
+    let mut checks = witness::gather(program, &routine, &mut blocks);
+    let code = polish::polish(program, &routine, &shape, &blocks, &mut checks);
     let (summary, pool_bytes) = summarise(program, id, &routine, &frame, &code);
     Compiled {
         id,
@@ -105,6 +109,7 @@ fn compile(program: &Program, id: FunctionId, body: &Body) -> Compiled {
         homes,
         frame,
         code,
+        checks,
         fragments: Vec::new(),
         summary,
         pool_bytes,

@@ -63,6 +63,7 @@ fn write_stubs(program: &Program, writer: &mut Writer, references: &References) 
             writer.blank()
         }
         writer.label(name);
+        writer.without_place(name);
     };
     for &fault in &references.faults {
         start(writer, &fault_symbol(fault));

@@ -8,6 +8,7 @@ use super::Compiled;
 use super::instruction::{Action, Argument, Instruction, Lanes, Register};
 use super::operand::{Area, Byte, Location};
 use super::program::Program;
+use super::witness::Mark;
 
 const LONGEST_RUN: usize = 16;
 const CALL_BYTES: u32 = 3;
@@ -86,7 +87,12 @@ pub fn outline(program: &Program, routines: &mut [Compiled]) {
                 routine.fragments.push(Fragment { name, instructions: as_subroutine(run) });
             }
             let call = Instruction::new(Action::Call(Lanes::ALL), None, Argument::Memory(name));
-            routine.code.instructions.push(Instruction { place: run[length - 1].place, ..call });
+            let mark = run.iter().zip(1..).find_map(|(it, delay)| Some(Mark { delay, ..it.mark? }));
+            routine.code.instructions.push(Instruction {
+                place: run[length - 1].place,
+                mark,
+                ..call
+            });
             position += length;
         }
         position += 1;
@@ -148,7 +154,7 @@ fn is_movable(program: &Program, instruction: &Instruction) -> bool {
 fn as_subroutine(run: &[Instruction]) -> Vec<Instruction> {
     let mut body: Vec<_> = run
         .iter()
-        .map(|&instruction| Instruction { place: None, variable: None, ..instruction })
+        .map(|&instruction| Instruction { place: None, variable: None, mark: None, ..instruction })
         .collect();
     match body.last_mut() {
         Some(last) if last.is_control() => last.action = Action::TailCall,

@@ -7,6 +7,7 @@ use crosspas_ir::{Body, Fault, Id};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Compiled;
+use super::annotate::Annotator;
 use super::convention::Passing;
 use super::cpu::{Addressing, Speller};
 use super::instruction::{Action, Argument, Instruction, Label};
@@ -72,6 +73,7 @@ pub fn print_routine(
     writer.definition(&function.name, function.linkage);
     printer.name_variables(writer);
     writer.place(function.place);
+    printer.annotator().slots(body).iter().for_each(|note| writer.note(note));
     match &compiled.preserved {
         Some(preserved) => printer.print_handler(writer, preserved),
         None => printer.print_code(writer, &compiled.code.instructions),
@@ -79,7 +81,9 @@ pub fn print_routine(
     printer.print_tables(writer);
     printer.variable = None;
     for fragment in &compiled.fragments {
-        writer.label(printer.location(fragment.name));
+        let name = printer.location(fragment.name);
+        writer.label(&name);
+        writer.without_place(&name);
         fragment.instructions.iter().for_each(|own| printer.print_instruction(writer, 0, own));
     }
 }
@@ -177,6 +181,10 @@ impl Printer<'_> {
         }
     }
 
+    fn annotator(&self) -> Annotator<'_> {
+        Annotator { program: self.program, compiled: self.compiled, speller: self }
+    }
+
     fn print_handler(&mut self, writer: &mut Writer, preserved: &Preserved) {
         let cpu = self.program.cpu;
         if preserved.memory.iter().any(|span| span.symbol == SCRATCH) {
@@ -196,6 +204,11 @@ impl Printer<'_> {
     fn print_instruction(&self, writer: &mut Writer, position: usize, instruction: &Instruction) {
         if instruction.action != Action::Label {
             writer.place(instruction.place);
+        }
+        match (instruction.mark, instruction.action) {
+            (Some(mark), Action::Fail(_)) => writer.note(&self.annotator().check(mark)),
+            (Some(mark), _) => self.annotator().label(mark).iter().for_each(|it| writer.label(it)),
+            (None, _) => {}
         }
         if let Some(assembly) = self.program.assembly_at(instruction) {
             if assembly.texts().any(|text| text.contains(SCRATCH)) {

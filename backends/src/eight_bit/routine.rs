@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::instruction::Register;
 use super::operand::{Address, AddressId, Area, Byte, Location, Operand, Primitive, Variable};
+use super::witness::Witness;
 use crate::generator::Shape;
 
 #[derive(Default)]
@@ -50,6 +51,7 @@ pub struct Step {
     pub untyped: bool,
     /// The variables that were written and then those that were read, once they have homes.
     pub mentions: Vec<Variable>,
+    pub witness: Option<Box<Witness>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -136,7 +138,15 @@ pub enum Callee {
 
 impl Step {
     pub fn new(kind: Kind, outputs: Vec<Operand>, inputs: Vec<Operand>) -> Step {
-        Step { kind, outputs, inputs, place: None, untyped: false, mentions: Vec::new() }
+        Step {
+            kind,
+            outputs,
+            inputs,
+            place: None,
+            untyped: false,
+            mentions: Vec::new(),
+            witness: None,
+        }
     }
 
     pub fn moving(to: Operand, from: Operand) -> Step {

@@ -2,6 +2,7 @@
 
 mod assembly;
 mod handlers;
+pub mod notes;
 mod shape;
 mod writer;
 

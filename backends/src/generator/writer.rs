@@ -5,6 +5,8 @@ use std::fmt::{Display, Write};
 
 use crosspas_ir::{Fault, Global, Linkage, Module, PlaceId, Pointee, Table};
 
+use super::notes::Note;
+
 const COMMENT_COLUMN: usize = 40;
 
 /// The routine that a failed check calls. Each object has its own.
@@ -127,6 +129,18 @@ impl<'m> Writer<'m> {
         let place = &self.module.places[id];
         let file = self.module.files[place.file].rsplit(['/', '\\']).next().unwrap_or_default();
         self.remark(format_args!("{}:{}", file.escape_debug(), place.line));
+    }
+
+    /// Says that the code that follows comes from no line.
+    pub fn without_place(&mut self, name: &str) {
+        let _ =
+            writeln!(self.places, "        place   {},\"\",0,{},1", self.place_count, quoted(name));
+        self.line("loc", self.place_count);
+        (self.current_place, self.place_count) = (None, self.place_count + 1);
+    }
+
+    pub fn note(&mut self, note: &Note<String>) {
+        self.line("note", note.operands());
     }
 
     fn declare_place(&mut self, id: PlaceId) -> u32 {

@@ -8,6 +8,7 @@ mod detect;
 mod diagnostic;
 pub mod dialect;
 pub mod format;
+mod inspect;
 mod interface;
 mod lexer;
 pub mod limits;
@@ -27,6 +28,7 @@ pub use cross_reference::CrossReference;
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity};
 pub use dialect::Dialect;
+pub use inspect::{Debugging, InspectError, Inspector, Memory, View};
 pub use interface::interface;
 pub use lexer::Listing;
 pub use lower::{Extent, choose_allocator};
@@ -66,6 +68,7 @@ pub struct Checked {
 pub struct Frontend {
     pub sources: SourceMap,
     pub tree: Tree,
+    pub debugging: Debugging,
     environment: check::Environment,
 }
 
@@ -74,6 +77,7 @@ impl Frontend {
         Frontend {
             sources: SourceMap::default(),
             tree: Tree::new(target),
+            debugging: Debugging::Off,
             environment: Default::default(),
         }
     }
@@ -89,7 +93,7 @@ impl Frontend {
     }
 
     fn check_as(&mut self, input: &Input, options: &Options, includes: &mut Includes) -> Checked {
-        let Frontend { sources, tree, environment } = self;
+        let Frontend { sources, tree, environment, .. } = self;
         let mut report = Report::new(options);
         let names = &mut environment.names;
         let mut tokens = lexer::tokenise(input, options, includes, sources, names, &mut report);

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Arena, Assembly, Callee, Id, Linkage, Op, PlaceId, Pointee, Range, Terminator, Type, id,
+    Arena, Assembly, Callee, Id, Linkage, Op, PlaceId, Pointee, Range, Subject, Terminator, Type,
+    id,
 };
 
 id!(pub Value);
@@ -102,6 +103,8 @@ pub struct BlockData {
     pub terminator: Terminator,
     /// Where the terminator comes from.
     pub place: Option<PlaceId>,
+    /// If it fails for a range check that could never pass, what that was about.
+    pub subject: Option<Box<Subject>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -114,6 +117,8 @@ pub struct ValueData {
     /// The Pascal variable that holds this value, for people who read the output.
     pub name: Option<Arc<str>>,
     pub place: Option<PlaceId>,
+    /// What a check is about, if it comes from a range in the source.
+    pub subject: Option<Box<Subject>>,
 }
 
 /// Memory that lasts as long as one activation. It starts out undefined.
@@ -122,6 +127,17 @@ pub struct SlotData {
     pub name: Option<Arc<str>>,
     pub size: u32,
     pub alignment: u32,
+}
+
+impl SlotData {
+    /// The name for a slot that a debugger knows by a number. Such a slot stays in memory.
+    pub fn watched_name(number: u32) -> String {
+        format!("#{number}")
+    }
+
+    pub fn watched(&self) -> Option<u32> {
+        self.name.as_deref()?.strip_prefix('#')?.parse().ok()
+    }
 }
 
 impl Body {
@@ -155,6 +171,7 @@ impl Body {
             operations: Vec::new(),
             terminator: Terminator::Unreachable,
             place: None,
+            subject: None,
         })
     }
 
@@ -166,7 +183,7 @@ impl Body {
 
     /// Makes a value for the caller to put in a block.
     pub fn add_value(&mut self, op: Op, ty: Type, place: Option<PlaceId>) -> Value {
-        self.values.push(ValueData { op, ty, range: None, name: None, place })
+        self.values.push(ValueData { op, ty, range: None, name: None, place, subject: None })
     }
 
     pub fn append(&mut self, block: Block, op: Op, ty: Type, place: Option<PlaceId>) -> Value {
@@ -181,7 +198,8 @@ impl Body {
         debug_assert!(op.is_constant());
         let values = &mut self.values;
         *self.constants.entry((ty, op)).or_insert_with_key(|(_, op)| {
-            values.push(ValueData { op: op.clone(), ty, range: None, name: None, place: None })
+            let op = op.clone();
+            values.push(ValueData { op, ty, range: None, name: None, place: None, subject: None })
         })
     }
 
@@ -218,6 +236,14 @@ impl Body {
         match self.values[value].op {
             Op::Integer(number) => Some(number),
             _ => None,
+        }
+    }
+
+    /// Tells the subject of a check, if it has one, what its operand can be.
+    pub fn narrow_subject(&mut self, check: Value, known: Range) {
+        let Some(ty) = self[check].op.checked_operand().map(|it| self[it].ty) else { return };
+        if let Some(subject) = &mut self[check].subject {
+            **subject = subject.within(ty, known);
         }
     }
 

@@ -18,6 +18,7 @@ mod merge;
 mod module;
 mod operation;
 mod parallel;
+mod subject;
 mod target;
 mod terminator;
 mod text;
@@ -42,6 +43,7 @@ pub use operation::{
     Access, BinaryOp, Callee, Condition, Conversion, Op, Signedness, Test, UnaryOp,
 };
 pub use parallel::map_in_parallel;
+pub use subject::{Offence, Subject};
 pub use target::Target;
 pub use terminator::{Case, Edge, Terminator};
 pub use text::{ParseError, parse};

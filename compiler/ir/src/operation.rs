@@ -328,6 +328,14 @@ impl Op {
         }
     }
 
+    /// The operand of a check that its subject describes.
+    pub fn checked_operand(&self) -> Option<Value> {
+        match *self {
+            Op::Check(Test { left, .. }, _) | Op::CheckRange(left, ..) => Some(left),
+            _ => None,
+        }
+    }
+
     pub fn for_each_operand(&self, mut visit: impl FnMut(Value)) {
         let mut visit = |operand: &Value| visit(*operand);
         visit_operands!(self, visit)

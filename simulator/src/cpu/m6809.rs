@@ -185,13 +185,15 @@ impl Processor for M6809 {
     }
 
     fn recorded_names(&self) -> &'static [&'static str] {
-        &["d", "x", "y", "u", "s"]
+        &["a", "b", "x", "y", "u", "s"]
     }
 
     #[inline(always)]
     fn record(&self, into: &mut Recorded) {
         let all = self.core.registers();
-        into[..5].copy_from_slice(&[all.d, all.x, all.y, all.u, all.s].map(u32::from));
+        into[..6].copy_from_slice(
+            &[all.d >> 8, all.d & 0xFF, all.x, all.y, all.u, all.s].map(u32::from),
+        );
     }
 
     fn leave_routine(&mut self, bus: &mut Bus) {

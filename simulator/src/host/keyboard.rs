@@ -16,6 +16,11 @@ pub struct Keyboard {
 }
 
 impl Keyboard {
+    /// One that has these bytes and no more.
+    pub fn of(bytes: Vec<u8>) -> Keyboard {
+        Keyboard { bytes: bytes.into(), has_ended: true, ..Keyboard::default() }
+    }
+
     /// Whether the next byte, or the end, has come.
     pub fn is_ready(&self) -> bool {
         self.has_ended || !self.bytes.is_empty()

@@ -30,6 +30,11 @@ pub trait Host {
     /// Writes one byte of console output, perhaps to a buffer.
     fn write_console(&mut self, byte: u8) -> io::Result<()>;
 
+    /// Writes text that is not the program's among its output.
+    fn interject(&mut self, text: &str) -> io::Result<()> {
+        text.bytes().try_for_each(|byte| self.write_console(byte))
+    }
+
     /// Delivers any buffered console output.
     fn flush_console(&mut self) -> io::Result<()>;
 

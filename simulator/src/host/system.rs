@@ -24,6 +24,7 @@ pub struct SystemHost {
     output: BufWriter<Stdout>,
     /// Someone is watching, so a line is delivered as soon as it ends.
     output_is_terminal: bool,
+    line_is_unfinished: bool,
     unopened: Option<Unopened>,
 }
 
@@ -43,6 +44,7 @@ impl SystemHost {
             input: Keyboard::default(),
             interrupt: None,
             output: BufWriter::new(io::stdout()),
+            line_is_unfinished: false,
             output_is_terminal: io::stdout().is_terminal(),
             unopened: None,
         }
@@ -51,6 +53,11 @@ impl SystemHost {
     /// Makes it stop waiting for input when a flag is set.
     pub fn interrupted_by(self, flag: &'static AtomicBool) -> Self {
         Self { interrupt: Some(flag), ..self }
+    }
+
+    /// Gives the program these bytes in place of standard input.
+    pub fn replace_input(&mut self, bytes: Vec<u8>) {
+        self.input = Keyboard::of(bytes);
     }
 
     fn wait_for_input(&mut self, patience: Duration) {
@@ -111,8 +118,17 @@ impl Host for SystemHost {
     }
 
     fn write_console(&mut self, byte: u8) -> io::Result<()> {
+        self.line_is_unfinished = byte != b'\n';
         self.output.write_all(&[byte])?;
         if byte == b'\n' && self.output_is_terminal { self.output.flush() } else { Ok(()) }
+    }
+
+    /// It starts on a line of its own.
+    fn interject(&mut self, text: &str) -> io::Result<()> {
+        if !text.is_empty() && std::mem::take(&mut self.line_is_unfinished) {
+            self.output.write_all(b"\n")?;
+        }
+        self.output.write_all(text.as_bytes())
     }
 
     fn flush_console(&mut self) -> io::Result<()> {

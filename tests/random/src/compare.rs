@@ -6,6 +6,7 @@ use std::sync::atomic::AtomicBool;
 
 use clap::Parser;
 use crosspas::{Compiler, Ending, Error, Input, Inputs, Layout, Outcome, Run, Settings};
+use crosspas_ir::Offence;
 use crosspas_linker::Cpu;
 use crosspas_simulator::MemoryHost;
 
@@ -57,6 +58,7 @@ pub struct Behaviour {
 pub struct Reference {
     pub behaviour: Behaviour,
     steps: u64,
+    offence: Option<Offence>,
 }
 
 #[derive(Parser)]
@@ -134,12 +136,12 @@ fn observe(
     run: impl FnOnce(Run) -> Result<Outcome, Error>,
 ) -> Result<Reference, Error> {
     let mut host = MemoryHost::default();
-    let Outcome { ending, trace, cycles } =
+    let Outcome { ending, trace, cycles, offence } =
         run(Run { host: &mut host, arguments: &[], max_cycles: limit })?;
     let lines =
         trace.iter().filter(|_| ending != Ending::Exit(0)).map(|frame| frame.line).collect();
     let output = String::from_utf8_lossy(&host.output).into_owned();
-    Ok(Reference { behaviour: Behaviour { output, ending, lines }, steps: cycles })
+    Ok(Reference { behaviour: Behaviour { output, ending, lines }, steps: cycles, offence })
 }
 
 fn interpret_as_lowered(
@@ -204,6 +206,14 @@ impl Reference {
     }
 
     fn judge(&self, seen: &Reference, build: &Build, stage: Stage) -> Result<(), Finding> {
+        // Optimised code may have lost the value, but must not report another.
+        let is_known = |offence: &Offence| offence.value.is_some();
+        if self.behaviour == seen.behaviour
+            && seen.offence.filter(is_known).is_some_and(|it| Some(it) != self.offence)
+        {
+            let detail = format!("expected: {:?}\nfound:    {:?}", self.offence, seen.offence);
+            return Err(build.finding(stage, "a wrong value for a fault", detail));
+        }
         let (expected, seen) = (&self.behaviour, &seen.behaviour);
         let symptom = match &seen.ending {
             _ if expected == seen => return Ok(()),

@@ -17,6 +17,7 @@ use super::select::{EXITS, Emitter, Outcome};
 /// Emits one way of doing the emitter's step.
 pub fn select(emitter: &mut Emitter) -> Outcome {
     let (step, cpu) = (emitter.step, emitter.context.program.cpu);
+    super::witness::record_registers(emitter)?;
     match &step.kind {
         Kind::Receive(registers) => calls::collect(emitter, registers),
         Kind::Enter => cpu.enter(emitter),

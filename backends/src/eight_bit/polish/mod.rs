@@ -10,6 +10,7 @@ use crosspas_ir::{Block, Id, Table};
 use super::instruction::{Action, Instruction, Label};
 use super::program::Program;
 use super::routine::Routine;
+use super::witness::{self, Check};
 use crate::generator::{Goal, Shape};
 
 pub struct Code {
@@ -26,6 +27,7 @@ pub fn polish(
     routine: &Routine,
     shape: &Shape,
     blocks: &Table<Block, Vec<Instruction>>,
+    checks: &mut [Check],
 ) -> Code {
     let tables =
         routine.tables.iter().map(|table| table.iter().copied().map(label_of).collect()).collect();
@@ -40,6 +42,7 @@ pub fn polish(
             break;
         }
     }
+    witness::confirm(program, &mut code.instructions, checks);
     code.instructions
         .retain(|instruction| !matches!(instruction.action, Action::Use | Action::Define));
     if !program.options.checks {

@@ -137,6 +137,12 @@ impl Emitter<'_> {
         self.state.registers.holds(register, &self.contents(bytes))
     }
 
+    pub fn lane_holds(&self, lane: usize, byte: Byte) -> bool {
+        let content = self.state.registers.lanes[lane];
+        let witnessed = self.contents.witnessed.contains(&(byte, content));
+        content != Content::UNKNOWN && (witnessed || content == self.content(byte))
+    }
+
     /// The first of the registers that holds these bytes.
     pub fn holder(&self, registers: &[Register], bytes: &[Byte]) -> Option<Register> {
         let contents = self.contents(bytes);

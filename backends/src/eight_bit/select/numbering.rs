@@ -58,6 +58,8 @@ impl Content {
 
 #[derive(Default)]
 pub struct StepContents {
+    /// What is known of the bytes of a checked value. It has no say in the code.
+    pub witnessed: Vec<(Byte, Content)>,
     /// What each byte that the step reads holds before it, and each that it writes after it.
     pub before: Vec<(Byte, Content)>,
     pub after: Vec<(Byte, Content)>,
@@ -178,6 +180,8 @@ impl Memory<'_> {
         if is_volatile {
             self.forget_all_but_homes();
         }
+        let known = |byte| Some((byte, *self.known.get(&byte)?));
+        contents.witnessed = step.witnessed(routine).flatten().filter_map(known).collect();
         for byte in routine.read_by(step).chain(displacement_halves(routine, step)) {
             if contents.before.iter().all(|known| known.0 != byte) {
                 contents.before.push((byte, self.read(byte)));

@@ -1,6 +1,8 @@
 //! Comparisons, checks, branches, and the copies that give block parameters their values.
 
-use crosspas_ir::{Block, Condition, Edge, Fault, Op, Range, Signedness, Terminator, Test, Value};
+use crosspas_ir::{
+    Block, Condition, Edge, Fault, Op, Range, Signedness, Subject, Terminator, Test, Value,
+};
 
 use super::Translator;
 use crate::eight_bit::cpu::Addressing;
@@ -9,6 +11,7 @@ use crate::eight_bit::operand::{
     resized,
 };
 use crate::eight_bit::routine::{BlockData, Direction, Kind, Operator, Relation, Step};
+use crate::eight_bit::witness::Witness;
 
 /// A test in the form that patterns take: it holds if the truth of the relation is `sense`.
 struct Comparison {
@@ -127,35 +130,64 @@ impl Translator<'_> {
         result
     }
 
-    pub(super) fn check(&mut self, test: Test, fault: Fault) {
+    pub(super) fn check(&mut self, check: Value, test: Test, fault: Fault) {
         let comparison = self.comparison(test);
-        self.require(comparison, fault);
+        let witness = self.body[check].subject.as_deref().map(|&subject| {
+            let forms = [self.narrowed(test.left), self.operand(test.left)];
+            let [narrow, whole] =
+                forms.map(|it| Witness::new(&self.routine, subject, &it, &comparison.left));
+            if narrow.parts.is_empty() { whole } else { narrow }
+        });
+        self.require(comparison, fault, witness);
     }
 
-    fn require(&mut self, Comparison { relation, sense, left, right }: Comparison, fault: Fault) {
-        self.push(Step::new(Kind::Check(relation, !sense, fault), vec![], vec![left, right]));
+    fn require(&mut self, comparison: Comparison, fault: Fault, witness: Option<Witness>) {
+        let Comparison { relation, sense, left, right } = comparison;
+        let step = Step::new(Kind::Check(relation, !sense, fault), vec![], vec![left, right]);
+        self.push(Step { witness: witness.map(Box::new), ..step });
     }
 
     /// One unsigned comparison, of the distance from the lower bound unless a bound is known.
-    pub(super) fn check_range(&mut self, value: Value, range: Range, fault: Fault) {
+    pub(super) fn check_range(&mut self, check: Value, value: Value, range: Range, fault: Fault) {
         let ty = self.integer_type(value);
         if range.high - range.low >= ty.unsigned(-1) {
             return;
         }
-        let (mut bytes, size) = (self.operand(value), self.size(value));
-        let known = self.unsigned_range(value);
+        let (known, subject) = (self.unsigned_range(value), self.body[check].subject.as_deref());
         let unsigned = Condition::LessOrEqual(Signedness::Unsigned);
         let (condition, bound) = if range.low >= 0 && range.low <= known.low {
-            bytes = self.narrowed(value);
             (unsigned, range.high.min(ty.unsigned(-1)))
         } else if range.low >= 0 && known.high <= range.high && range.high <= ty.unsigned(-1) {
-            bytes = self.narrowed(value);
             (unsigned.swapped(), range.low)
         } else {
-            bytes = self.sum(Operator::Subtract, &bytes, &number(range.low, size));
-            (unsigned, range.high - range.low)
+            return self.check_distance(subject.copied(), value, range, fault);
         };
-        self.require(normalised(condition, bytes, number(bound, size)), fault);
+        let bytes = self.narrowed(value);
+        let comparison = normalised(condition, bytes.clone(), number(bound, bytes.len()));
+        let witness = subject.map(|&it| Witness::new(&self.routine, it, &bytes, &comparison.left));
+        self.require(comparison, fault, witness);
+    }
+
+    /// The subtraction is the witness, as the comparison may not need all of the difference.
+    fn check_distance(
+        &mut self,
+        subject: Option<Subject>,
+        value: Value,
+        range: Range,
+        fault: Fault,
+    ) {
+        let (whole, count) = (self.operand(value), self.routine.blocks[self.block].steps.len());
+        let distance = self.sum(Operator::Subtract, &whole, &number(range.low, whole.len()));
+        let (ty, known) = (self.integer_type(value), self.unsigned_range(value));
+        let mut subject = subject.map(|subject| subject.within(ty, known));
+        if let [subtraction] = &self.routine.blocks[self.block].steps[count..] {
+            let witness =
+                |it| Box::new(Witness::new(&self.routine, it, &whole, &subtraction.inputs[0]));
+            self.routine.blocks[self.block].steps[count].witness = subject.take().map(witness);
+        }
+        let width = number(range.high - range.low, whole.len());
+        let comparison = normalised(Condition::LessOrEqual(Signedness::Unsigned), distance, width);
+        self.require(comparison, fault, subject.map(Witness::unseen));
     }
 
     fn comparison(&mut self, test: Test) -> Comparison {

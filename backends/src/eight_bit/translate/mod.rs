@@ -15,6 +15,7 @@ pub use memory::frame_bytes;
 use super::operand::{Area, Byte, Location, Operand, ZERO, number, operand, resized};
 use super::program::{Program, shape_of};
 use super::routine::{BlockData, Kind, Routine, Step};
+use super::witness::Witness;
 use crate::generator::Goal;
 
 struct Translator<'a> {
@@ -81,6 +82,12 @@ impl Translator<'_> {
         }
         self.place = self.body[block].place.or(self.place);
         self.terminator(&self.body[block].terminator);
+        if let Some(last @ Step { kind: Kind::Fail(_), .. }) =
+            self.routine.blocks[self.block].steps.last_mut()
+        {
+            last.witness =
+                self.body[block].subject.as_deref().map(|&it| Box::new(Witness::unseen(it)));
+        }
     }
 
     /// Emits an operation and gives its result, whose missing high bytes are zero.
@@ -97,8 +104,8 @@ impl Translator<'_> {
             Op::Store { address, value, access } => self.store(address, value, access),
             Op::Copy { to, from, size, .. } => self.copy(to, from, size),
             Op::Fill { to, byte, size, .. } => self.fill(to, byte, size),
-            Op::Check(test, fault) => self.check(test, fault),
-            Op::CheckRange(checked, range, fault) => self.check_range(checked, range, fault),
+            Op::Check(test, fault) => self.check(value, test, fault),
+            Op::CheckRange(checked, range, fault) => self.check_range(value, checked, range, fault),
             ref op => unreachable!("{op:?} is not in legalised code"),
         }
         None

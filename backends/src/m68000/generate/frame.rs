@@ -62,6 +62,15 @@ impl Frame {
         frame
     }
 
+    /// The number of each watched slot, and its offset from the return address.
+    pub fn watched(&self, body: &Body, prologue: Prologue) -> Vec<(u32, i32)> {
+        let below = 4 * prologue.saved.iter().count() as i32 + self.local_bytes;
+        body.slots
+            .iter()
+            .filter_map(|(id, it)| Some((it.watched()?, self.slots[id] - below)))
+            .collect()
+    }
+
     /// Whether the routine has nothing on the stack that a callee could see.
     pub fn is_private(&self) -> bool {
         self.local_bytes == 0 && self.outgoing_bytes == 0

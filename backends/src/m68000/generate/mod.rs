@@ -12,6 +12,7 @@ mod prepare;
 mod price;
 mod reach;
 mod select;
+mod witness;
 mod write;
 
 use crosspas_ir::{
@@ -72,6 +73,8 @@ struct Routine {
     shape: Shape,
     order: Vec<Block>,
     frame_bytes: u32,
+    /// The number of each watched slot, and its offset from the return address.
+    watched: Vec<(u32, i32)>,
     returns: bool,
 }
 
@@ -148,7 +151,8 @@ impl<'m> Program<'m> {
         let prologue = Prologue { saved: code.changed() & preserved, checks_stack };
         let frame_bytes = frame.lay_out(&mut code, &shape, prologue, goal) as u32;
         let (order, shape) = improve::finish(&mut code, self.options);
-        Routine { function, code, shape, order, frame_bytes, returns }
+        let watched = frame.watched(&body, prologue);
+        Routine { function, code, shape, order, watched, frame_bytes, returns }
     }
 
     /// Records the registers that a private routine has turned out to use.

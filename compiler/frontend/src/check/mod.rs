@@ -241,3 +241,10 @@ impl Expression {
         Expression::new(ExpressionKind::Standard { function, argument: Box::new(self) }, ty, span)
     }
 }
+
+impl Environment {
+    /// Where the values of an enumerated type are declared.
+    pub fn values_of(&self, ty: TypeId) -> &[Span] {
+        self.enumerations.get(&ty).map_or(&[], Vec::as_slice)
+    }
+}

@@ -45,7 +45,7 @@ impl Checker<'_> {
             Procedure::Str => return self.str(name, arguments),
             Procedure::Val => return self.val(name, arguments, span),
             Procedure::Breakpoint => {
-                return self.arguments(name, arguments, 0..=0).map(|_| super::NOTHING);
+                self.arguments(name, arguments, 0..=0).map(|_| StandardProcedure::Breakpoint)?
             }
             Procedure::Subr => {
                 StandardProcedure::Library(self.machine_call(name, arguments, false)?)

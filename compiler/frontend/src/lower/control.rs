@@ -97,7 +97,7 @@ impl Emitter<'_, '_> {
 
         let ty = self.tree[header.variable].ty;
         let [first, last] = self.loop_limits(first, last, header.downward).map(|limit| {
-            let limit = self.confine(limit, self.bounds(ty), Fault::Range);
+            let limit = self.confine_to(limit, ty, Fault::Range);
             self.cast(limit, ty)
         });
         let value = self.body.add_parameter(start, self.ordinal_type(ty));

@@ -56,7 +56,7 @@ pub struct LoopExits {
 impl<'a, 's> Emitter<'a, 's> {
     pub fn new(symbols: &'s mut Symbols<'a>, routine: RoutineId, function: FunctionId) -> Self {
         let mut body = Body::new(&symbols.module.functions[function].signature.parameters);
-        let place = Some(symbols.place(routine, symbols.tree[routine].span));
+        let place = Some(symbols.heading(routine));
         symbols.module.functions[function].place = place;
         Emitter {
             tree: symbols.tree,
@@ -225,6 +225,12 @@ impl<'a, 's> Emitter<'a, 's> {
     pub fn terminate(&mut self, terminator: Terminator) {
         self.body[self.block].terminator = terminator;
         self.body[self.block].place = self.place;
+    }
+
+    /// Fails a range check that can never pass.
+    pub fn fail_about(&mut self, subject: ir::Subject, fault: Fault) {
+        self.body[self.block].subject = Some(Box::new(subject));
+        self.leave(Terminator::Fail(fault));
     }
 
     /// Ends the current block, and goes on in one that nothing leads to.

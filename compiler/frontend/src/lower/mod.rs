@@ -10,6 +10,7 @@ mod assembly;
 mod call;
 mod condition;
 mod control;
+mod debugging;
 mod definedness;
 mod emitter;
 mod expression;
@@ -38,7 +39,7 @@ mod variant;
 pub use allocator::choose_allocator;
 
 use crate::Frontend;
-use crate::tree::{ModuleId, ModuleKind};
+use crate::tree::{ModuleId, ModuleKind, Tree};
 
 /// How much of the program is being lowered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,9 +57,7 @@ impl Frontend {
     /// Lowers modules that were checked without errors. What they use of other modules, and of
     /// the run-time library, is imported by its symbol.
     pub fn lower(&self, modules: &[ModuleId], extent: Extent) -> crosspas_ir::Module {
-        // A call between a program and a subprogram is known only by its symbol.
-        let is_subprogram = |&id: &ModuleId| matches!(self.tree[id].kind, ModuleKind::Subprogram);
-        let extent = if modules.iter().any(is_subprogram) { Extent::Part } else { extent };
+        let extent = extent_of(&self.tree, modules, extent);
         let survey = survey::Survey::new(&self.tree, modules);
         self.follow(&plan::Plan::new(&self.tree, &survey, extent), modules)
     }
@@ -88,4 +87,10 @@ impl Frontend {
         }
         symbols.module
     }
+}
+
+/// A call between a program and a subprogram is known only by its symbol.
+fn extent_of(tree: &Tree, modules: &[ModuleId], asked: Extent) -> Extent {
+    let is_subprogram = |&id: &ModuleId| matches!(tree[id].kind, ModuleKind::Subprogram);
+    if modules.iter().any(is_subprogram) { Extent::Part } else { asked }
 }

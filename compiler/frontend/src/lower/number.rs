@@ -1,6 +1,6 @@
 //! Ordinal values with the bounds that their types give them, and their conversions and checks.
 
-use crosspas_ir::{Conversion, Fault, Op, Range, Signedness, Terminator, Type, Value};
+use crosspas_ir::{Conversion, Fault, Op, Range, Signedness, Subject, Type, Value};
 
 use super::emitter::Emitter;
 use super::symbols::integer_type;
@@ -110,22 +110,48 @@ impl Emitter<'_, '_> {
 
     /// Checks that the number is in `wanted`, or with range checks off assumes that it is.
     pub fn confine(&mut self, number: Number, wanted: Bounds, fault: Fault) -> Number {
+        self.confine_as(number, wanted, fault, false)
+    }
+
+    /// The same for the values of an ordinal type.
+    pub fn confine_to(&mut self, number: Number, ty: TypeId, fault: Fault) -> Number {
+        let is_char = self.tree.class(ty) == Some(OrdinalClass::Char);
+        self.confine_as(number, self.bounds(ty), fault, is_char)
+    }
+
+    fn confine_as(
+        &mut self,
+        number: Number,
+        wanted: Bounds,
+        fault: Fault,
+        is_char: bool,
+    ) -> Number {
         if wanted.covers(number.bounds) {
             return number;
         }
         let readable = all(self.type_of(number.value), number.signedness());
+        let subject = Subject {
+            allowed: Range::new(
+                wanted.low,
+                if wanted.high == i64::MAX { readable.high } else { wanted.high },
+            ),
+            possible: range(self.known(number).map_or(readable, |it| Bounds::new(it, it))),
+            is_char,
+        };
         let (Some(bounds), Some(allowed)) =
             (intersection(wanted, number.bounds), intersection(wanted, readable))
         else {
             if self.checks.range {
-                self.leave(Terminator::Fail(fault));
+                self.fail_about(subject, fault);
             }
             return self.constant_number(self.type_of(number.value), wanted.low);
         };
-        self.effect(match self.checks.range {
-            true => Op::CheckRange(number.value, range(allowed), fault),
-            false => Op::Assume(number.value, range(allowed)),
-        });
+        if self.checks.range {
+            let check = self.emit(Op::CheckRange(number.value, range(allowed), fault), Type::Void);
+            self.body[check].subject = Some(Box::new(subject));
+        } else {
+            self.effect(Op::Assume(number.value, range(allowed)));
+        }
         Number { value: number.value, bounds }
     }
 
@@ -136,7 +162,7 @@ impl Emitter<'_, '_> {
         if !self.checks.range && wanted == self.representable(ty) {
             return self.cast(number, ty);
         }
-        let number = self.confine(number, wanted, fault);
+        let number = self.confine_to(number, ty, fault);
         self.cast(number, ty)
     }
 

@@ -115,12 +115,19 @@ impl Emitter<'_, '_> {
         match self.plan.frames.home(resident) {
             Home::Slot => {
                 let slot = *self.slots.entry(resident).or_insert_with(|| {
-                    self.body.slots.push(SlotData { name: Some(name().into()), size, alignment })
+                    let watched = match resident {
+                        Resident::Variable(variable) => {
+                            self.symbols.debugging.slot_name(Some(variable))
+                        }
+                        _ => None,
+                    };
+                    let name = watched.map_or_else(|| name().into(), Arc::from);
+                    self.body.slots.push(SlotData { name: Some(name), size, alignment })
                 });
                 self.slot_address(slot)
             }
             Home::Global => {
-                let symbol = format!("{}.{}", self.symbols.symbol(owner), name());
+                let symbol = self.symbols.local_symbol(owner, name());
                 let global = self.symbols.global(&symbol, Linkage::Private, (size, alignment));
                 self.symbols.module.globals[global].local = true;
                 self.global_address(global)
@@ -211,7 +218,7 @@ impl Emitter<'_, '_> {
             TypeKind::Array { index: index_type, element } => {
                 let bounds = self.bounds(index_type);
                 let size = i64::from(self.tree[element].size);
-                let confined = self.confine(index, bounds, Fault::Index);
+                let confined = self.confine_to(index, index_type, Fault::Index);
                 match self.known(index) {
                     Some(index) => self.offset(base, (index - bounds.low) * size),
                     None => self.indexed(base, confined, bounds.low, size),

@@ -88,8 +88,9 @@ impl Emitter<'_, '_> {
         let (tree, frames) = (self.tree, &self.plan.frames);
         let routine = &tree[self.routine];
         if let Some(size) = frames.record_size(self.routine) {
+            let name = self.symbols.debugging.slot_name(None).unwrap_or_else(|| "frame".into());
             let record =
-                SlotData { name: Some("frame".into()), size, alignment: tree.target.alignment };
+                SlotData { name: Some(name.into()), size, alignment: tree.target.alignment };
             let slot = self.body.slots.push(record);
             self.record = Some(self.slot_address(slot));
         }
@@ -103,7 +104,7 @@ impl Emitter<'_, '_> {
             self.store(home, link, Access::Typed);
         }
         if let Some(result) = self.structured_result() {
-            let address = incoming.next().filter(|_| !self.is_shared(result));
+            let address = incoming.next().filter(|_| self.may_borrow(result));
             self.borrowed.extend(address.map(|address| (result, address)));
         }
         for &parameter in &routine.signature.parameters {
@@ -121,9 +122,10 @@ impl Emitter<'_, '_> {
         result.filter(|&result| self.symbols.scalar_type(self.tree[result].ty).is_none())
     }
 
-    /// Whether a nested routine uses the variable.
-    fn is_shared(&self, variable: VariableId) -> bool {
-        !matches!(self.plan.frames.home(Resident::Variable(variable)), Home::Slot)
+    /// A nested routine or a debugger looks for a variable in its home.
+    fn may_borrow(&self, variable: VariableId) -> bool {
+        matches!(self.plan.frames.home(Resident::Variable(variable)), Home::Slot)
+            && !self.keeps_variables()
     }
 
     fn receive(&mut self, parameter: VariableId, incoming: &mut impl Iterator<Item = Value>) {
@@ -135,7 +137,7 @@ impl Emitter<'_, '_> {
             self.name(value, parameter);
             if structured
                 && !self.full_checks
-                && !self.is_shared(parameter)
+                && self.may_borrow(parameter)
                 && self.plan.borrows(parameter)
             {
                 self.borrowed.insert(parameter, value);

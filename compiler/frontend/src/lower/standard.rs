@@ -23,6 +23,7 @@ impl Emitter<'_, '_> {
                 let status = self.resize(status, Type::I8);
                 self.halt(status);
             }
+            StandardProcedure::Breakpoint => self.breakpoint(span),
             StandardProcedure::Fail(fault) => self.leave(Terminator::Fail(*fault)),
             StandardProcedure::Library(call) => _ = self.library(call, None, span),
         }

@@ -10,7 +10,8 @@ impl Emitter<'_, '_> {
     pub fn statements(&mut self, mut statements: &[Statement]) {
         let references = self.references;
         while let [first, rest @ ..] = statements {
-            statements = self.write_constant_text(statements).unwrap_or_else(|| {
+            let joined = (!self.keeps_variables()).then(|| self.write_constant_text(statements));
+            statements = joined.flatten().unwrap_or_else(|| {
                 match first.kind {
                     // What the alias points at must outlast the statements that follow.
                     StatementKind::Bind { .. } => self.perform(first),

@@ -138,6 +138,7 @@ impl<'a, 's> Walk<'a, 's> {
 
     fn standard(&mut self, procedure: &'a StandardProcedure) {
         match procedure {
+            StandardProcedure::Breakpoint => {}
             StandardProcedure::File { file, .. } => self.change(file),
             StandardProcedure::Write { file, value, width, decimals } => {
                 self.expression(file);

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Extent;
 use super::plan::Plan;
 use crate::tree::*;
-use crate::{Frontend, SourceMap, Span};
+use crate::{Debugging, Frontend, SourceMap, Span};
 
 /// Starts every symbol of the run-time library, so that a program may use the same names.
 const LIBRARY_PREFIX: &str = "__";
@@ -18,6 +18,7 @@ pub struct Symbols<'a> {
     pub sources: &'a SourceMap,
     pub plan: &'a Plan<'a>,
     pub module: ir::Module,
+    pub debugging: Debugging,
     modules: &'a [ModuleId],
     routine_modules: FxHashMap<RoutineId, ModuleId>,
     variable_modules: FxHashMap<VariableId, ModuleId>,
@@ -35,6 +36,7 @@ impl<'a> Symbols<'a> {
             tree,
             sources: &frontend.sources,
             plan,
+            debugging: frontend.debugging,
             module: ir::Module::new(tree.target),
             modules,
             routine_modules: FxHashMap::default(),

@@ -114,6 +114,8 @@ pub struct ForLoop {
 /// Every `file` is a place, the default `input` and `output` included.
 #[derive(Clone, Debug)]
 pub enum StandardProcedure {
+    /// Stops in the debugger, and otherwise does nothing.
+    Breakpoint,
     File {
         operation: FileOperation,
         file: Expression,

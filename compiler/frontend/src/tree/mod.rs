@@ -117,6 +117,10 @@ impl Tree {
         self.routines.iter()
     }
 
+    pub fn variables(&self) -> impl DoubleEndedIterator<Item = VariableId> + use<> {
+        (0..self.variables.len() as u32).map(VariableId)
+    }
+
     /// The modules in the order of checking, so each comes after the units that it uses.
     pub fn modules(&self) -> impl Iterator<Item = ModuleId> + use<> {
         (0..self.modules.len() as u32).map(ModuleId)

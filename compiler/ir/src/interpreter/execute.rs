@@ -8,10 +8,13 @@ use super::memory::Memory;
 use super::{Error, Options, Outcome, Ports, Stop};
 use crate::evaluate::{self, Bits};
 use crate::text::BodyPrinter;
-use crate::{Body, Fault, FunctionId, Module, PlaceId, Range, Table, Type};
+use crate::{Body, Fault, FunctionId, Module, Offence, PlaceId, Range, Table, Type};
 
 /// The stack overflows here too, so that endless recursion does not exhaust the host.
 const MOST_REGISTERS: usize = 1 << 23;
+
+/// How many steps may pass before an interruption is looked for.
+const SLICE: u64 = 1 << 16;
 
 pub(super) struct Machine<'a> {
     module: &'a Module,
@@ -65,7 +68,23 @@ impl<'a> Machine<'a> {
             self.call_from_host(function, arguments).map_or_else(|stop| stop, Stop::Returned);
         let places = self.activations.iter().rev().map(|activation| self.place(activation));
         let callers = |place| std::iter::successors(place, |&id| self.module.places[id].caller);
-        Outcome { stop, trace: places.flat_map(callers).collect(), steps: self.steps }
+        let offence = matches!(stop, Stop::Fault(_)).then(|| self.offence()).flatten();
+        Outcome { stop, trace: places.flat_map(callers).collect(), steps: self.steps, offence }
+    }
+
+    /// What the step that has just failed found, if it is a range check.
+    fn offence(&self) -> Option<Offence> {
+        let Activation { code, next, first_register, .. } = self.activations.last()?;
+        let (body, step) = (body_of(self.module, code), next.checked_sub(1)?);
+        let (block, value) = code.origins[step];
+        let subject = value.map_or(&body[block].subject, |it| &body[it].subject).as_deref()?;
+        Some(match code.steps[step] {
+            Step::CheckRange(left, ty, ..) | Step::Check(Comparison { left, ty, .. }, _) => {
+                let bits = self.registers[first_register + left as usize];
+                subject.offence(bits as i64, self.module.target.size_of(ty))
+            }
+            _ => subject.offence(0, 0),
+        })
     }
 
     fn call_from_host(&mut self, function: FunctionId, arguments: &[Bits]) -> Result<Bits, Stop> {
@@ -143,6 +162,9 @@ impl<'a> Machine<'a> {
         let mut registers = Registers(&mut self.registers[first_register..]);
         let (bus, steps) = (&mut self.bus, code.steps.as_slice());
         while self.steps < self.options.step_limit {
+            if self.steps.is_multiple_of(SLICE) && bus.ports.is_interrupted() {
+                return Err(Stop::Interrupted);
+            }
             self.steps += 1;
             let step = &steps[*next];
             *next += 1;
@@ -291,7 +313,10 @@ impl Bus<'_> {
         };
         match loaded {
             Some(bits) => Ok(bits),
-            None => Ok(self.ports.read(self.memory.port(address, size)?, steps).into()),
+            None => {
+                let byte = self.ports.read(self.memory.port(address, size)?, steps);
+                if self.ports.is_interrupted() { Err(Stop::Interrupted) } else { Ok(byte.into()) }
+            }
         }
     }
 

@@ -9,7 +9,7 @@ mod layout;
 mod memory;
 
 use crate::evaluate::Bits;
-use crate::{Fault, Module, PlaceId, Range};
+use crate::{Fault, Module, Offence, PlaceId, Range};
 
 /// The byte-wide registers of the I/O page, which is the last 256 bytes of the address space.
 pub trait Ports {
@@ -18,6 +18,11 @@ pub trait Ports {
 
     /// Returns true to stop the program.
     fn write(&mut self, offset: u8, byte: u8) -> bool;
+
+    /// Whether to stop the program. It is asked after each read, and every so often.
+    fn is_interrupted(&mut self) -> bool {
+        false
+    }
 }
 
 /// Records what is written to offset 0, stops at a write to any other, and reads as zero.
@@ -54,6 +59,7 @@ pub struct Outcome {
     /// Where the program stopped, then each active call, inlined or not, innermost first.
     pub trace: Vec<PlaceId>,
     pub steps: u64,
+    pub offence: Option<Offence>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -62,6 +68,7 @@ pub enum Stop {
     Halted,
     Fault(Fault),
     StepLimit,
+    Interrupted,
     /// The first function returned this, or 0 if it has no result.
     Returned(Bits),
     Error(Error),
@@ -115,6 +122,6 @@ pub fn call(
     let started = function.and_then(|id| Ok((id, execute::Machine::new(module, ports, *options)?)));
     match started {
         Ok((function, machine)) => machine.run(function, arguments),
-        Err(error) => Outcome { stop: error.into(), trace: Vec::new(), steps: 0 },
+        Err(error) => Outcome { stop: error.into(), trace: Vec::new(), steps: 0, offence: None },
     }
 }

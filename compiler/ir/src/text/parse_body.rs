@@ -8,7 +8,7 @@ use super::parse::{Scope, fact};
 use super::tokens::{Line, Parsed, integer};
 use crate::{
     Access, BinaryOp, Block, Body, Callee, Case, Edge, Op, PlaceId, Pointee, Range, Slot, SlotData,
-    Terminator, Test, Type, Value, ValueData,
+    Subject, Terminator, Test, Type, Value, ValueData,
 };
 
 pub(super) struct Parameter {
@@ -113,7 +113,8 @@ impl<'a> BodyParser<'a> {
     ) -> Parsed<()> {
         for Parameter { label, ty, range, place } in parameters {
             let value = self.body.add_parameter(block, ty);
-            self.body[value] = ValueData { op: Op::Parameter, ty, range, name: None, place };
+            self.body[value] =
+                ValueData { op: Op::Parameter, ty, range, name: None, place, subject: None };
             label.map_or(Ok(()), |label| self.bind(line, label, value))?;
         }
         Ok(())
@@ -138,6 +139,7 @@ impl<'a> BodyParser<'a> {
         {
             self.body[block].terminator = terminator;
             self.body[block].place = self.scope.place(line)?;
+            self.body[block].subject = subject(line)?;
             return Ok(());
         }
         let (op, ty) = match self.effect(line)? {
@@ -146,8 +148,8 @@ impl<'a> BodyParser<'a> {
         };
         let value = result.unwrap_or_else(|| self.body.add_value(Op::Undefined, ty, None));
         let name = self.body[value].name.take();
-        self.body[value] =
-            ValueData { op, ty, name, range: fact(line)?, place: self.scope.place(line)? };
+        let (range, place) = (fact(line)?, self.scope.place(line)?);
+        self.body[value] = ValueData { op, ty, name, range, place, subject: subject(line)? };
         self.body[block].operations.push(value);
         Ok(())
     }
@@ -363,4 +365,12 @@ fn variable(label: &str) -> Option<Arc<str>> {
         Some((name, number)) if is_number(number) => Some(name.into()),
         _ => (!is_number(label)).then(|| label.into()),
     }
+}
+
+fn subject(line: &mut Line) -> Parsed<Option<Box<Subject>>> {
+    if !line.accept("wants") {
+        return Ok(None);
+    }
+    let (allowed, possible) = (line.range()?, line.expect("of").and_then(|()| line.range())?);
+    Ok(Some(Box::new(Subject { allowed, possible, is_char: line.accept("char") })))
 }

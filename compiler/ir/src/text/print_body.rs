@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::print::{displaced, symbol};
 use super::spelling::{Spelt, flag, list, name, words};
 use crate::{
-    BinaryOp, Block, Body, Callee, Edge, Flow, Id, Module, Op, PlaceId, Pointee, Slot, Table,
-    Terminator, Test, Type, Value, evaluate,
+    BinaryOp, Block, Body, Callee, Edge, Flow, Id, Module, Op, PlaceId, Pointee, Slot, Subject,
+    Table, Terminator, Test, Type, Value, ValueData, evaluate,
 };
 
 /// Gives what to print after something that comes from a place.
@@ -46,10 +46,15 @@ impl<'a> BodyPrinter<'a> {
                 text += &format!("{}{parameters}:\n", self.label(block));
             }
             for &value in &data.operations {
+                let ValueData { place, subject, .. } = &self.body[value];
                 text +=
-                    &format!("    {}{}\n", self.definition(value), suffix(self.body[value].place));
+                    &format!("    {}{}\n", self.definition(value), origin(suffix(*place), subject));
             }
-            text += &format!("    {}{}\n", self.terminator(&data.terminator), suffix(data.place));
+            text += &format!(
+                "    {}{}\n",
+                self.terminator(&data.terminator),
+                origin(suffix(data.place), &data.subject)
+            );
         }
         text
     }
@@ -244,5 +249,13 @@ fn real(ty: Type, bits: u64) -> String {
         real if !real.is_finite() => format!("{bits:#X}"),
         real if ty == Type::F32 => format!("{:?}", real as f32),
         real => format!("{real:?}"),
+    }
+}
+
+/// A check's subject is shown only where its place is.
+fn origin(place: String, subject: &Option<Box<Subject>>) -> String {
+    match subject {
+        Some(subject) if !place.is_empty() => format!("{place} wants {subject}"),
+        _ => place,
     }
 }

@@ -3,7 +3,7 @@
 
 use std::mem::take;
 
-use crosspas_ir::{Block, Body, Dominators, Flow, Op, Slot, Table, Target, Type, Value};
+use crosspas_ir::{Block, Body, Dominators, Flow, Op, Slot, SlotData, Table, Target, Type, Value};
 
 use crate::analysis::{Root, Visit, for_each_escape, touches, walk};
 use crate::edit::{Builder, Substitution, isolate_table_edges};
@@ -44,7 +44,9 @@ pub fn promote_slots(body: &mut Body, target: &Target) -> bool {
 }
 
 fn find_variables(body: &Body, target: &Target, flow: &Flow) -> Table<Slot, Variable> {
-    let mut variables = body.slots.table(Variable::default());
+    let start =
+        |slot: &SlotData| Variable { pinned: slot.watched().is_some(), ..Variable::default() };
+    let mut variables: Table<Slot, _> = body.slots.items().iter().map(start).collect();
     for_each_escape(body, &flow.order, |root| {
         if let Root::Slot(slot) = root {
             variables[slot].pinned = true;

@@ -187,6 +187,7 @@ pub fn splice(
     let jump = Terminator::Jump(Edge { block: entry, arguments });
     body[after].terminator = replace(&mut body[block].terminator, jump);
     body[after].place = replace(&mut body[block].place, site);
+    body[after].subject = body[block].subject.take();
     if body[call].ty != Type::Void {
         let result = body.add_parameter(after, body[call].ty);
         (body[result].range, body[result].name) = (body[call].range, body[call].name.clone());

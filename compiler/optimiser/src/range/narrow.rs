@@ -55,6 +55,7 @@ fn narrow_operands(
     value: Value,
 ) -> Verdict {
     let operands = ranges.operands[value];
+    builder.body.narrow_subject(value, operands.0);
     builder.body[value].op = match builder.body[value].op {
         Op::Compare(test) => Op::Compare(narrow_test(builder, target, test, operands)),
         Op::Check(test, fault) => Op::Check(narrow_test(builder, target, test, operands), fault),

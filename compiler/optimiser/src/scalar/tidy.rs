@@ -178,6 +178,7 @@ fn merge_chains(body: &mut Body, order: &[Block]) -> bool {
             body[block].operations.extend(operations);
             body[block].terminator = replace(&mut body[next].terminator, Terminator::Unreachable);
             body[block].place = body[next].place.or(body[block].place);
+            body[block].subject = body[next].subject.take();
             changed = true;
         }
     }

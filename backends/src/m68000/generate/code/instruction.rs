@@ -16,6 +16,8 @@ pub struct Instruction {
     pub place: Option<PlaceId>,
     /// The value whose name tells a reader what the instruction works on.
     pub subject: Option<Value>,
+    /// For a failure, which of the routine's range checks it belongs to.
+    pub check: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -179,7 +181,7 @@ impl Instruction {
         destination: impl Into<Operand>,
     ) -> Instruction {
         let (source, destination) = (source.into(), destination.into());
-        Instruction { op, size, source, destination, place: None, subject: None }
+        Instruction { op, size, source, destination, place: None, subject: None, check: None }
     }
 
     pub fn copy(

@@ -14,6 +14,7 @@ pub use instruction::{Call, Extension, Instruction, Op, Overflow, Role, Shift};
 pub use operand::{Address, Area, Base, Constant, Helper, Operand, Symbol};
 pub use register::{Class, Register, Registers, Size};
 
+use super::witness::Check;
 use crate::generator::Shape;
 
 /// Until the frame has been laid out, no edge leads from a block with several successors to one
@@ -22,6 +23,7 @@ pub struct Code {
     pub blocks: Arena<Block, CodeBlock>,
     /// The first entries stand for the real registers.
     pub registers: Arena<Register, Variable>,
+    pub checks: Vec<Check>,
 }
 
 #[derive(Clone, Default)]
@@ -88,6 +90,7 @@ impl Code {
         let real = |index| Variable::only(Size::Long, Register::new(index).class());
         Code {
             blocks: (0..block_count).map(|_| CodeBlock::default()).collect(),
+            checks: Vec::new(),
             registers: (0..Register::REAL_COUNT).map(real).collect(),
         }
     }

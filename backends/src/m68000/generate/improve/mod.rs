@@ -52,6 +52,7 @@ pub fn finish(code: &mut Code, options: &Options) -> (Vec<Block>, Shape) {
         _ => shape.layout_for_rare_jumps(),
     };
     flow::copy_short_targets(code, &mut order, &shape, options.goal);
+    super::witness::locate(code);
     if options.goal != Goal::Quick {
         flags::reuse_flags(code);
     }

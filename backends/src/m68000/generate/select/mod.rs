@@ -14,6 +14,7 @@ mod facts;
 mod multiply;
 mod operand;
 mod shift;
+mod witness;
 
 use crosspas_ir::{self as ir, Access, Block, Body, FunctionId, PlaceId, Table, Type, Value};
 
@@ -74,6 +75,9 @@ impl Selector<'_> {
         let mut reversed = Vec::new();
         (self.block, self.epoch, self.place) = (block, self.facts.final_epochs[block], data.place);
         self.terminator(&data.terminator);
+        if let Some(&subject) = data.subject.as_deref() {
+            self.mark_failure(super::witness::Check::unseen(subject));
+        }
         reversed.extend(self.emitted.drain(..).rev());
         for (index, &value) in data.operations.iter().enumerate().rev() {
             (self.epoch, self.place) = (self.facts.epochs[value], self.body[value].place);
@@ -113,8 +117,12 @@ impl Selector<'_> {
             ir::Op::Check(test, fault) => {
                 let condition = self.compare(test);
                 self.emit_bare(Op::FailIf(condition.negated(), fault));
+                self.witness(value, test.left);
             }
-            ir::Op::CheckRange(operand, range, fault) => self.check_range(operand, range, fault),
+            ir::Op::CheckRange(operand, range, fault) => {
+                self.check_range(operand, range, fault);
+                self.witness(value, operand);
+            }
             ir::Op::Assume(..) => {}
             _ => unreachable!("constants and parameters are not operations of a block"),
         }

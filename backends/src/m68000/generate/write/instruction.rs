@@ -269,7 +269,7 @@ impl Speller<'_> {
         }
     }
 
-    fn constant(&self, constant: Constant) -> String {
+    pub fn constant(&self, constant: Constant) -> String {
         let name = match constant.symbol {
             None => return constant.offset.to_string(),
             Some(Symbol::Global(id)) => &self.module.globals[id].name,

@@ -87,6 +87,7 @@ fn write_failures(writer: &mut Writer, faults: &BTreeSet<Fault>) -> u32 {
     writer.import(FAULT);
     for &fault in faults {
         writer.label(fault_symbol(fault));
+        writer.without_place(&fault_symbol(fault));
         writer.line("moveq", format_args!("#{},d0", fault.code()));
         writer.remark(fault.message());
         writer.line("jmp", format_args!("({FAULT}).l"));

@@ -6,6 +6,7 @@ use crosspas_ir::{Assembly, Block, Body, Fault, Function, Global, PlaceId, Table
 
 use super::handler::preserve;
 use super::instruction::{Line, Speller};
+use crate::generator::notes::{ENTRY, Note, Pointer};
 use crate::generator::{Writer, fault_symbol};
 use crate::m68000::generate::Routine;
 use crate::m68000::generate::code::{Condition, Instruction, Op};
@@ -24,7 +25,9 @@ enum Piece {
     Label(String),
     Line(Line, Option<PlaceId>, Option<String>),
     /// A branch to a call of the routine for this fault.
-    Check(Condition, Fault, Option<PlaceId>),
+    Check(Condition, Fault, Option<PlaceId>, Option<u32>),
+    /// The notes for one of the routine's range checks, if the next line is its failure.
+    Notes(Option<u32>),
     /// Control does not pass this point, so other code can go here.
     Gap,
 }
@@ -83,7 +86,12 @@ impl<'a> RoutineWriter<'a> {
                     line.write(writer);
                     remark.iter().for_each(|remark| writer.remark(remark));
                 }
-                Piece::Check(..) | Piece::Gap => {}
+                Piece::Notes(Some(check)) => {
+                    let notes = self.routine.code.checks[*check as usize]
+                        .notes(|it| self.speller.constant(it));
+                    notes.iter().for_each(|note| writer.note(note));
+                }
+                Piece::Check(..) | Piece::Notes(None) | Piece::Gap => {}
             }
         }
         let may_grow = |piece: &Piece| matches!(piece, Piece::Line(line, ..) if line.mnemonic.starts_with('j'));
@@ -117,6 +125,9 @@ impl<'a> RoutineWriter<'a> {
         }
         writer.definition(&function.name, function.linkage);
         writer.place(function.place);
+        for &(number, offset) in &self.routine.watched {
+            writer.note(&Note::Slot(number, Pointer(offset.to_string(), vec![ENTRY.to_owned()])));
+        }
     }
 
     fn block(&mut self, block: Block, following: Option<Block>, faults: &mut BTreeSet<Fault>) {
@@ -128,7 +139,12 @@ impl<'a> RoutineWriter<'a> {
         for instruction in &data.instructions {
             let lines = match instruction.op {
                 Op::FailIf(condition, fault) => {
-                    self.pieces.push(Piece::Check(condition, fault, instruction.place));
+                    self.pieces.push(Piece::Check(
+                        condition,
+                        fault,
+                        instruction.place,
+                        instruction.check,
+                    ));
                     continue;
                 }
                 Op::Call(_) if let Some(assembly) = self.assembly_at(instruction) => {
@@ -138,7 +154,10 @@ impl<'a> RoutineWriter<'a> {
                 Op::Return(_) if self.preserved.as_ref().is_some_and(Vec::is_empty) => {
                     vec![Line::new("rte", "", 2)]
                 }
-                Op::Fail(fault) => vec![failure(fault, faults)],
+                Op::Fail(fault) => {
+                    self.pieces.push(Piece::Notes(instruction.check));
+                    vec![failure(fault, faults)]
+                }
                 Op::Branch(condition) => {
                     let (condition, taken, otherwise) =
                         self.routine.branch(block, condition, following);
@@ -219,9 +238,11 @@ impl<'a> RoutineWriter<'a> {
         let (mut position, mut passed, mut count) = (0, 0, 0);
         for piece in &mut self.pieces {
             passed += usize::from(matches!(piece, Piece::Gap));
-            if let Piece::Check(condition, fault, place) = *piece {
-                let distance =
-                    |gap: usize| gaps[gap].0.abs_diff(position) + 2 * gaps[gap].1.len() as u32;
+            if let Piece::Check(condition, fault, place, check) = *piece {
+                let distance = |gap: usize| {
+                    gaps[gap].0.abs_diff(position)
+                        + gaps[gap].1.iter().map(Piece::bytes).sum::<u32>()
+                };
                 let behind = passed
                     .checked_sub(1)
                     .filter(|&gap| distance(gap) < SHORT_REACH && distance(gap) < distance(passed));
@@ -229,7 +250,11 @@ impl<'a> RoutineWriter<'a> {
                 let label = format!(".{}{count}", fault.name());
                 *piece = Piece::Line(branch(condition, &label), place, None);
                 let call = Piece::Line(failure(fault, faults), place, None);
-                gaps[behind.unwrap_or(passed)].1.extend([Piece::Label(label), call]);
+                gaps[behind.unwrap_or(passed)].1.extend([
+                    Piece::Label(label),
+                    Piece::Notes(check),
+                    call,
+                ]);
             }
             position += piece.bytes();
         }
@@ -249,7 +274,7 @@ impl Piece {
             Piece::Line(line, ..) => line.bytes,
             Piece::Check(..) => 2,
             Piece::Assembly(assembly, _) => MOST_LINE_BYTES * assembly.code().count() as u32,
-            Piece::Label(_) | Piece::Gap => 0,
+            Piece::Label(_) | Piece::Notes(_) | Piece::Gap => 0,
         }
     }
 }

@@ -72,6 +72,7 @@ impl Simplifier<'_> {
                 None => continue,
                 Some(Rewrite::Value(new)) => self.substitution.replace(value, new),
                 Some(Rewrite::Fail(fault)) => {
+                    self.body[block].subject = self.body[value].subject.take();
                     failure = Some(fault);
                     break;
                 }
@@ -101,7 +102,9 @@ impl Simplifier<'_> {
         let ty = self.body[value].ty;
         loop {
             let op = self.body[value].op.clone();
-            match self.apply_rules(&op, ty) {
+            let rewrite = self.apply_rules(&op, ty);
+            self.follow_subject(value, &rewrite);
+            match rewrite {
                 Some(Rewrite::Op(simpler)) if simpler.is_constant() => {
                     return Some(Rewrite::Value(self.body.constant(simpler, ty)));
                 }

@@ -50,6 +50,24 @@ impl Simplifier<'_> {
         Some(Rewrite::Op(Op::CheckRange(value, range, fault)))
     }
 
+    /// Keeps the subject of a check true of what a rewrite makes it test, or else drops it.
+    pub(super) fn follow_subject(&mut self, check: Value, rewrite: &Option<Rewrite>) {
+        let data = &self.body[check];
+        let Some(old) = data.subject.as_ref().and(data.op.checked_operand()) else { return };
+        let is_same = |new| new == old || self.extension(old).is_some_and(|it| it.1 == new);
+        match rewrite {
+            Some(Rewrite::Op(op)) if !op.checked_operand().is_some_and(is_same) => {
+                self.body[check].subject = None;
+            }
+            _ => {
+                let extended = self.extension(old).map(|(sign, it)| sign.all(self.body[it].ty));
+                for known in extended.into_iter().chain([self.bounds(old)]) {
+                    self.body.narrow_subject(check, known);
+                }
+            }
+        }
+    }
+
     /// A promise is moved back to the value that its subject comes from, which lives longer.
     pub(super) fn assume(&mut self, value: Value, range: Range) -> Option<Rewrite> {
         let data = &self.body[value];

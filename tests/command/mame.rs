@@ -1,0 +1,142 @@
+//! Our ROMs in MAME, each in place of a machine's own.
+
+use std::fs;
+use std::process::Command;
+
+use crate::Folder;
+use crate::boards::FACTORS;
+
+struct Machine {
+    board: &'static str,
+    name: &'static str,
+    rom: &'static str,
+    /// They end with the one that names the file at the far end of the console's line.
+    options: &'static str,
+    /// No more than the cycles in one of its seconds.
+    clock: usize,
+}
+
+/// Cycles for the last characters to leave the chip.
+const MARGIN: usize = 100_000;
+const NULL_MODEM: &str = "-rs232 null_modem -bitb";
+
+const SWTPC_6800: Machine = Machine {
+    board: "swtpc-6800",
+    name: "swtpc",
+    rom: "swtbug.bin",
+    options: "-ramsize 32K -io1:mps:rs232 null_modem -bitb",
+    clock: 900_000,
+};
+
+const SWTPC_6809: Machine = Machine {
+    board: "swtpc-6809",
+    name: "swtpc09",
+    rom: "sbugh1-9.bin",
+    options: "-io0:mps2:rs232_lower null_modem -io0:mps2:rs232_upper null_modem -bitb1 idle -bitb2",
+    clock: 1_000_000,
+};
+
+const fn searle(board: &'static str, name: &'static str, rom: &'static str) -> Machine {
+    Machine { board, name, rom, options: NULL_MODEM, clock: 1_800_000 }
+}
+
+const OTHERS: [Machine; 3] = [
+    searle("searle-6502", "gs6502", "gs6502.bin"),
+    searle("searle-6809", "gs6809", "gs6809.bin"),
+    Machine {
+        board: "wichit-68000",
+        name: "68ksbc",
+        rom: "t68k.bin",
+        options: NULL_MODEM,
+        clock: 8_000_000,
+    },
+];
+
+impl Machine {
+    /// What `p.pas` writes. The line's file is read and then written, so the input must all have
+    /// gone before any output comes.
+    fn run(&self, folder: &Folder, options: &str, input: &str) -> String {
+        let path = |name: &str| folder.0.path().join(name);
+        let options = format!("p.pas --board {} {options}", self.board);
+        let cycles = folder.ask(&format!("run {options} --stats"), input).figure("cycles");
+        fs::create_dir_all(path(self.name)).unwrap();
+        folder.succeeds(&format!("build {options} -o {}/{}", self.name, self.rom));
+        fs::write(path("line"), input).unwrap();
+        fs::write(path(&format!("{}.cfg", self.name)), self.configuration()).unwrap();
+
+        let quiet =
+            "-video none -sound none -nothrottle -skip_gameinfo -rompath . -cfg_directory .";
+        let line = format!(
+            "{} {quiet} -str {} {} line",
+            self.name,
+            (cycles + MARGIN).div_ceil(self.clock),
+            self.options
+        );
+        // Debian keeps it off the usual path.
+        let mut attempts = ["mame", "/usr/games/mame"].into_iter().map(|program| {
+            Command::new(program).args(line.split(' ')).current_dir(&folder.0).output()
+        });
+        let result = attempts.find_map(Result::ok).expect("MAME is not installed");
+        assert!(result.status.success(), "{}", String::from_utf8_lossy(&result.stderr));
+        String::from_utf8_lossy(&folder.read("line")[input.len()..]).replace("\r\n", "\n")
+    }
+
+    /// Grant Searle's boards run at 115,200 baud, which is the thirteenth speed.
+    fn configuration(&self) -> String {
+        let speeds = ["RX", "TX"].into_iter().filter(|_| self.board.starts_with("searle")).map(|way| {
+            format!("<port tag=':rs232:null_modem:RS232_{way}BAUD' type='CONFIG' mask='255' defvalue='7' value='13'/>")
+        });
+        let (name, speeds) = (self.name, speeds.collect::<String>());
+        format!(
+            "<mameconfig version='10'><system name='{name}'><input>{speeds}</input></system></mameconfig>"
+        )
+    }
+
+    fn runs_the_benchmarks(&self) {
+        let paths = fs::read_dir("benches/programs").unwrap().map(|entry| entry.unwrap().path());
+        let sources: Vec<_> =
+            paths.filter(|path| path.extension().is_some_and(|it| it == "pas")).collect();
+        assert!(sources.len() >= 10);
+        for source in sources {
+            let folder = Folder::new().with("p.pas", fs::read(&source).unwrap());
+            let expected = fs::read_to_string(source.with_extension("out")).unwrap();
+            assert_eq!(self.run(&folder, "-Os --checks off", ""), expected, "{}", source.display());
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs MAME"]
+fn the_benchmarks_run_from_rom_on_a_6800() {
+    SWTPC_6800.runs_the_benchmarks();
+}
+
+#[test]
+#[ignore = "needs MAME"]
+fn the_benchmarks_run_from_rom_on_a_6809() {
+    SWTPC_6809.runs_the_benchmarks();
+}
+
+#[test]
+#[ignore = "needs MAME"]
+fn the_sample_is_served_by_interrupts() {
+    let folder = Folder::new().with("p.pas", FACTORS[0]);
+    assert_eq!(SWTPC_6800.run(&folder, "-Os", "        360\x04"), "360: 2 2 2 3 3 5\n");
+}
+
+#[test]
+#[ignore = "needs MAME"]
+fn data_is_copied_and_a_printed_error_leads_to_its_line() {
+    let source = "program p; const t: array [1..3] of byte = (7, 8, 9); var i: integer;
+        begin for i := 1 to t[1] do\nbegin inc(t[i]); write(t[i]:3) end end.";
+    let folder = Folder::new().with("p.pas", source);
+    for machine in OTHERS.iter().chain([&SWTPC_6800]) {
+        let output = machine.run(&folder, "-Os", "");
+        let message = output
+            .strip_prefix("  8  9 10\n")
+            .unwrap_or_else(|| panic!("{}: {output}", machine.name));
+        let options = ["p.pas", "-Os", "--board", machine.board];
+        let report = folder.command("where").arg(message).args(options).output().unwrap().stdout;
+        assert!(report.starts_with(b"p.pas:3: run-time error: array index out of range, in p\n"));
+    }
+}
