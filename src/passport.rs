@@ -1,6 +1,5 @@
 //! What an object records of the Pascal that it was made from.
 
-use crate::wording::Bodies;
 use std::collections::BTreeMap;
 
 use crosspas_frontend::{Contract, Declared, Dialect};
@@ -9,6 +8,7 @@ use crosspas_optimiser::Level;
 
 use crate::Error;
 use crate::settings::{CHECKS, Checks, LEVELS};
+use crate::wording::Bodies;
 
 /// The version of the calling conventions and of the library's routines that objects call. It
 /// changes whenever the code in an old object would go wrong with today's library.

@@ -1,6 +1,5 @@
 //! The order of the stages: source, checked tree, IR, optimised IR, assembly, object, image.
 
-use crate::excerpts::Stretch;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::{mem, slice};
@@ -13,7 +12,9 @@ use crosspas_linker::{Cpu, Image, Object};
 use crosspas_optimiser::{Level, Library, optimise};
 use crosspas_rtlib::board::Board;
 
+use crate::excerpts::Stretch;
 use crate::fitting::link_for;
+use crate::inputs::{Inputs, Scope};
 use crate::modules::Part;
 use crate::passport::Passport;
 use crate::runtime::Runner;
@@ -22,66 +23,6 @@ use crate::storage::Storage;
 use crate::{
     Error, Layout, Platform, Position, Settings, Style, Wording, excerpts, merge, runtime, unserved,
 };
-
-/// What a program is made from.
-#[derive(Clone, Default)]
-pub struct Inputs {
-    pub pascal: Vec<Input>,
-    pub assembly: Vec<Input>,
-    pub objects: Vec<Object>,
-    /// Objects that are linked only if they are needed.
-    pub library: Vec<Object>,
-}
-
-impl Inputs {
-    fn of(sources: &[Input]) -> Inputs {
-        Inputs { pascal: sources.to_vec(), ..Inputs::default() }
-    }
-
-    /// What the code for the module that [`Compiler::whole_program`] made may assume.
-    pub(crate) fn scope<'a>(&self, layout: &'a Layout) -> Scope<'a> {
-        Scope { whole_program: self.is_all_pascal(), layout: Some(layout) }
-    }
-
-    pub fn is_all_pascal(&self) -> bool {
-        self.assembly.is_empty() && self.objects.is_empty() && self.library.is_empty()
-    }
-
-    pub(crate) fn program_name(&self) -> &str {
-        self.pascal.first().map_or("the linked Pascal", |source| &source.name)
-    }
-
-    pub(crate) fn has_object_for(&self, unit: &str) -> bool {
-        let prefix = format!("{unit}.");
-        self.objects
-            .iter()
-            .chain(&self.library)
-            .flat_map(Object::exports)
-            .any(|symbol| symbol.starts_with(&prefix))
-    }
-
-    /// The symbols that the objects expect from elsewhere, perhaps from Pascal.
-    fn imports(&self) -> Vec<String> {
-        self.objects
-            .iter()
-            .chain(&self.library)
-            .flat_map(Object::imports)
-            .map(String::from)
-            .collect()
-    }
-}
-
-/// What is known of the image that code will be part of.
-#[derive(Clone, Copy)]
-pub(crate) struct Scope<'a> {
-    /// No other object has Pascal in it.
-    whole_program: bool,
-    layout: Option<&'a Layout>,
-}
-
-impl Scope<'_> {
-    pub const SEPARATE: Scope<'static> = Scope { whole_program: false, layout: None };
-}
 
 pub struct Compiler<'a> {
     pub(crate) settings: &'a Settings,

@@ -8,8 +8,9 @@ use crosspas_frontend::{Input, decode};
 use crosspas_ir::Module;
 use crosspas_linker::{Image, MapContents};
 
+use crate::inputs::Scope;
 use crate::passport::hash;
-use crate::pipeline::{Scope, blame};
+use crate::pipeline::blame;
 use crate::{Compiler, Error, Inputs, Layout, html, quote, runtime};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

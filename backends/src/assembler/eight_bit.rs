@@ -35,6 +35,11 @@ pub(crate) fn no_such_mode(mnemonic: impl Display, mode: &str) -> String {
     format!("`{mnemonic}` has no {mode} form")
 }
 
+/// The same, for a mode whose name describes it.
+pub(crate) fn lacks(mnemonic: impl Display, mode: impl std::fmt::Debug) -> String {
+    no_such_mode(mnemonic, &format!("{mode:?}").to_lowercase())
+}
+
 impl Opcode {
     /// The form that has this opcode, with any prefix, before its field.
     pub(crate) fn form(self, field: Field) -> Form {

@@ -30,7 +30,7 @@ mod value;
 use crosspas_linker::{Cpu, Object};
 
 pub(crate) use cursor::Cursor;
-pub(crate) use eight_bit::{Forced, no_such_mode, relaxed_name, with_synonyms};
+pub(crate) use eight_bit::{Forced, lacks, no_such_mode, relaxed_name, with_synonyms};
 pub(crate) use error::Fallible;
 pub use error::{AssemblyError, AssemblyErrors};
 pub(crate) use expression::Expression;

@@ -7,9 +7,10 @@ use crosspas_ir::{FunctionId, Module};
 use super::Compiled;
 use super::instruction::{Action, Argument, Instruction, Lanes};
 use super::operand::{Area, Location, Symbol};
+use super::page_zero::SHARED_DIRECT_POOL_BYTES;
 use super::print::{FAR_POOL, HANDLER_STATICS, POOL, SCRATCH, sum};
-use super::program::{Program, SHARED_DIRECT_POOL_BYTES};
-use crate::generator::locals_of_callees;
+use super::program::Program;
+use crate::generator::{Writer, locals_of_callees};
 
 const SCRATCH_BYTES: u32 = 16;
 /// The most that a CPU and its handler push of registers and return addresses.
@@ -126,4 +127,23 @@ pub(super) fn without_return(handler: &Compiled) -> Option<&[Instruction]> {
     let leaves = |it: &Instruction| matches!(it.action, Action::Return | Action::TailCall);
     let is_plain = last.code() == (Action::Return, None, Argument::None);
     (is_plain && handler.frame.test.is_none() && !rest.iter().any(leaves)).then_some(rest)
+}
+
+/// Writes the code for each span on a CPU with a wide index register. `long` gives a loop from its
+/// label and the span's two ends; `short` writes a span that has no more than `most_unrolled` bytes.
+pub fn write_spans<'s>(
+    writer: &mut Writer,
+    spans: impl Iterator<Item = &'s Span>,
+    (stem, most_unrolled): (&str, u32),
+    long: fn(&str, &str, &str) -> String,
+    short: fn(&Span) -> Vec<String>,
+) {
+    for (number, span) in spans.enumerate() {
+        if span.length > most_unrolled {
+            let label = format!(".{stem}{number}");
+            writer.lines(&long(&label, &span.at(0), &span.at(span.length as i32)));
+        } else {
+            short(span).iter().for_each(|lines| writer.lines(lines));
+        }
+    }
 }

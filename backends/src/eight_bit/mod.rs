@@ -16,6 +16,7 @@ mod liveness;
 mod object;
 pub mod operand;
 mod outline;
+mod page_zero;
 pub mod patterns;
 mod polish;
 mod print;

@@ -2,7 +2,7 @@
 
 use super::opcodes::{Mnemonic, Mode, Opcode, lookup};
 use crate::assembler::{
-    Assembler, Cursor, Expression, Fallible, Field, Forced, Form, Size, Syntax, no_such_mode,
+    Assembler, Cursor, Expression, Fallible, Field, Forced, Form, Size, Syntax, lacks,
     relaxed_name, with_synonyms,
 };
 
@@ -79,10 +79,6 @@ impl Syntax for M6800 {
 
 fn opcode(mnemonic: Mnemonic, mode: Mode) -> Fallible<Opcode> {
     lookup(mnemonic, mode).ok_or_else(|| lacks(mnemonic, mode))
-}
-
-fn lacks(mnemonic: Mnemonic, mode: Mode) -> String {
-    no_such_mode(mnemonic, &format!("{mode:?}").to_lowercase())
 }
 
 fn relaxed(assembler: &mut Assembler, mnemonic: Mnemonic, cursor: &mut Cursor) -> Fallible {

@@ -2,8 +2,8 @@
 
 use super::opcodes::{IndexedForm, Mnemonic, Mode, Opcode, lookup};
 use crate::assembler::{
-    Assembler, Cursor, Expression, Fallible, Field, Forced, Form, Known, Size, Syntax,
-    no_such_mode, relaxed_name, with_synonyms,
+    Assembler, Cursor, Expression, Fallible, Field, Forced, Form, Known, Size, Syntax, lacks,
+    relaxed_name, with_synonyms,
 };
 
 /// Each register's code in `tfr` and `exg`. Those of eight bits have bit 3 set.
@@ -125,10 +125,6 @@ impl Syntax for M6809 {
 
 fn opcode(mnemonic: Mnemonic, mode: Mode) -> Fallible<Opcode> {
     lookup(mnemonic, mode).ok_or_else(|| lacks(mnemonic, mode))
-}
-
-fn lacks(mnemonic: Mnemonic, mode: Mode) -> String {
-    no_such_mode(mnemonic, &format!("{mode:?}").to_lowercase())
 }
 
 /// `jmp` and `jsr` are as short as `lbra` and `lbsr`, and a cycle faster.

@@ -9,6 +9,16 @@ pub trait Id: Copy {
     fn index(self) -> usize;
 }
 
+impl Id for usize {
+    fn new(index: usize) -> usize {
+        index
+    }
+
+    fn index(self) -> usize {
+        self
+    }
+}
+
 /// Declares a type that implements [`Id`].
 #[macro_export]
 macro_rules! id {

@@ -18,6 +18,7 @@ mod merge;
 mod module;
 mod operation;
 mod parallel;
+mod partition;
 mod subject;
 mod target;
 mod terminator;
@@ -43,6 +44,7 @@ pub use operation::{
     Access, BinaryOp, Callee, Condition, Conversion, Op, Signedness, Test, UnaryOp,
 };
 pub use parallel::map_in_parallel;
+pub use partition::Partition;
 pub use subject::{Offence, Subject};
 pub use target::Target;
 pub use terminator::{Case, Edge, Terminator};

@@ -7,7 +7,6 @@ mod convention;
 mod frame;
 mod improve;
 mod liveness;
-mod partition;
 mod prepare;
 mod price;
 mod reach;

@@ -1,7 +1,7 @@
 //! The code round an interrupt handler on the 6809.
 
 use crate::eight_bit::instruction::Register::{A, B, U, X, Y};
-use crate::eight_bit::interrupt::{Preserved, Span};
+use crate::eight_bit::interrupt::{Preserved, Span, write_spans};
 use crate::generator::Writer;
 
 /// The interrupts for which the CPU stacks every register. For FIRQ it does not.
@@ -31,33 +31,27 @@ pub fn enter(writer: &mut Writer, preserved: &Preserved) {
     if !registers.is_empty() {
         writer.line("pshs", registers);
     }
-    for (number, span) in preserved.memory.iter().enumerate() {
-        let (label, start, end) =
-            (format!(".Save{number}"), span.at(0), span.at(span.length as i32));
-        if span.length > MOST_UNROLLED {
-            writer.lines(&format!(
-                "ldx #{start} / {label}: / lda ,x+ / pshs a / cmpx #{end} / bne {label}"
-            ));
-        } else {
-            parts(span).for_each(|(via, at)| writer.lines(&format!("ld{via} {at} / pshs {via}")));
-        }
-    }
+    write_spans(
+        writer,
+        preserved.memory.iter(),
+        ("Save", MOST_UNROLLED),
+        |top, start, end| {
+            format!("ldx #{start} / {top}: / lda ,x+ / pshs a / cmpx #{end} / bne {top}")
+        },
+        |span| parts(span).map(|(via, at)| format!("ld{via} {at} / pshs {via}")).collect(),
+    );
 }
 
 pub fn leave(writer: &mut Writer, preserved: &Preserved) {
-    for (number, span) in preserved.memory.iter().enumerate().rev() {
-        let (label, start, end) =
-            (format!(".Restore{number}"), span.at(0), span.at(span.length as i32));
-        if span.length > MOST_UNROLLED {
-            writer.lines(&format!(
-                "ldx #{end} / {label}: / puls a / sta ,-x / cmpx #{start} / bne {label}"
-            ));
-        } else {
-            parts(span)
-                .rev()
-                .for_each(|(via, at)| writer.lines(&format!("puls {via} / st{via} {at}")));
-        }
-    }
+    write_spans(
+        writer,
+        preserved.memory.iter().rev(),
+        ("Restore", MOST_UNROLLED),
+        |top, start, end| {
+            format!("ldx #{end} / {top}: / puls a / sta ,-x / cmpx #{start} / bne {top}")
+        },
+        |span| parts(span).rev().map(|(via, at)| format!("puls {via} / st{via} {at}")).collect(),
+    );
     let registers = registers(preserved);
     if !registers.is_empty() {
         writer.line("puls", registers);

@@ -4,7 +4,6 @@ mod alias;
 mod calls;
 mod effects;
 mod location;
-mod partition;
 mod shape;
 mod uses;
 
@@ -12,6 +11,5 @@ pub use alias::Aliases;
 pub use calls::{callee, callees, heats};
 pub use effects::Effects;
 pub use location::{Location, Root, Touch, escapes, for_each_escape, touches};
-pub use partition::Partition;
 pub use shape::{Shape, Visit, has_cycle, starts_cycle, walk};
 pub use uses::{bodies, defining_blocks, is_promise, operations, size, slot_bytes, use_counts};

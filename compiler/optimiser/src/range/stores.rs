@@ -1,9 +1,11 @@
 //! Groups the variables of a program with the private `var` parameters that they are passed to,
 //! in the manner of Steensgaard. Every write to such a group is in sight, and says its type.
 
-use crosspas_ir::{Body, Flow, FunctionId, GlobalId, Id, Module, Op, Table, Type, Value};
+use crosspas_ir::{
+    Body, Flow, FunctionId, GlobalId, Id, Module, Op, Partition, Table, Type, Value,
+};
 
-use crate::analysis::{Effects, Partition, bodies, callee, escapes, operations, touches};
+use crate::analysis::{Effects, bodies, callee, escapes, operations, touches};
 
 /// The group of everything that cannot be followed.
 const UNSEEN: usize = 0;
@@ -25,16 +27,16 @@ impl Stores {
         let mut stores = Stores { starts, groups: Vec::new() };
         let mut partition = Partition::new(count);
         for (global, _) in Effects::published_globals(module).iter().filter(|(_, is)| **is) {
-            partition.unite(1 + global.index(), UNSEEN);
+            partition.join(1 + global.index(), UNSEEN);
         }
         for (id, body) in bodies(module) {
             if !is_private(id) {
                 (0..body.parameters().len())
-                    .for_each(|it| partition.unite(stores.starts[id] + it, UNSEEN));
+                    .for_each(|it| partition.join(stores.starts[id] + it, UNSEEN));
             }
             stores.follow(module, id, body, &is_private, &mut partition);
         }
-        stores.groups = (0..count).map(|node| partition.find(node)).collect();
+        stores.groups = (0..count).map(|node| partition.leader(node)).collect();
         stores
     }
 
@@ -44,7 +46,7 @@ impl Stores {
         id: FunctionId,
         body: &Body,
         is_private: impl Fn(FunctionId) -> bool,
-        partition: &mut Partition,
+        partition: &mut Partition<usize>,
     ) {
         let order = Flow::order_of(body);
         let node = |address| self.node(id, body, address);
@@ -54,19 +56,19 @@ impl Stores {
             {
                 for (index, &argument) in arguments.iter().enumerate() {
                     if body[argument].ty == Type::Address {
-                        partition.unite(node(argument), self.starts[to] + index);
+                        partition.join(node(argument), self.starts[to] + index);
                     }
                 }
             }
             for touch in touches(body, &module.target, value) {
                 if touch.writes && touch.location.typed.is_none() {
-                    partition.unite(node(touch.address), UNSEEN);
+                    partition.join(node(touch.address), UNSEEN);
                 }
             }
         }
         escapes(body, &order, |address, user| {
             if !user.and_then(|user| callee(body, user)).is_some_and(&is_private) {
-                partition.unite(node(address), UNSEEN);
+                partition.join(node(address), UNSEEN);
             }
         });
     }

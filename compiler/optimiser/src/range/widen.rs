@@ -1,10 +1,9 @@
 //! Makes a growing range jump to a likely bound, so that the analysis of a cycle ends soon.
 
-use crosspas_ir::{Block, Body, Id, Op, Range, Terminator, Test, Type, Value};
+use crosspas_ir::{Block, Body, Id, Op, Partition, Range, Terminator, Test, Type, Value};
 
 use super::facts::derivation;
 use super::interval::{full, join, normal, width};
-use crate::analysis::Partition;
 
 /// How often a range may grow to a constant of the program, and then to a power of two.
 const NEAR_STEPS: u32 = 5;
@@ -12,7 +11,7 @@ const ALL_STEPS: u32 = 9;
 
 /// The constants that values are compared with. Values that flow into one another share them.
 pub struct Landmarks {
-    webs: Partition,
+    webs: Partition<Value>,
     numbers: Vec<Vec<i64>>,
 }
 
@@ -48,7 +47,7 @@ impl Landmarks {
             }
         }
         for (value, range) in found {
-            let root = landmarks.webs.find(value.index());
+            let root = landmarks.webs.leader(value).index();
             landmarks.numbers[root].extend([range.low, range.high]);
         }
         for numbers in &mut landmarks.numbers {
@@ -59,11 +58,11 @@ impl Landmarks {
     }
 
     fn unite(&mut self, first: Value, second: Value) {
-        self.webs.unite(first.index(), second.index());
+        self.webs.join(first, second);
     }
 
     pub fn of(&mut self, value: Value) -> &[i64] {
-        let root = self.webs.find(value.index());
+        let root = self.webs.leader(value).index();
         &self.numbers[root]
     }
 }

@@ -1,12 +1,11 @@
 //! Makes one virtual register of two that a move joins, hottest move first.
 
-use crosspas_ir::Table;
+use crosspas_ir::{Partition, Table};
 
 use super::costs::Costs;
 use crate::generator::{Goal, Shape};
 use crate::m68000::generate::code::{Class, Code, Op, Register};
 use crate::m68000::generate::liveness::{Intervals, Occupancy};
-use crate::m68000::generate::partition::Partition;
 use crate::m68000::generate::price::Price;
 
 /// A narrow value that lives for more points than this stays narrow, in case it has to be stored.

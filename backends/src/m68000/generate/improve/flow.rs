@@ -1,11 +1,10 @@
 //! Removes jumps: those to jumps, and those to code so short that a copy is better.
 
-use crosspas_ir::Block;
+use crosspas_ir::{Block, Partition};
 
 use super::live::Live;
 use crate::generator::{Goal, Shape};
 use crate::m68000::generate::code::{Code, Instruction, Op, Registers};
-use crate::m68000::generate::partition::Partition;
 
 /// The most instructions that are copied to save a jump in a loop.
 const SHORT_BLOCK: usize = 8;

@@ -4,10 +4,8 @@
 //! used as an index or a number need never be extended.
 
 use crosspas_ir::{
-    BinaryOp, Block, Body, Conversion, Flow, Loops, Op, Signedness, Table, Type, Value,
+    BinaryOp, Block, Body, Conversion, Flow, Loops, Op, Partition, Signedness, Table, Type, Value,
 };
-
-use crate::m68000::generate::partition::Partition;
 
 /// Block parameters, and the sums made from them, where that saves more extensions than it takes.
 pub fn kept_as_words(body: &Body, flow: &Flow, loops: &Loops) -> Table<Value, bool> {

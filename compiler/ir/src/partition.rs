@@ -1,6 +1,6 @@
-//! Disjoint sets of numbered things.
+//! Disjoint sets of numbered things, by union and find.
 
-use crosspas_ir::{Arena, Id, Table};
+use crate::{Arena, Id, Table};
 
 pub struct Partition<I> {
     parents: Table<I, I>,
@@ -10,6 +10,11 @@ impl<I: Id + PartialEq> Partition<I> {
     /// Each item of an arena in a set of its own.
     pub fn of<T>(items: &Arena<I, T>) -> Partition<I> {
         Partition { parents: items.ids().collect() }
+    }
+
+    /// The same for the numbers below `count`.
+    pub fn new(count: usize) -> Partition<I> {
+        Partition { parents: (0..count).map(I::new).collect() }
     }
 
     /// The item that stands for a whole set.
