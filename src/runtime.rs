@@ -72,14 +72,13 @@ pub fn module(
     MODULES.get(Variant { platform: settings.platform(), checks, small, runner, optional }, compile)
 }
 
-static OBJECTS: Memo<(Arc<Platform>, bool), Vec<Object>> = Memo(Mutex::new(Vec::new()));
-
 pub fn objects(settings: &Settings) -> Result<Vec<Object>, Error> {
     let platform = settings.platform();
     if platform.name == Board::PLATFORM && platform.board.is_none() {
         let target = platform.target();
         return Err(Error::Unfit(format!("{target} needs --board; `crosspas boards` lists some")));
     }
+    static OBJECTS: Memo<(Arc<Platform>, bool), Vec<Object>> = Memo(Mutex::new(Vec::new()));
     OBJECTS.get((platform, settings.level() == Level::Size), assemble)
 }
 
@@ -139,19 +138,25 @@ fn compile(
     }
     let mut module = frontend.lower(&units, Extent::Part);
     if runner == Runner::Cpu {
-        prefer_assembly(&mut module, &OBJECTS.get((platform, small), assemble)?);
+        prefer_assembly(&mut module, platform.cpu, small)?;
     }
     Ok(Arc::new(module))
 }
 
-/// Makes primitives of the routines that the objects also define.
-fn prefer_assembly(library: &mut Module, objects: &[Object]) {
+/// Makes primitives of the routines that the assembly for reals also defines.
+fn prefer_assembly(library: &mut Module, cpu: Cpu, small: bool) -> Result<(), Error> {
+    let assemble = |file: &File| crosspas_backends::assemble(&file.name, &file.text, cpu);
+    let objects: Result<Vec<_>, _> =
+        crosspas_rtlib::real_assembly(cpu, small).iter().map(assemble).collect();
+    let objects = objects
+        .map_err(|it| Error::Internal("the run-time library does not assemble", it.to_string()))?;
     let exports: BTreeSet<_> = objects.iter().flat_map(Object::exports).collect();
     for function in library.functions.items_mut() {
         if function.linkage == Linkage::Exported && exports.contains(function.name.as_str()) {
             (function.linkage, function.body, function.primitive) = (Linkage::Imported, None, true);
         }
     }
+    Ok(())
 }
 
 fn assemble((platform, small): (Arc<Platform>, bool)) -> Result<Vec<Object>, Error> {
