@@ -38,6 +38,8 @@ impl<'a> Duplicator<'a> {
             }
         }
         let mut homes: Table<Value, Option<Value>> = body.values.table(None);
+        // What each operand was, which is what must be fetched if its user is done again elsewhere.
+        let mut originals: FxHashMap<Value, Value> = FxHashMap::default();
         let mut reload = |builder: &mut Builder, value: Value| {
             let here = block_regions[builder.block];
             let is_foreign =
@@ -48,7 +50,9 @@ impl<'a> Duplicator<'a> {
                 builder.load(home, builder.body[value].ty, Access::Typed)
             };
             let depth = if builder.body[value].ty == Type::Address { RECOMPUTED } else { 0 };
-            fetch(builder, value, depth, &is_foreign, &mut load)
+            let fetched = fetch(builder, value, depth, &originals, &is_foreign, &mut load);
+            originals.extend((fetched != value).then_some((fetched, value)));
+            fetched
         };
         rewrite(body, &flow.order, |builder, value| {
             builder.map_operands_of(value, &mut reload);
@@ -103,6 +107,7 @@ fn fetch(
     builder: &mut Builder,
     value: Value,
     depth: u32,
+    originals: &FxHashMap<Value, Value>,
     is_foreign: &dyn Fn(Value) -> bool,
     load: &mut dyn FnMut(&mut Builder, Value) -> Value,
 ) -> Value {
@@ -118,7 +123,10 @@ fn fetch(
     if depth == 0 || !scales {
         return load(builder, value);
     }
-    builder.repeat(value, |builder, operand| fetch(builder, operand, depth - 1, is_foreign, load))
+    builder.repeat(value, |builder, operand| {
+        let operand = *originals.get(&operand).unwrap_or(&operand);
+        fetch(builder, operand, depth - 1, originals, is_foreign, load)
+    })
 }
 
 fn add_home(body: &mut Body, target: &Target, value: Value) -> Value {

@@ -77,3 +77,19 @@ fn a_tail_call_becomes_a_jump_unless_calls_are_kept() {
     let options = Options { keep_calls: true, ..Options::default() };
     assert_count(&optimised_with(text, Target::M6809, options, &pairs(EDGES)), "call", 1);
 }
+
+#[test]
+fn an_address_is_rebuilt_from_values_of_two_threaded_blocks() {
+    let text = r#"export global @t size 8 align 2 = "abcdefgh"
+        export function @f(%a: i16, %b: i16) -> i16 {; branch i16 %a <s 0 then b1 else b2
+        b1:; store volatile i8 1 to @t+7; jump b3(4)
+        b2:; %low = and i16 %a, 3; jump b3(%low)
+        b3(%index: i16):; branch i16 %index <u 4 then b4 else b5
+        b4:; store volatile i8 2 to @t+7; jump b6(%b)
+        b5:; store volatile i8 3 to @t+7; jump b6(0)
+        b6(%flag: i16):; %wide = WIDEN %index; %at = offset @t, %wide; branch i16 %flag = 0 then b7 else b8
+        b7:; store volatile i8 4 to @t+7; jump b8
+        b8:; %byte = load i8 %at; %r = extend.u i8 %byte to i16; return %r; }"#;
+    let listing = optimised(text, Target::M6809, &pairs(&[-1, 0, 2]));
+    assert!(listing.contains("@t"), "{listing}");
+}
