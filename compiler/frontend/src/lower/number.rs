@@ -115,8 +115,11 @@ impl Emitter<'_, '_> {
 
     /// The same for the values of an ordinal type.
     pub fn confine_to(&mut self, number: Number, ty: TypeId, fault: Fault) -> Number {
-        let is_char = self.tree.class(ty) == Some(OrdinalClass::Char);
-        self.confine_as(number, self.bounds(ty), fault, is_char)
+        self.confine_as(number, self.bounds(ty), fault, self.is_char(ty))
+    }
+
+    fn is_char(&self, ty: TypeId) -> bool {
+        self.tree.class(ty) == Some(OrdinalClass::Char)
     }
 
     fn confine_as(
@@ -162,7 +165,7 @@ impl Emitter<'_, '_> {
         if !self.checks.range && wanted == self.representable(ty) {
             return self.cast(number, ty);
         }
-        let number = self.confine_to(number, ty, fault);
+        let number = self.confine_as(number, wanted, fault, self.is_char(ty));
         self.cast(number, ty)
     }
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::decode::{Call, Code, Comparison, Register, Step, decode};
 use super::layout::Layout;
-use super::memory::Memory;
+use super::memory::{Memory, UNDEFINED};
 use super::{Error, Options, Outcome, Ports, Stop};
 use crate::evaluate::{self, Bits};
 use crate::text::BodyPrinter;
@@ -215,6 +215,9 @@ impl<'a> Machine<'a> {
                 Step::Check(_, fault) | Step::CheckRange(.., Some(fault)) | Step::Fail(fault) => {
                     return Err(Stop::Fault(fault));
                 }
+                // A variable that was never set is in any range, and a loop may cache and put back one.
+                Step::CheckRange(a, ty, _, None)
+                    if registers[a] == UNDEFINED & self.module.target.mask_of(ty) => {}
                 Step::CheckRange(a, ty, range, None) => {
                     let found = ty.signed(registers[a] as i64);
                     return Err(false_fact(self.module, code, *next - 1, range, found).into());
