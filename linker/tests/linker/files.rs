@@ -158,8 +158,7 @@ fn gnu_objects_link_with_ours_and_give_what_gnu_ld_gives() {
         .refer(0, Absolute32, ENTRY, 6)
         .0;
     let library = write_library(std::slice::from_ref(&ours)).unwrap();
-    let script =
-        b"SECTIONS { . = 0x1000; all : { *(.text) *(helper) *(.rodata) } .bss : { *(COMMON) } }";
+    let script = b"SECTIONS { . = 0x1000; all : { *(.text) *(helper) *(.rodata) *(COMMON) } }";
     let files = [("gnu.s", &source[..]), ("ours.a", &library), ("script", script)];
     let assemble = "m68k-linux-gnu-as -m68000 gnu.s -o gnu.o";
     let gnu = read_object("gnu.o", &tool(&format!("{assemble} && cat gnu.o"), &files)).unwrap();
