@@ -6,6 +6,7 @@ mod building;
 mod cromemco;
 mod debugging;
 mod formatting;
+mod frozen;
 mod library;
 mod listing;
 mod machine_code;
