@@ -19,6 +19,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     options.definitions.extend(first.imports().map(|name| (name.into(), 0x80)));
     if let Ok(image) = link(&objects, &[], &options) {
         image.map().to_string();
-        Format::ALL.into_iter().for_each(|format| drop(image.encode(format)));
+        Format::all().for_each(|format| drop(image.encode(format)));
     }
 });
