@@ -217,7 +217,9 @@ impl<'a> Machine<'a> {
                 }
                 // A variable that was never set is in any range, and a loop may cache and put back one.
                 Step::CheckRange(a, ty, _, None)
-                    if registers[a] == UNDEFINED & self.module.target.mask_of(ty) => {}
+                    if registers[a] == UNDEFINED & self.module.target.mask_of(ty)
+                        && matches!(code.steps[*next], Step::Store { value, .. } if value == a) => {
+                }
                 Step::CheckRange(a, ty, range, None) => {
                     let found = ty.signed(registers[a] as i64);
                     return Err(false_fact(self.module, code, *next - 1, range, found).into());
