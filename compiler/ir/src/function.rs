@@ -3,7 +3,7 @@
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
     Arena, Assembly, Callee, Edge, Id, Linkage, Op, PlaceId, Pointee, Range, Subject, Terminator,
@@ -94,6 +94,8 @@ pub struct Body {
     pub values: Arena<Value, ValueData>,
     pub slots: Arena<Slot, SlotData>,
     constants: FxHashMap<(Type, Op), Value>,
+    /// The volatile loads and stores that need not be exact. A pass that forgets one costs only time.
+    loose: FxHashSet<Value>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -155,6 +157,7 @@ impl Body {
             values: Arena::default(),
             slots: Arena::default(),
             constants: FxHashMap::default(),
+            loose: FxHashSet::default(),
         };
         let entry = body.add_block();
         for &ty in parameters {
@@ -260,6 +263,32 @@ impl Body {
             Op::Integer(number) => Some(number),
             _ => None,
         }
+    }
+
+    /// Whether an operation may reach a chip's register, so that it must make its own bus cycles
+    /// and no others: no dummy read nearby, and the bytes of a word from the lowest address up.
+    /// Every volatile load and store is exact until it is loosened.
+    pub fn is_exact(&self, value: Value) -> bool {
+        self[value].op.is_volatile() && !self.is_loose(value)
+    }
+
+    /// Whether an operation is volatile, but reaches memory, which extra reads do not harm.
+    pub fn is_loose(&self, value: Value) -> bool {
+        self[value].op.is_volatile() && self.loose.contains(&value)
+    }
+
+    /// Lets a volatile load or store use any instruction.
+    pub fn loosen(&mut self, value: Value) {
+        self.loose.insert(value);
+    }
+
+    /// Makes a value like one of this body's, for the caller to put in a block.
+    pub fn duplicate(&mut self, value: Value) -> Value {
+        let copy = self.values.push(self[value].clone());
+        if self.is_loose(value) {
+            self.loosen(copy);
+        }
+        copy
     }
 
     /// Tells the subject of a check, if it has one, what its operand can be.

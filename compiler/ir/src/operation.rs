@@ -139,6 +139,7 @@ pub enum Access {
     /// A field of a variant, a byte of a set, or memory seen through a cast.
     Untyped,
     /// Happens exactly once, and in order with other volatile accesses and with calls.
+    /// [`Body::is_exact`](crate::Body::is_exact) says which instructions may make it.
     Volatile,
 }
 
@@ -356,6 +357,13 @@ impl Op {
         use Op::*;
         self.is_constant()
             || matches!(self, Unary(..) | Binary(..) | Compare(_) | Convert(..) | Offset(..))
+    }
+
+    pub fn is_volatile(&self) -> bool {
+        matches!(
+            self,
+            Op::Load { access: Access::Volatile, .. } | Op::Store { access: Access::Volatile, .. }
+        )
     }
 
     /// Whether the operation matters even if its result is not used.

@@ -147,6 +147,9 @@ impl<'a> BodyParser<'a> {
             None => self.computation(line)?,
         };
         let value = result.unwrap_or_else(|| self.body.add_value(Op::Undefined, ty, None));
+        if op.is_volatile() && line.accept("loose") {
+            self.body.loosen(value);
+        }
         let name = self.body[value].name.take();
         let (range, place) = (fact(line)?, self.scope.place(line)?);
         self.body[value] = ValueData { op, ty, name, range, place, subject: subject(line)? };

@@ -72,7 +72,8 @@ impl<'a> BodyPrinter<'a> {
     /// The line for an operation.
     pub fn definition(&self, value: Value) -> String {
         let data = &self.body[value];
-        let operation = self.operation(&data.op, data.ty);
+        let loose = flag(self.body.is_loose(value), "loose");
+        let operation = words(&[&self.operation(&data.op, data.ty), loose]);
         match data.ty {
             Type::Void => operation,
             _ => format!("{} = {operation}{}", self.value(value), self.fact(value)),

@@ -70,7 +70,7 @@ impl<'a> Builder<'a> {
         value: Value,
         operand: impl FnMut(&mut Builder, Value) -> Value,
     ) -> Value {
-        let copy = self.body.values.push(self.body[value].clone());
+        let copy = self.body.duplicate(value);
         self.map_operands_of(copy, operand);
         self.body[self.block].operations.push(copy);
         copy

@@ -34,6 +34,9 @@ impl<'a> Copier<'a> {
                 data.op.map_operands(|operand| self.operand(body, operand));
                 data.place = place(data.place);
                 let new = body.values.push(data);
+                if source.is_loose(*value) {
+                    body.loosen(new);
+                }
                 self.values[*value] = Some(new);
                 *value = new;
             }

@@ -82,9 +82,8 @@ impl<'a> Duplicator<'a> {
         for (&block, &copy) in region.iter().zip(&copies) {
             let mut data = body[block].clone();
             for value in data.parameters.iter_mut().chain(&mut data.operations) {
-                let mut new = body[*value].clone();
-                new.op.map_operands(|operand| *values.get(&operand).unwrap_or(&operand));
-                let new = body.values.push(new);
+                let new = body.duplicate(*value);
+                body[new].op.map_operands(|operand| *values.get(&operand).unwrap_or(&operand));
                 values.insert(replace(value, new), new);
             }
             data.terminator.map_operands(|operand| *values.get(&operand).unwrap_or(&operand));

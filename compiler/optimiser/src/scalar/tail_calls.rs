@@ -24,7 +24,7 @@ pub fn remove_tail_calls(body: &mut Body, context: &Context) -> bool {
     body[start] = replace(&mut body[entry], emptied);
     let mut arguments = body[start].parameters.clone();
     for argument in &mut arguments {
-        *argument = body.values.push(body[*argument].clone());
+        *argument = body.duplicate(*argument);
     }
     body[entry].parameters.clone_from(&arguments);
     body[entry].terminator = Terminator::Jump(Edge { block: start, arguments });
