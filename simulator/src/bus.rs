@@ -9,6 +9,15 @@ use crate::{Board, Device, Exception, Stop};
 /// What RAM holds at the start. As a 68000 pointer it is odd, so its first use stops the machine.
 const FILL: [u8; 4] = [0xDE, 0xAD, 0xBE, 0xEF];
 
+const IO_PAGE_FROM_END: u32 = 0x100;
+
+/// A cycle of the bus, with its address and its byte. A 68000's word is two, the high byte first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Read(u32, u8),
+    Write(u32, u8),
+}
+
 pub(crate) struct Bus<'host> {
     pub memory: Vec<u8>,
     pub device: Device<'host>,
@@ -17,14 +26,16 @@ pub(crate) struct Bus<'host> {
     /// Set by an access that ends the program.
     pub stop: Option<Stop>,
     pub wiring: Option<Wiring>,
-    /// Below this there is only RAM.
+    /// Those that have been made at the watched addresses.
+    pub accesses: Vec<Access>,
+    watched: Range<u32>,
+    /// Below this there is only RAM that is not watched.
     plain_end: u32,
 }
 
 impl<'host> Bus<'host> {
     pub fn new(size: u32, device: Device<'host>) -> Self {
-        let memory = FILL.repeat(size as usize / FILL.len());
-        Self { memory, device, cycles: 0, stop: None, wiring: None, plain_end: size - 0x100 }
+        Self::with(FILL.repeat(size as usize / FILL.len()), device, None, size - IO_PAGE_FROM_END)
     }
 
     pub fn of_board(size: u32, board: Board, device: Device<'host>) -> Self {
@@ -35,14 +46,30 @@ impl<'host> Bus<'host> {
         let lowest_ram = board.ram.iter().filter(|ram| ram.start == 0).map(|ram| ram.end).max();
         let chip = board.serial.map_or(size, |serial| serial.address);
         let plain_end = lowest_ram.unwrap_or(0).min(chip);
-        Self { memory, device, cycles: 0, stop: None, wiring: Some(Wiring::new(board)), plain_end }
+        Self::with(memory, device, Some(Wiring::new(board)), plain_end)
+    }
+
+    fn with(
+        memory: Vec<u8>,
+        device: Device<'host>,
+        wiring: Option<Wiring>,
+        plain_end: u32,
+    ) -> Self {
+        let (accesses, watched) = (Vec::new(), 0..0);
+        Self { memory, device, cycles: 0, stop: None, wiring, accesses, watched, plain_end }
+    }
+
+    pub fn watch(&mut self, addresses: Range<u32>) {
+        self.plain_end = self.plain_end.min(addresses.start);
+        self.watched = addresses;
     }
 
     /// The addresses of the I/O page. A board has none.
     pub fn io_page(&self) -> Range<u32> {
+        let start = self.memory.len() as u32 - IO_PAGE_FROM_END;
         match self.wiring {
             Some(_) => 0..0,
-            None => self.plain_end..self.plain_end + u32::from(PAGE_SIZE),
+            None => start..start + u32::from(PAGE_SIZE),
         }
     }
 
@@ -62,6 +89,24 @@ impl<'host> Bus<'host> {
         if address < self.plain_end {
             self.memory[address as usize] = value;
         } else {
+            self.write_top(address, value);
+        }
+    }
+
+    /// A read whose byte the CPU throws away. A board's chip cannot tell, but the I/O page is spared.
+    #[inline]
+    pub fn dummy_read(&mut self, address: impl Into<u32>) {
+        let address = address.into();
+        if address >= self.plain_end && !self.io_page().contains(&address) {
+            self.read_top(address);
+        }
+    }
+
+    /// A write of a byte that the CPU is about to replace. The I/O page is spared this too.
+    #[inline]
+    pub fn dummy_write(&mut self, address: impl Into<u32>, value: u8) {
+        let address = address.into();
+        if address >= self.plain_end && !self.io_page().contains(&address) {
             self.write_top(address, value);
         }
     }
@@ -87,6 +132,14 @@ impl<'host> Bus<'host> {
 
     #[cold]
     fn read_top(&mut self, address: u32) -> u8 {
+        let byte = self.answer(address);
+        if self.watched.contains(&address) {
+            self.accesses.push(Access::Read(address, byte));
+        }
+        byte
+    }
+
+    fn answer(&mut self, address: u32) -> u8 {
         if let Some(wiring) = &mut self.wiring {
             return wiring.read(address, &self.memory, &mut self.device, self.cycles);
         }
@@ -103,6 +156,9 @@ impl<'host> Bus<'host> {
 
     #[cold]
     fn write_top(&mut self, address: u32, value: u8) {
+        if self.watched.contains(&address) {
+            self.accesses.push(Access::Write(address, value));
+        }
         if let Some(wiring) = &mut self.wiring {
             let stop =
                 wiring.write((address, value), &mut self.memory, &mut self.device, self.cycles);

@@ -12,6 +12,7 @@ mod system;
 mod trace;
 
 pub use board::{Board, Chip, END_OF_INPUT, Interrupt, Serial};
+pub use bus::Access;
 pub use cpu::Cpu;
 pub use device::{Device, Halt};
 pub use host::{Host, MemoryHost, SystemHost, Unopened};

@@ -1,12 +1,13 @@
 //! One CPU with its memory and I/O page, or on a board: loading, running, and looking inside.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::bus::Bus;
 use crate::cpu::{Processor, Wait};
 use crate::device::OutputError;
 use crate::trace::Trace;
-use crate::{Board, Cpu, Device, Exception, Host, Interrupt, Moment, Stop};
+use crate::{Access, Board, Cpu, Device, Exception, Host, Interrupt, Moment, Stop};
 
 /// How many cycles may pass before the interrupt flag is looked at again.
 const SLICE: u64 = 1 << 16;
@@ -81,6 +82,16 @@ impl<'host> Machine<'host> {
     /// Makes the machine stop whenever it arrives at an address.
     pub fn break_at(&mut self, address: u32) {
         self.trace.breakpoints.add(address);
+    }
+
+    /// Starts to record the CPU's accesses at these addresses, in place of any that were watched.
+    pub fn watch(&mut self, addresses: Range<u32>) {
+        self.bus.watch(addresses);
+    }
+
+    /// What a chip at the watched addresses would have seen so far, dummy cycles included.
+    pub fn accesses(&self) -> &[Access] {
+        &self.bus.accesses
     }
 
     /// Interrupts before the next instruction, and says whether the mask allowed that.

@@ -28,6 +28,9 @@ enum Kind {
     Indexed,
     Exchange,
     Transfer,
+    /// `CLR` of memory.
+    Clear,
+    IndexedClear,
     Call,
     IndexedCall,
     Return,
@@ -59,6 +62,8 @@ const fn unprefixed_kind(opcode: u8) -> Kind {
         (SYNC | 0x3C, ..) => Kind::Wait,
         (0x17 | 0x8D | 0x9D | 0xBD, ..) => Kind::Call,
         (0xAD, ..) => Kind::IndexedCall,
+        (0x0F | 0x7F, ..) => Kind::Clear,
+        (0x6F, ..) => Kind::IndexedClear,
         (0x1E, ..) => Kind::Exchange,
         (0x1F, ..) => Kind::Transfer,
         (0x35, ..) => Kind::Pull,
@@ -119,7 +124,9 @@ impl M6809 {
         let post_byte = byte(length);
         match kind {
             Kind::Undocumented => Err(undocumented(length)),
-            Kind::Indexed | Kind::IndexedCall if !is_indexed_mode(post_byte) => {
+            Kind::Indexed | Kind::IndexedCall | Kind::IndexedClear
+                if !is_indexed_mode(post_byte) =>
+            {
                 Err(undocumented(length + 1))
             }
             Kind::Exchange | Kind::Transfer if !is_register_pair(post_byte) => {
@@ -139,7 +146,10 @@ impl Processor for M6809 {
     #[inline(always)]
     fn step(&mut self, bus: &mut Bus) -> Step {
         let (kind, post_byte) = self.inspect(bus)?;
-        let cycles = self.core.step(bus) as u32;
+        let cycles = match kind {
+            Kind::Clear | Kind::IndexedClear => self.core.step(&mut Clearing(bus)),
+            _ => self.core.step(bus),
+        } as u32;
         Ok(match kind {
             // The core charges 7.
             Kind::Transfer => (6, Flow::Other),
@@ -251,5 +261,19 @@ impl Memory for Bus<'_> {
     #[inline]
     fn write(&mut self, address: u16, value: u8) {
         Bus::write(self, address, value);
+    }
+}
+
+/// The bus during `CLR`, which reads its operand before it writes it. The core leaves that out.
+struct Clearing<'bus, 'host>(&'bus mut Bus<'host>);
+
+impl Memory for Clearing<'_, '_> {
+    fn read(&mut self, address: u16) -> u8 {
+        self.0.read(address)
+    }
+
+    fn write(&mut self, address: u16, value: u8) {
+        self.0.dummy_read(address);
+        self.0.write(address, value);
     }
 }

@@ -1,5 +1,6 @@
 //! Tests of the simulator, with programs that are written in hexadecimal.
 
+mod accesses;
 mod board;
 mod device;
 mod instructions;

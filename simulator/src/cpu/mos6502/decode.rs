@@ -32,6 +32,8 @@ pub struct Instruction {
     pub cycles: u8,
     /// The further cycles when indexing crosses a page.
     pub crossing_cycles: u8,
+    /// Whether it spends the cycle for that carry even if there is none.
+    pub always_carries: bool,
 }
 
 use Mode::*;
@@ -118,5 +120,6 @@ const fn timed(operation: Operation, mode: Mode) -> Instruction {
         (Asl | Lsr | Rol | Ror | Inc | Dec, _) => (reading + carry + 2, 0),
         _ => (reading, carry),
     };
-    Instruction { operation, mode, cycles, crossing_cycles }
+    let always_carries = carry > crossing_cycles;
+    Instruction { operation, mode, cycles, crossing_cycles, always_carries }
 }

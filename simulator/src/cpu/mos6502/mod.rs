@@ -6,7 +6,7 @@ use super::{Flow, Processor, Step, pack_flags, unpack_flags};
 use crate::bus::Bus;
 use crate::trace::Recorded;
 use crate::{Exception, Interrupt, Stop};
-use decode::{INSTRUCTIONS, Mode, Operation};
+use decode::{INSTRUCTIONS, Instruction, Mode, Operation};
 
 const STACK_PAGE: u16 = 0x100;
 const NMI_VECTOR: u16 = 0xFFFA;
@@ -36,7 +36,7 @@ impl Processor for Mos6502 {
         let opcode = self.fetch(bus);
         let instruction =
             INSTRUCTIONS[usize::from(opcode)].ok_or(Stop::UndocumentedOpcode(opcode.into()))?;
-        let (address, crossed) = self.operand_address(bus, instruction.mode);
+        let (address, crossed) = self.operand_address(bus, instruction);
         let mut cycles = instruction.cycles + if crossed { instruction.crossing_cycles } else { 0 };
         let mut flow = Flow::Other;
         let target = (instruction.mode != Mode::Implied).then_some(address);
@@ -169,25 +169,37 @@ impl Mos6502 {
 
     /// Where the operand is, and whether indexing crossed a page on the way.
     #[inline(always)]
-    fn operand_address(&mut self, bus: &mut Bus, mode: Mode) -> (u16, bool) {
-        let (base, index) = match mode {
+    fn operand_address(&mut self, bus: &mut Bus, instruction: Instruction) -> (u16, bool) {
+        let (base, index) = match instruction.mode {
             Mode::Implied => (0, 0),
             Mode::Immediate => {
                 self.pc = self.pc.wrapping_add(1);
                 (self.pc.wrapping_sub(1), 0)
             }
             Mode::ZeroPage => (self.fetch(bus).into(), 0),
-            Mode::ZeroPageX => (self.fetch(bus).wrapping_add(self.x).into(), 0),
-            Mode::ZeroPageY => (self.fetch(bus).wrapping_add(self.y).into(), 0),
+            Mode::ZeroPageX => (self.zero_page_indexed(bus, self.x), 0),
+            Mode::ZeroPageY => (self.zero_page_indexed(bus, self.y), 0),
             Mode::Absolute => (self.fetch_word(bus), 0),
             Mode::AbsoluteX => (self.fetch_word(bus), self.x),
             Mode::AbsoluteY => (self.fetch_word(bus), self.y),
             Mode::Indirect => (read_pointer(self.fetch_word(bus), bus), 0),
-            Mode::IndirectX => (read_pointer(self.fetch(bus).wrapping_add(self.x).into(), bus), 0),
+            Mode::IndirectX => (read_pointer(self.zero_page_indexed(bus, self.x), bus), 0),
             Mode::IndirectY => (read_pointer(self.fetch(bus).into(), bus), self.y),
         };
         let address = base.wrapping_add(index.into());
-        (address, crosses_page(base, address))
+        let crossed = crosses_page(base, address);
+        // The cycle that carries into the high byte reads the address that lacks the carry.
+        if crossed || instruction.always_carries {
+            bus.dummy_read(base & 0xFF00 | address & 0xFF);
+        }
+        (address, crossed)
+    }
+
+    /// The cycle that adds the index reads the address without it.
+    fn zero_page_indexed(&mut self, bus: &mut Bus, index: u8) -> u16 {
+        let base = self.fetch(bus);
+        bus.dummy_read(base);
+        base.wrapping_add(index).into()
     }
 
     /// Sets N and Z from a value, and passes it on.
@@ -254,7 +266,10 @@ impl Mos6502 {
         self.carry = carry;
         self.test(result);
         match target {
-            Some(address) => bus.write(address, result),
+            Some(address) => {
+                bus.dummy_write(address, value);
+                bus.write(address, result);
+            }
             None => self.a = result,
         }
     }
