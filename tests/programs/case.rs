@@ -1,55 +1,21 @@
 //! One test program: what its comments and the files beside it expect, and whether that happens.
 
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::AtomicBool;
-use std::{fs, mem};
+use std::sync::Arc;
 
 use clap::Parser;
-use crosspas::{
-    Compiler, Ending, Error, Input, Inputs, Layout, Outcome, Run, Settings, interpret, simulate,
-};
-use crosspas_frontend::Dialect;
-use crosspas_linker::{Cpu, read_object, write_object};
+use crosspas::{Compiler, Ending, Error, Input, Inputs, Layout, Outcome, Platform, Run, Settings};
+use crosspas_frontend::{Dialect, decode};
+use crosspas_linker::Cpu;
+use crosspas_rtlib::File;
+use crosspas_rtlib::board::Board;
 use crosspas_simulator::MemoryHost;
+
+use crate::way::{Configuration, Way};
 
 /// Far more than any case needs, so that wrong code fails rather than hangs.
 const MAX_CYCLES: u64 = 1_000_000_000;
-
-/// One of the ways in which each case is run.
-pub struct Configuration {
-    pub way: Way,
-    pub cpu: Cpu,
-    pub level: &'static str,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Way {
-    Interpreted,
-    /// As `run` does it.
-    Whole,
-    /// With `--checks off`.
-    Unchecked,
-    /// As `compile` and `link --keep-code` do it.
-    Apart,
-    /// As `compile` and `link` do it.
-    Merged,
-}
-
-impl Configuration {
-    fn engine(&self) -> &'static str {
-        if self.way == Way::Interpreted { "ir" } else { self.cpu.name() }
-    }
-
-    pub fn name(&self) -> String {
-        let way = match self.way {
-            Way::Interpreted | Way::Whole => "",
-            Way::Unchecked => "-unchecked",
-            Way::Apart => "-apart",
-            Way::Merged => "-apart-merged",
-        };
-        format!("{}{}{way}", self.engine(), self.level)
-    }
-}
 
 #[derive(Parser)]
 #[command(no_binary_name = true, args_override_self = true)]
@@ -68,7 +34,7 @@ pub struct Case {
 impl Case {
     /// A source with no program heading and no expectation is a unit, or a part that others include.
     pub fn read(path: &Path) -> Option<Case> {
-        let source = crosspas_frontend::decode(&fs::read(path).unwrap());
+        let source = decode(&fs::read(path).unwrap());
         let case = Case { path: path.to_owned(), source };
         let is_program =
             case.source.lines().any(|line| line.to_lowercase().starts_with("program "));
@@ -96,7 +62,21 @@ impl Case {
             .remark("except")
             .split_whitespace()
             .any(|word| configuration.name().contains(word));
-        is_chosen && !is_excepted && !(configuration.way == Way::Unchecked && minds_checks)
+        is_chosen
+            && !is_excepted
+            && !(configuration.way == Way::Unchecked && minds_checks)
+            && self.suits_machine(configuration)
+    }
+
+    /// A case whose flags name a board or a target runs only on that machine's CPU.
+    fn suits_machine(&self, configuration: &Configuration) -> bool {
+        let names_machine =
+            ["--board", "--target"].iter().any(|it| self.remark("flags").contains(it));
+        let suits = |flags: Flags| {
+            configuration.way != Way::Interpreted && flags.settings.cpu() == configuration.cpu
+        };
+        // Wrong flags are left for the run to report.
+        !names_machine || self.flags(configuration).map_or(true, suits)
     }
 
     /// The text of the comment `(* key: text *)`, or nothing.
@@ -116,12 +96,26 @@ impl Case {
             .find(|dialect| self.path.iter().any(|folder| folder == dialect.name));
         let mut words = vec!["--verify", "--target", configuration.cpu.name(), configuration.level];
         words.extend(dialect.iter().flat_map(|dialect| ["--dialect", dialect.name]));
-        if configuration.way == Way::Unchecked {
-            words.extend(["--checks", "off"]);
-        }
-        words.extend((configuration.way == Way::Apart).then_some("--keep-code"));
+        words.extend(configuration.way.flags());
         words.extend(self.remark("flags").split_whitespace());
-        Flags::try_parse_from(words).map_err(|error| error.to_string())
+        let mut flags = Flags::try_parse_from(words).map_err(|error| error.to_string())?;
+        flags.layout.runs_in_place = true;
+        if let Some(board) = &flags.settings.board {
+            flags.settings.own_platform = Some(Arc::new(self.board(board)?));
+        }
+        Ok(flags)
+    }
+
+    /// A built-in board, or one whose file is beside the case.
+    fn board(&self, name: &Path) -> Result<Platform, String> {
+        let file = match Board::built_in().into_iter().find(|it| Path::new(&it.0) == name) {
+            Some((_, file)) => file,
+            None => {
+                let Input { name, bytes } = read(&self.path.with_file_name(name))?;
+                File { name, text: decode(&bytes) }
+            }
+        };
+        Board::platform(&file).map_err(|error| error.to_string())
     }
 
     fn inputs(&self, cpu: Cpu) -> Result<Inputs, String> {
@@ -144,9 +138,8 @@ impl Case {
         let mut includes =
             |name: &str, includer: &str| read(&Path::new(includer).with_file_name(name));
         let mut compiler = Compiler::new(&settings, &mut includes);
-        let outcome = execute(
+        let outcome = configuration.way.execute(
             &mut compiler,
-            configuration.way,
             inputs,
             &layout,
             run,
@@ -191,26 +184,6 @@ impl Case {
             None => Ok(()),
         }
     }
-}
-
-fn execute(
-    compiler: &mut Compiler,
-    way: Way,
-    mut inputs: Inputs,
-    layout: &Layout,
-    run: Run,
-    check_facts: bool,
-) -> Result<Outcome, Error> {
-    if way == Way::Interpreted {
-        return interpret(&compiler.interpretable(&inputs)?, run, check_facts);
-    }
-    if matches!(way, Way::Apart | Way::Merged) {
-        for source in mem::take(&mut inputs.pascal) {
-            let file = write_object(&compiler.compile(&source)?)?;
-            inputs.objects.push(read_object(&source.name, &file)?);
-        }
-    }
-    simulate(&compiler.build(inputs, layout)?, run, &AtomicBool::new(false))
 }
 
 fn read(path: &Path) -> Result<Input, String> {

@@ -2,15 +2,17 @@
 //! on each CPU. docs/testing.md says how to write a case and how to choose which to run.
 
 mod case;
+mod way;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::{fs, thread};
 
-use case::{Case, Configuration, Way};
+use case::Case;
 use crosspas_linker::Cpu;
 use libtest_mimic::{Arguments, Failed, Trial};
+use way::{Configuration, Way};
 
 const FOLDERS: [&str; 3] = ["tests", "samples", "benches/programs"];
 
@@ -32,8 +34,13 @@ fn configurations() -> Vec<Configuration> {
     for cpu in Cpu::ALL {
         all.extend(simulated.map(|(way, level)| Configuration { way, cpu, level }));
     }
-    let merged = [Cpu::Mos6502, Cpu::M68000];
-    all.extend(merged.map(|cpu| Configuration { way: Way::Merged, cpu, level: "-O2" }));
+    for cpu in [Cpu::Mos6502, Cpu::M68000] {
+        all.extend([Way::Merged, Way::Recompiled].map(|way| Configuration {
+            way,
+            cpu,
+            level: "-O2",
+        }));
+    }
     all
 }
 
