@@ -3,6 +3,7 @@
 mod absolute;
 mod boards;
 mod building;
+mod bus;
 mod cromemco;
 mod debugger;
 mod dwarf;

@@ -108,13 +108,14 @@ impl Folder<'_> {
             _ => matches!(
                 user.kind,
                 Kind::Move
+                    | Kind::VolatileMove
                     | Kind::Arithmetic(..)
                     | Kind::Shift(..)
                     | Kind::Check { .. }
                     | Kind::Branch(_)
             ),
         };
-        if !allowed || user.kind == Kind::VolatileMove {
+        if !allowed {
             return None;
         }
         let mut step = Step { untyped: user.untyped || load.untyped, ..user.clone() };

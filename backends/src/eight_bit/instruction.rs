@@ -129,7 +129,7 @@ pub enum Argument {
     IndirectIndexed(Location),
     /// `[pointer]`, or `(pointer)` on the 6502.
     Indirect(Location),
-    /// `[2,s]`
+    /// `[2,s]`, or `(pointer,x)` on the 6502, where X is then 0.
     IndexedIndirect(Register, Location),
     /// `d,x`: an index register and an accumulator.
     Accumulated(Register, Register),
@@ -236,7 +236,9 @@ impl Instruction {
                 let size = self.register.map_or(1, Register::size);
                 [effects.reads_memory, effects.writes_memory].map(|does| span(location, size, does))
             }
-            Argument::IndirectIndexed(at) | Argument::Indirect(at) => [span(at, 2, true), 0..0],
+            Argument::IndirectIndexed(at)
+            | Argument::Indirect(at)
+            | Argument::IndexedIndirect(_, at) => [span(at, 2, true), 0..0],
             _ => [0..0, 0..0],
         }
     }

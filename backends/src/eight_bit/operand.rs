@@ -196,9 +196,15 @@ pub struct Address {
     pub pointer: Option<[Byte; 2]>,
     pub index: Option<Byte>,
     pub displacement: Location,
+    /// Whether the 6502 must make no dummy read on the way to it.
+    pub exact: bool,
 }
 
 impl Address {
+    pub fn new(pointer: Option<[Byte; 2]>, index: Option<Byte>, displacement: Location) -> Address {
+        Address { pointer, index, displacement, exact: false }
+    }
+
     pub fn parts(&self) -> impl Iterator<Item = Byte> {
         self.pointer.into_iter().flatten().chain(self.index)
     }

@@ -61,7 +61,7 @@ pub struct Step {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
     Move,
-    /// A move that must touch each byte exactly once.
+    /// A move that must touch each byte exactly once, from the lowest address up.
     VolatileMove,
     Arithmetic(Operator, Overflow),
     /// By fewer than eight bits.

@@ -1,5 +1,7 @@
 //! What the 6800 and the 6809 have in common: words in A and B together, or in an index register.
 
+use arrayvec::ArrayVec;
+
 use super::arithmetic::{action, combine_byte, finish_sum};
 use super::compare::{fork, is_tested};
 use super::moves::is_needless;
@@ -42,7 +44,11 @@ fn move_words(emitter: &mut Emitter) -> Outcome {
     let (to, from) = (&emitter.step.outputs[0], &emitter.step.inputs[0]);
     let registers = word_registers(emitter);
     let usual = emitter.pick(registers)?;
-    for (to, from) in to.chunks(2).zip(from.chunks(2)) {
+    let mut words: ArrayVec<_, 2> = to.chunks(2).zip(from.chunks(2)).collect();
+    if emitter.must_start_high() {
+        words.reverse();
+    }
+    for (to, from) in words {
         if !to.iter().zip(from).all(|(&to, &from)| is_needless(emitter, to, from)) {
             let register =
                 emitter.holder(registers, from).filter(|_| usual == registers[0]).unwrap_or(usual);

@@ -7,7 +7,8 @@ use crate::eight_bit::select::{Emitter, Outcome};
 
 pub fn bytewise(emitter: &mut Emitter) -> Outcome {
     let (to, from) = (&emitter.step.outputs[0], &emitter.step.inputs[0]);
-    let downwards = to.len() > 1 && emitter.step.kind == Kind::Move && emitter.either();
+    let downwards = emitter.must_start_high()
+        || to.len() > 1 && emitter.step.kind == Kind::Move && emitter.either();
     for turn in 0..to.len() {
         let index = if downwards { to.len() - 1 - turn } else { turn };
         if !is_needless(emitter, to[index], from[index]) {

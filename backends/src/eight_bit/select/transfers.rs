@@ -8,9 +8,21 @@ use super::state::Contents;
 use crate::eight_bit::instruction::{Action, Argument};
 use crate::eight_bit::operand::{Byte, TEMPORARY, as_constant_word};
 use crate::eight_bit::register::{Lanes, Register};
+use crate::eight_bit::routine::Kind;
 use crate::generator::Goal;
 
+/// The halves of D, each with its byte of a word.
+fn halves(word: &[Byte], high_first: bool) -> [(Register, &[Byte]); 2] {
+    let (low, high) = ((Register::B, &word[..1]), (Register::A, &word[1..]));
+    if high_first { [high, low] } else { [low, high] }
+}
+
 impl Emitter<'_> {
+    /// Whether the step must take its most significant byte first, as that has the lowest address.
+    pub fn must_start_high(&self) -> bool {
+        self.step.kind == Kind::VolatileMove && self.context.routine.big_endian
+    }
+
     /// Puts a byte or a word in a register, unless it is there.
     pub fn load(&mut self, register: Register, bytes: &[Byte]) -> Outcome {
         let wanted = self.contents(bytes);
@@ -62,9 +74,9 @@ impl Emitter<'_> {
         let constant: ArrayVec<Byte, 2> = bytes.iter().zip(wanted).map(known).collect();
         let bytes = if constant.iter().all(|byte| byte.is_constant()) { &constant } else { bytes };
         if register == Register::D && self.loads_by_halves(bytes) {
-            let high_first = self.holds(Register::B, &bytes[1..]);
-            let mut halves = [(Register::B, &bytes[..1]), (Register::A, &bytes[1..])];
-            halves.rotate_left(usize::from(high_first));
+            let high_first = self.holds(Register::B, &bytes[1..])
+                || self.must_start_high() && !self.holds(Register::A, &bytes[..1]);
+            let halves = halves(bytes, high_first);
             self.load(halves[0].0, halves[0].1)?;
             return self
                 .keeping(halves[0].0.lanes(), |emitter| emitter.load(halves[1].0, halves[1].1));
@@ -181,9 +193,9 @@ impl Emitter<'_> {
 
     pub fn store(&mut self, register: Register, bytes: &[Byte]) -> Outcome {
         if register == Register::D && !self.has_word_accumulator() {
+            let halves = halves(bytes, self.must_start_high());
             return self.keeping(register.lanes(), |emitter| {
-                emitter.store(Register::B, &bytes[..1])?;
-                emitter.store(Register::A, &bytes[1..])
+                halves.into_iter().try_for_each(|(half, byte)| emitter.store(half, byte))
             });
         }
         let homes: ArrayVec<u16, 2> = bytes.iter().filter_map(|byte| byte.pool_offset()).collect();

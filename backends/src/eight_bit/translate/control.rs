@@ -223,7 +223,7 @@ impl Translator<'_> {
         let target = if self.program.cpu.addressing == Addressing::ByteIndex {
             let index = if index.is_constant() { self.copy_of(&[index])[0] } else { index };
             let halves = [table, table.plus(edges.len() as i32)].map(|displacement| {
-                let address = Address { pointer: None, index: Some(index), displacement };
+                let address = Address::new(None, Some(index), displacement);
                 self.routine.through(address, 1)[0]
             });
             let target = self.routine.add_variable(2, Some(SPARE_POINTER.offset as u16));

@@ -66,8 +66,7 @@ pub fn frame_bytes(
 ) -> (Option<Step>, Operand) {
     let through = |routine: &mut Routine, pointer: &[Byte], offset: i32| {
         let pointer = Some([pointer[0], pointer[1]]);
-        routine
-            .through(Address { pointer, index: None, displacement: Location::number(offset) }, size)
+        routine.through(Address::new(pointer, None, Location::number(offset)), size)
     };
     let reach = match cpu.stack {
         Stack::Addressable => {
@@ -115,7 +114,10 @@ impl Translator<'_> {
     }
 
     pub(super) fn load(&mut self, value: Value, address: Value, access: Access) -> Operand {
-        let bytes = self.memory_at(address, 0, self.size(value), access != Access::Volatile);
+        if self.risks_dummy_read(value, address) {
+            return self.load_exactly(address, self.size(value));
+        }
+        let bytes = self.memory_at(address, 0, self.size(value), true);
         let size =
             if access == Access::Volatile { bytes.len() } else { self.significant_size(value) };
         let result = self.variable(size);
@@ -123,15 +125,18 @@ impl Translator<'_> {
         result
     }
 
-    pub(super) fn store(&mut self, address: Value, value: Value, access: Access) {
+    pub(super) fn store(&mut self, store: Value, address: Value, value: Value, access: Access) {
         let from = self.operand(value);
+        if self.risks_dummy_read(store, address) {
+            return self.store_exactly(address, &from);
+        }
         let to = self.memory_at(address, 0, from.len(), from.len() == 1);
         self.access(to, from, access);
     }
 
-    fn access(&mut self, to: Operand, from: Operand, access: Access) {
+    pub(super) fn access(&mut self, to: Operand, from: Operand, access: Access) {
         let kind = if access == Access::Volatile { Kind::VolatileMove } else { Kind::Move };
-        self.push(Step { kind, untyped: access == Access::Untyped, ..Step::moving(to, from) });
+        self.push(Step { kind, untyped: access != Access::Typed, ..Step::moving(to, from) });
     }
 
     /// The `size` bytes that start `offset` bytes past an address. `spares_accumulator` says that
@@ -171,7 +176,7 @@ impl Translator<'_> {
         }
     }
 
-    fn static_location(&self, address: Value) -> Option<Location> {
+    pub(super) fn static_location(&self, address: Value) -> Option<Location> {
         self.named_location(address).filter(|location| location.area != Area::Frame)
     }
 
@@ -182,6 +187,11 @@ impl Translator<'_> {
                 if self.static_location(base).is_some()
                     && !self.body[index].op.is_constant()
                     && self.unsigned_range(index).high < 256)
+    }
+
+    /// Whether a sum is computed about as often as it is used here.
+    pub(super) fn is_at_hand(&self, address: Value) -> bool {
+        self.frequency <= MOST_REUSES * self.uses[address].frequency
     }
 
     /// An address that is a sum, where the CPU can add as it accesses.
@@ -199,7 +209,7 @@ impl Translator<'_> {
         let highest = self.unsigned_range(index).high;
         let uses = self.uses[address];
 
-        let at_hand = self.frequency <= MOST_REUSES * uses.frequency;
+        let at_hand = self.is_at_hand(address);
         let (once, spares_accumulator) =
             (at_hand && uses.addressing + uses.other == 1, at_hand && spares_accumulator);
         let table = self.static_location(base).map(|table| table.plus(offset));
@@ -272,7 +282,7 @@ impl Translator<'_> {
         known.unwrap_or(1) % factor as i64 == 0
     }
 
-    fn at_index(
+    pub(super) fn at_index(
         &mut self,
         pointer: Option<&[Byte]>,
         index: Byte,
@@ -281,7 +291,7 @@ impl Translator<'_> {
     ) -> Operand {
         let index = Some(if index.is_constant() { self.copy_of(&[index])[0] } else { index });
         let pointer = pointer.map(|pointer| self.pointer(pointer));
-        self.routine.through(Address { pointer, index, displacement }, size)
+        self.routine.through(Address::new(pointer, index, displacement), size)
     }
 
     pub(super) fn at_pointer(
@@ -291,10 +301,10 @@ impl Translator<'_> {
         size: usize,
     ) -> Operand {
         let pointer = Some(self.pointer(pointer));
-        self.routine.through(Address { pointer, index: None, displacement }, size)
+        self.routine.through(Address::new(pointer, None, displacement), size)
     }
 
-    fn pointer(&mut self, bytes: &[Byte]) -> [Byte; 2] {
+    pub(super) fn pointer(&mut self, bytes: &[Byte]) -> [Byte; 2] {
         let word =
             if self.routine.is_contiguous(bytes) { operand(bytes) } else { self.copy_of(bytes) };
         [word[0], word[1]]

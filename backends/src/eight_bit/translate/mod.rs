@@ -3,6 +3,7 @@
 mod arithmetic;
 mod calls;
 mod control;
+mod exact;
 mod memory;
 mod multiply;
 
@@ -30,6 +31,7 @@ struct Translator<'a> {
 
     /// The division just done, whose other result may be wanted next.
     division: Option<multiply::Division>,
+    exact_pointers: exact::Pointers,
     block: Block,
     /// How often the block runs.
     frequency: f32,
@@ -48,6 +50,7 @@ pub fn translate(program: &Program, function: FunctionId, body: &Body) -> Routin
         uses: memory::survey_uses(body, &shape),
 
         division: None,
+        exact_pointers: exact::Pointers::default(),
         block: body.entry(),
         frequency: 1.0,
         place: program.module.functions[function].place,
@@ -75,6 +78,7 @@ impl Translator<'_> {
     fn translate_block(&mut self, block: Block) {
         self.block = block;
         self.division = None;
+        self.exact_pointers.clear();
         for &value in &self.body[block].operations {
             self.place = self.body[value].place.or(self.place);
             if let Some(result) = self.operation(value) {
@@ -101,8 +105,14 @@ impl Translator<'_> {
             Op::Convert(conversion, input) => return Some(self.convert(value, conversion, input)),
             Op::Offset(base, offset) => return Some(self.offset(base, offset)),
             Op::Load { address, access } => return Some(self.load(value, address, access)),
-            Op::Call { callee, ref arguments } => return self.call(value, callee, arguments),
-            Op::Store { address, value, access } => self.store(address, value, access),
+            Op::Call { callee, ref arguments } => {
+                // Saving them would cost more than making them again.
+                self.exact_pointers.clear();
+                return self.call(value, callee, arguments);
+            }
+            Op::Store { address, value: stored, access } => {
+                self.store(value, address, stored, access)
+            }
             Op::Copy { to, from, size, .. } => self.copy(to, from, size),
             Op::Fill { to, byte, size, .. } => self.fill(to, byte, size),
             Op::Check(test, fault) => self.check(value, test, fault),

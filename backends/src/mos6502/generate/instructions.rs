@@ -78,6 +78,7 @@ fn opcode(instruction: &Instruction, direct: bool) -> Option<Opcode> {
         (_, Argument::Indexed(X, _)) => Mode::AbsoluteX,
         (_, Argument::Indexed(Y, _)) => Mode::AbsoluteY,
         (_, Argument::IndirectIndexed(_)) => Mode::IndirectY,
+        (_, Argument::IndexedIndirect(X, _)) => Mode::IndirectX,
         (_, Argument::Indirect(_)) => Mode::Indirect,
         _ => return None,
     };
@@ -109,6 +110,7 @@ fn spell(instruction: &Instruction, speller: &dyn Speller) -> (String, String) {
             format!("{forced}{},{}", speller.address(base), index.name())
         }
         Argument::IndirectIndexed(pointer) => format!("({}),y", speller.location(pointer)),
+        Argument::IndexedIndirect(_, pointer) => format!("({},x)", speller.location(pointer)),
         Argument::Indirect(pointer) => format!("({})", speller.location(pointer)),
         _ => String::new(),
     };

@@ -7,7 +7,7 @@ mod interrupt;
 use crate::eight_bit::convention::Passing;
 use crate::eight_bit::cpu::{Addressing, Cpu, Patterns, Stack};
 use crate::eight_bit::instruction::{Action, Argument};
-use crate::eight_bit::operand::{Address, Area, Byte, Location};
+use crate::eight_bit::operand::{Address, Area, Byte, Location, ZERO};
 use crate::eight_bit::patterns::{compare, compute_bytewise};
 use crate::eight_bit::primitive::{Primitive, PrimitiveConvention};
 use crate::eight_bit::register::Register::{A, IndexX, IndexY};
@@ -59,7 +59,18 @@ fn reach(emitter: &mut Emitter, byte: Byte) -> Outcome<Argument> {
         }
         Byte::Memory(location) => Ok(Argument::Memory(location)),
         Byte::Through(id, offset) => {
-            reach_through(emitter, &emitter.context.routine.addresses[id], offset)
+            let address = &emitter.context.routine.addresses[id];
+            match address.pointer {
+                // Only this form writes through a pointer without reading there first.
+                Some([Byte::Memory(pointer), _])
+                    if address.exact
+                        && (emitter.step.outputs[0][0] == byte || emitter.either()) =>
+                {
+                    emitter.load(IndexX, &[ZERO])?;
+                    Ok(Argument::IndexedIndirect(IndexX, pointer))
+                }
+                _ => reach_through(emitter, address, offset),
+            }
         }
         _ => Err(Rejected),
     }

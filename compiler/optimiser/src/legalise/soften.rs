@@ -131,12 +131,16 @@ impl<'a, 'module> Softener<'a, 'module> {
         let ty = self.types[value];
         let op = match builder.body[value].op.clone() {
             Op::Load { address, access } if ty == Type::F64 => {
-                self.transfer(builder, self.homes[&value], address, [Access::Untyped, access]);
+                self.transfer(
+                    builder,
+                    value,
+                    [(self.homes[&value], Access::Untyped), (address, access)],
+                );
                 return Ok(());
             }
-            Op::Store { address, value, access } if self.types[value] == Type::F64 => {
-                let from = self.operand(builder.body, value);
-                self.transfer(builder, address, from, [access, Access::Untyped]);
+            Op::Store { address, value: stored, access } if self.types[stored] == Type::F64 => {
+                let from = self.operand(builder.body, stored);
+                self.transfer(builder, value, [(address, access), (from, Access::Untyped)]);
                 return Ok(());
             }
             Op::Convert(Conversion::Reinterpret, bits)
@@ -285,17 +289,20 @@ impl<'a, 'module> Softener<'a, 'module> {
         Some(Test::new(test.condition, left, builder.body.integer(Type::I32, bits)))
     }
 
-    /// Copies a double. `accesses` are those of the destination and the source.
-    fn transfer(&mut self, builder: &mut Builder, to: Value, from: Value, accesses: [Access; 2]) {
-        if accesses.contains(&Access::Volatile) {
-            for half in [0, 4] {
-                let source = builder.displace(&self.target, from, half);
-                let bits = builder.load(source, Type::I32, accesses[1]);
-                let destination = builder.displace(&self.target, to, half);
-                builder.store(destination, bits, accesses[0]);
+    /// Copies a double for a load or a store, given the destination and then the source.
+    fn transfer(&mut self, builder: &mut Builder, original: Value, ends: [(Value, Access); 2]) {
+        let [(to, writing), (from, reading)] = ends;
+        if !builder.body[original].op.is_volatile() {
+            return self.copy(builder, to, from);
+        }
+        for half in [0, 4] {
+            let source = builder.displace(&self.target, from, half);
+            let value = builder.load(source, Type::I32, reading);
+            let address = builder.displace(&self.target, to, half);
+            let store = builder.emit(Op::Store { address, value, access: writing }, Type::Void);
+            if builder.body.is_loose(original) {
+                builder.body.loosen(if reading == Access::Volatile { value } else { store });
             }
-        } else {
-            self.copy(builder, to, from);
         }
     }
 

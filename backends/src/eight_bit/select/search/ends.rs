@@ -90,7 +90,10 @@ impl Search<'_> {
             Argument::Label(label) if !EXITS.contains(label) => {
                 *label = Label(label.0 + labels_before)
             }
-            Argument::Memory(at) | Argument::IndirectIndexed(at) | Argument::Indirect(at) => {
+            Argument::Memory(at)
+            | Argument::IndirectIndexed(at)
+            | Argument::Indirect(at)
+            | Argument::IndexedIndirect(_, at) => {
                 instruction.variable = self.owner(*at, step, instruction.action == Action::Store);
             }
             _ => {}

@@ -154,7 +154,7 @@ impl Repairer<'_> {
             true => (place, 0),
             false => self.frame.halfway(area, place.displacement.offset),
         };
-        let near = Address { volatile: false, ..near };
+        let near = Address { volatile: false, exact: false, ..near };
         self.done.push(Instruction::new(Op::LoadAddress, Size::Long, near, pointer));
         if rest != 0 {
             self.done.push(Instruction::new(Op::Add(Overflow::Wraps), Size::Long, rest, pointer));

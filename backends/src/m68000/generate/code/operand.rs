@@ -43,6 +43,8 @@ pub struct Address {
     pub index: Option<(Register, Size)>,
     pub displacement: Constant,
     pub volatile: bool,
+    /// Whether it may be a chip's register, which must see the high word of a long word first.
+    pub exact: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -97,8 +99,8 @@ impl From<Symbol> for Constant {
 }
 
 impl Address {
-    pub fn new(base: Base, displacement: Constant) -> Address {
-        Address { base, index: None, displacement, volatile: false }
+    pub const fn new(base: Base, displacement: Constant) -> Address {
+        Address { base, index: None, displacement, volatile: false, exact: false }
     }
 
     /// A number of bytes on from a pointer.
@@ -126,7 +128,7 @@ impl Operand {
 
     const fn stepping(base: Base) -> Operand {
         let displacement = Constant { symbol: None, offset: 0 };
-        Operand::Memory(Address { base, index: None, displacement, volatile: false })
+        Operand::Memory(Address::new(base, displacement))
     }
 
     pub fn register(self) -> Option<Register> {

@@ -8,8 +8,8 @@ use super::live::Live;
 use super::propagate::has_quick_source;
 use crate::generator::{Goal, Shape};
 use crate::m68000::generate::code::{
-    Address, Base, Class, Code, Constant, Instruction, Kind, Op, Operand, Register, Registers,
-    Size, Symbol, swap_comparison,
+    Base, Class, Code, Constant, Instruction, Kind, Op, Operand, Register, Registers, Size, Symbol,
+    swap_comparison,
 };
 use crate::m68000::generate::price::Price;
 use crate::m68000::generate::reach::Reach;
@@ -173,7 +173,8 @@ fn grant(instructions: &mut [Instruction], wish: Wish, register: Register) {
         if address_wish(operand) == Some(wish)
             && let Operand::Memory(address) = operand
         {
-            *address = Address { volatile: address.volatile, ..Address::at(register, 0) };
+            (address.base, address.displacement) =
+                (Base::Register(register, Size::Long), Constant::default());
         }
     }
     if source_wish(instruction) == Some(wish) {

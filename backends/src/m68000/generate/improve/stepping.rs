@@ -98,9 +98,11 @@ fn take_step(
             let Operand::Memory(address) = operand else { continue };
             let (bytes, width) = (bytes.wrapping_add(supposed) - moved, size.bytes());
             address.displacement = Constant::default();
+            // `move.l` to `-(a0)` writes the low word first.
+            let may_retreat = accesses && !(address.exact && size == Size::Long);
             if accesses && bytes == 0 && moved + width <= step {
                 (address.base, moved) = (Base::PostIncrement(pointer), moved + width);
-            } else if accesses && bytes == -width && moved - width >= step {
+            } else if may_retreat && bytes == -width && moved - width >= step {
                 (address.base, moved) = (Base::PreDecrement(pointer), moved - width);
             } else if i16::try_from(bytes).is_ok() {
                 address.displacement = Constant::number(bytes);

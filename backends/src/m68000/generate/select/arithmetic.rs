@@ -1,6 +1,6 @@
 //! Addition and logic, in registers or on memory in place.
 
-use crosspas_ir::{self as ir, Access, BinaryOp, Fault, Range, Signedness, UnaryOp, Value};
+use crosspas_ir::{self as ir, BinaryOp, Fault, Range, Signedness, UnaryOp, Value};
 
 use super::Selector;
 use crate::m68000::generate::code::{
@@ -179,6 +179,7 @@ impl Selector<'_> {
     /// Carries out a store of `x op y` to `x` with one instruction, if it is of that form.
     pub(super) fn modify_in_place(
         &mut self,
+        store: Value,
         address: Value,
         value: Value,
         previous: Option<Value>,
@@ -186,17 +187,17 @@ impl Selector<'_> {
         let size = self.size_of(value);
         let reloads = |operand: Value| {
             self.foldable_load(operand, size) == Some(operand)
-                && matches!(self.body[operand].op,
-                    ir::Op::Load { address: from, access } if from == address && access != Access::Volatile)
+                && !self.body.is_exact(operand)
+                && matches!(self.body[operand].op, ir::Op::Load { address: from, .. } if from == address)
         };
         let other = |op: BinaryOp, left, right| match (reloads(left), reloads(right)) {
-            (true, _) => Some(right),
-            (_, true) if op.is_commutative() => Some(left),
+            (true, _) => Some((left, Some(right))),
+            (_, true) if op.is_commutative() => Some((right, Some(left))),
             _ => None,
         };
-        let (op, source) = match self.body[value].op {
+        let (op, (load, source)) = match self.body[value].op {
             _ if !self.is_private(value) => return false,
-            ir::Op::Unary(op, operand) if reloads(operand) => (unary_op(op), None),
+            ir::Op::Unary(op, operand) if reloads(operand) => (unary_op(op), (operand, None)),
             ir::Op::Binary(
                 op @ (BinaryOp::Add
                 | BinaryOp::Subtract
@@ -205,20 +206,20 @@ impl Selector<'_> {
                 | BinaryOp::Xor),
                 left,
                 right,
-            ) if let Some(source) = other(op, left, right) => {
-                (two_address_op(op, Overflow::Wraps), Some(source))
+            ) if let Some(operands) = other(op, left, right) => {
+                (two_address_op(op, Overflow::Wraps), operands)
             }
             ir::Op::Checked(op, _, left, right)
                 if previous == Some(value)
-                    && let Some(source) = other(op, left, right) =>
+                    && let Some(operands) = other(op, left, right) =>
             {
-                (two_address_op(op, Overflow::Tested), Some(source))
+                (two_address_op(op, Overflow::Tested), operands)
             }
             _ => return false,
         };
-        self.absorbed[value] = true;
+        (self.absorbed[value], self.absorbed[load]) = (true, true);
         let source = source.map_or(Operand::None, |source| self.second_operand(op, source, size));
-        let destination = self.address(address, 0);
+        let destination = self.memory(store, address, size, size);
         self.emit(op, size, source, destination);
         if let ir::Op::Checked(_, sign, ..) = self.body[value].op {
             self.place = self.body[value].place;

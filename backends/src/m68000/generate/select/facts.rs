@@ -41,6 +41,7 @@ impl Facts {
         for &block in &flow.order {
             let data = &body[block];
             epoch += 1;
+            let mut after_volatile_load = false;
             for &parameter in &data.parameters {
                 (blocks[parameter], accumulates[parameter]) = (Some(block), true);
             }
@@ -55,7 +56,12 @@ impl Facts {
                     accumulates[value] =
                         op != BinaryOp::Multiply && (accumulates[left] || accumulates[right]);
                 }
-                epoch += u32::from(touches_memory(op));
+                // A volatile load must be made even if a later check fails.
+                let ends_epoch = touches_memory(op) || op.has_effect() && after_volatile_load;
+                if ends_epoch {
+                    epoch += 1;
+                    after_volatile_load = op.is_volatile() && matches!(op, Op::Load { .. });
+                }
             }
             final_epochs[block] = epoch;
             data.terminator.for_each_operand(|operand| uses[operand] += 1);

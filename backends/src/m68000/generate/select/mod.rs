@@ -111,8 +111,8 @@ impl Selector<'_> {
             ir::Op::Convert(conversion, operand) => self.convert(value, conversion, operand),
             ir::Op::Offset(base, bytes) => self.offset(value, base, bytes),
             ir::Op::Load { address, access } => self.load(value, address, access),
-            ir::Op::Store { address, value, access } => {
-                self.store(address, value, access, previous);
+            ir::Op::Store { address, value: stored, .. } => {
+                self.store(value, address, stored, previous)
             }
             ir::Op::Copy { to, from, size, .. } => {
                 self.call_helper(Helper::Copy, &[to, from, size])
@@ -140,20 +140,19 @@ impl Selector<'_> {
             self.ask_for(value, self.size_of(value));
         }
         let (result, size) = self.result(value);
-        let source = self.memory(address, access, self.size_of(value), size);
+        let source = self.memory(value, address, self.size_of(value), size);
         self.emit(Op::Move, size, source, result);
     }
 
-    fn store(&mut self, address: Value, value: Value, access: Access, previous: Option<Value>) {
-        if access != Access::Volatile
-            && (self.body[value].op == ir::Op::Undefined
-                || self.modify_in_place(address, value, previous))
+    fn store(&mut self, store: Value, address: Value, value: Value, previous: Option<Value>) {
+        if !self.body[store].op.is_volatile() && self.body[value].op == ir::Op::Undefined
+            || !self.body.is_exact(store) && self.modify_in_place(store, address, value, previous)
         {
             return;
         }
         let size = self.size_of(value);
         let source = self.small_source(value, size);
-        let destination = self.memory(address, access, size, size);
+        let destination = self.memory(store, address, size, size);
         self.emit(Op::Move, size, source, destination);
     }
 

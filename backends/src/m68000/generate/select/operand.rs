@@ -73,10 +73,10 @@ impl Selector<'_> {
             return constant.into();
         }
         if let Some(load) = self.foldable_load(value, size)
-            && let ir::Op::Load { address, access } = self.body[load].op
+            && let ir::Op::Load { address, .. } = self.body[load].op
         {
             self.absorbed[load] = true;
-            return self.memory(address, access, self.size_of(load), size).into();
+            return self.memory(load, address, self.size_of(load), size).into();
         }
         self.register(value, size).into()
     }
@@ -116,9 +116,13 @@ impl Selector<'_> {
         }
     }
 
-    /// The low `size` of the `whole` that is in memory at an address.
-    pub(super) fn memory(&mut self, at: Value, access: Access, whole: Size, size: Size) -> Address {
+    /// The low `size` of the `whole` that a load or a store finds at an address.
+    pub(super) fn memory(&mut self, access: Value, at: Value, whole: Size, size: Size) -> Address {
         let address = self.address(at, whole.bytes() - size.bytes());
-        Address { volatile: access == Access::Volatile, ..address }
+        Address {
+            volatile: self.body[access].op.is_volatile(),
+            exact: self.body.is_exact(access),
+            ..address
+        }
     }
 }
