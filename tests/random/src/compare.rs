@@ -1,4 +1,4 @@
-//! Runs a program at each stage of the compiler, and compares it with the unoptimised IR.
+//! Runs a program at each stage of the compiler, and compares it with the oracle's prediction.
 
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -10,10 +10,13 @@ use crosspas_ir::Offence;
 use crosspas_linker::Cpu;
 use crosspas_simulator::MemoryHost;
 
-use crate::{Expectation, Program};
+use crate::{Prediction, Program};
 
 /// A program that takes more steps than this is not worth the time.
 const MOST_STEPS: u64 = 1_000_000;
+
+/// Enough for a statement on long strings or on doubles to be common.
+const MOST_STEPS_A_STATEMENT: u64 = 1_000;
 
 /// Enough for the slowest operation, a division of doubles on the 6800, to be common.
 const MOST_CYCLES_A_STEP: u64 = 3_000;
@@ -156,25 +159,19 @@ fn interpret_as_lowered(
 }
 
 impl Reference {
-    /// Runs the IR straight from the front end, with checks on. None if that takes too long.
+    /// Runs the IR straight from the front end, with checks on, and compares it with the oracle.
+    /// None if it agrees, but takes too long to be run in the other ways.
     pub fn new(program: &Program, cpu: Cpu) -> Result<Option<Reference>, Finding> {
         let build = Build { cpu, level: "-O0", checks: true, verify: false, disabled_pass: None };
-        let reference = interpret_as_lowered(program, &build, MOST_STEPS)?;
-        let Behaviour { ending, lines, .. } = &reference.behaviour;
-        match (program.expectation, ending) {
-            (_, Ending::CycleLimit) => Ok(None),
-            (Expectation::Finishes | Expectation::MayFail, Ending::Exit(0))
-            | (Expectation::MayFail, Ending::Fault(_)) => Ok(Some(reference)),
-            (Expectation::Fails { fault, line }, Ending::Fault(found))
-                if fault == *found && lines.first() == Some(&line) =>
-            {
-                Ok(Some(reference))
-            }
-            (expected, _) => {
-                let detail = format!("expected {expected:?}, but {}", reference.behaviour);
-                Err(build.finding(Stage::FrontEnd, "a wrong ending", detail))
-            }
-        }
+        let Prediction { output, fault, lines, statements } = program
+            .predict()
+            .map_err(|cause| build.finding(Stage::FrontEnd, "a mistake of the generator", cause))?;
+        let limit = MOST_STEPS + statements * MOST_STEPS_A_STATEMENT;
+        let lowered = interpret_as_lowered(program, &build, limit)?;
+        let ending = fault.map_or(Ending::Exit(0), Ending::Fault);
+        let reference = Reference { behaviour: Behaviour { output, ending, lines }, ..lowered };
+        reference.judge(&lowered, &build, Stage::FrontEnd)?;
+        Ok(Some(reference).filter(|it| it.steps <= MOST_STEPS))
     }
 
     /// A program that fails a check has no meaning without it.

@@ -4,9 +4,11 @@
 mod batch;
 mod compare;
 mod generator;
+mod oracle;
 mod reduce;
 
 pub use batch::{Tally, run_batch};
 pub use compare::{Finding, Stage};
 pub use generator::{Expectation, Program, generate};
+pub use oracle::Prediction;
 pub use reduce::{reduce, report};
