@@ -68,6 +68,28 @@ fn a_failed_check_names_its_line_and_its_callers() {
 }
 
 #[test]
+fn a_call_through_a_parameter_is_one_caller() {
+    let source = "program passing(input, output); var n: integer;
+        procedure divide;
+        begin write(100 div n) end;
+        procedure twice(procedure action);
+        begin action; action end;
+        begin read(n); twice(divide) end.";
+    let folder = Folder::new().with("passing.pas", source);
+    let report = "passing.pas:3: run-time error: division by zero, in divide
+     3 |         begin write(100 div n) end;
+  called from passing.pas:5, in twice
+  called from passing.pas:6, in passing
+";
+    for machine in machines() {
+        for level in ["-O0", "-O2"] {
+            let answer = folder.ask(&format!("run passing.pas {machine} {level}"), "0\n");
+            assert_eq!(answer.errors, report, "{machine} {level}");
+        }
+    }
+}
+
+#[test]
 fn the_cycles_that_are_counted_are_the_cycles_that_are_limited() {
     let folder = Folder::new();
     for cpu in CPUS {
