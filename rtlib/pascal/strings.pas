@@ -28,6 +28,10 @@ function order(left, right: stringpointer): shortint;
 { Where the pattern first starts in the whole, or 0. }
 function position(pattern, whole: stringpointer): byte;
 
+{ The nearest integer to a position or a count. }
+function nearestsigned(n: longint): integer;
+function nearestunsigned(n: longword): integer;
+
 { These use as much of the stretch as the string has, and none if it starts outside. }
 procedure copy(into, source: stringpointer; start, count: integer);
 procedure delete(s: stringpointer; capacity: byte; start, count: integer);
@@ -155,6 +159,18 @@ begin
         exit
       end
     end
+end;
+
+function nearestsigned(n: longint): integer;
+begin
+  if n < -maxint then nearestsigned := -maxint
+  else if n > maxint then nearestsigned := maxint
+  else nearestsigned := n
+end;
+
+function nearestunsigned(n: longword): integer;
+begin
+  if n > maxint then nearestunsigned := maxint else nearestunsigned := n
 end;
 
 { How many characters of a stretch the string has. }

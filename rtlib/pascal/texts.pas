@@ -25,6 +25,8 @@ procedure putstring(f: filepointer; text: charpointer; length: address);
 procedure pad(f: filepointer; count: integer);
 { Writes the blanks that go before so many characters in a field. }
 procedure justify(f: filepointer; length, width: integer);
+{ Writes the blanks that a field has beyond maxint characters, and gives the width that is left. }
+function narrowed(f: filepointer; width: longint): integer;
 procedure page(f: filepointer);
 
 { Brings the buffer variable up to date. }
@@ -124,6 +126,16 @@ begin
     putchar(f, ' ');
     dec(width)
   end
+end;
+
+function narrowed(f: filepointer; width: longint): integer;
+begin
+  while width > maxint do
+  begin
+    putchar(f, ' ');
+    dec(width)
+  end;
+  if width < -maxint then narrowed := -maxint else narrowed := width
 end;
 
 procedure page(f: filepointer);

@@ -1,7 +1,7 @@
 //! Source files, and the spans that point into them.
 
 /// A stretch of source. Offsets run on from one file of a [`SourceMap`] to the next.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
     pub start: u32,
     pub end: u32,

@@ -57,6 +57,24 @@ fn a_run_time_error_names_its_line_and_files_are_closed() {
 }
 
 #[test]
+fn a_goto_closes_the_files_of_each_routine_that_it_ends() {
+    let source = "program p; label 8, 9; var g: text; s: string;
+        procedure leave; begin if s = 'a' then goto 8 else goto 9 end;
+        procedure save(procedure next); var f: text;
+        begin assign(f, 'saved.tx'); rewrite(f); writeln(f, s); next end;
+        begin
+          s := 'a'; save(leave);
+          8: assign(g, 'saved.tx'); reset(g); readln(g, s); close(g); write(s);
+          s := 'b'; save(leave);
+          9: reset(g); readln(g, s); write(s)
+        end.";
+    for target in WITH_DISKS {
+        let folder = Folder::new().with("p.pas", source);
+        assert_eq!(folder.succeeds(&format!("run p.pas --target {target}")).output, "ab");
+    }
+}
+
+#[test]
 fn flex_takes_its_own_names_and_refuses_others() {
     let source = "program p; var f: text; n: integer;
         begin

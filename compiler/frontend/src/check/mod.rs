@@ -53,6 +53,8 @@ pub struct Environment {
     enumerations: FxHashMap<TypeId, Vec<Span>>,
     /// The routine parameters whose own parameters no use has shown yet.
     open_routines: FxHashSet<VariableId>,
+    /// Where the constants that are negative only as bits are written, or declared.
+    bit_constants: FxHashSet<Span>,
     /// The `string` types, by capacity.
     varying_types: FxHashMap<u8, TypeId>,
     shared: motorola::Shared,

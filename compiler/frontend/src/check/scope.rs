@@ -196,6 +196,12 @@ impl Checker<'_> {
         self.find(name.name).map(|(_, symbol)| symbol)
     }
 
+    /// Where what a name means is declared.
+    pub fn declaration_of(&self, name: Identifier) -> Option<Span> {
+        let (depth, _) = self.find(name.name)?;
+        self.scopes.stack[depth].bindings.get(&name.name)?.declared
+    }
+
     pub fn resolve(&mut self, name: Identifier) -> Symbol {
         let Some((depth, symbol)) = self.find(name.name) else {
             self.report_undeclared(name);

@@ -6,7 +6,7 @@ use super::emitter::Emitter;
 use super::number::{Number, intersection, range};
 use super::probe::Tested;
 use crate::dialect::Modulo;
-use crate::tree::{BinaryOperator, Bounds, Expression, ExpressionKind, TypeId, UnaryOperator};
+use crate::tree::{BinaryOperator, Bounds, Expression, ExpressionKind, TypeId};
 
 fn magnitude(bounds: Bounds) -> i64 {
     bounds.high.max(-bounds.low)
@@ -19,12 +19,12 @@ fn product(left: Bounds, right: Bounds) -> Bounds {
     corners.fold(Bounds::new(i64::MAX, i64::MIN), |all, one| all.union(Bounds::new(one, one)))
 }
 
-fn is_modular(operator: BinaryOperator) -> bool {
+pub fn is_modular(operator: BinaryOperator) -> bool {
     matches!(operator, BinaryOperator::Add | BinaryOperator::Subtract | BinaryOperator::Multiply)
 }
 
 /// The operation for a sum, a difference or a product, and the bounds of its mathematical value.
-fn modular(operator: BinaryOperator, a: Bounds, b: Bounds) -> (BinaryOp, Bounds) {
+pub fn modular(operator: BinaryOperator, a: Bounds, b: Bounds) -> (BinaryOp, Bounds) {
     match operator {
         BinaryOperator::Add => (BinaryOp::Add, Bounds::new(a.low + b.low, a.high + b.high)),
         BinaryOperator::Subtract => {
@@ -35,18 +35,9 @@ fn modular(operator: BinaryOperator, a: Bounds, b: Bounds) -> (BinaryOp, Bounds)
 }
 
 impl Emitter<'_, '_> {
-    pub fn unary(&mut self, operator: UnaryOperator, operand: Number, ty: TypeId) -> Number {
-        let width = self.ordinal_type(ty);
-        match operator {
-            UnaryOperator::Negate => {
-                let zero = self.constant_number(width, 0);
-                self.arithmetic(BinaryOperator::Subtract, zero, operand, ty)
-            }
-            UnaryOperator::Not => {
-                let value = self.emit(Op::Unary(UnaryOp::Not, operand.value), width);
-                Number { value, bounds: self.representable(ty) }
-            }
-        }
+    pub fn complement(&mut self, operand: Number, ty: TypeId) -> Number {
+        let value = self.emit(Op::Unary(UnaryOp::Not, operand.value), self.ordinal_type(ty));
+        Number { value, bounds: self.representable(ty) }
     }
 
     pub fn absolute(&mut self, number: Number, ty: TypeId) -> Number {
@@ -55,7 +46,8 @@ impl Emitter<'_, '_> {
         }
         let negative = self.test_with(Condition::Less(Signedness::Signed), number.value, 0);
         let value = self.unless(number.value, negative, |this| {
-            this.unary(UnaryOperator::Negate, number, ty).value
+            let zero = this.constant_number(this.ordinal_type(ty), 0);
+            this.arithmetic(BinaryOperator::Subtract, zero, number, ty).value
         });
         Number { value, bounds: self.outcome(Bounds::new(0, magnitude(number.bounds)), ty) }
     }
@@ -107,7 +99,7 @@ impl Emitter<'_, '_> {
                 if self.representable(ty).covers(exact) { exact } else { self.representable(ty) };
             return Number { value: self.binary(op, left.value, right.value), bounds };
         }
-        self.number(operand)
+        self.exact(operand)
     }
 
     fn spare_bits(&self, ty: TypeId) -> i64 {

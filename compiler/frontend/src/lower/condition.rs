@@ -39,7 +39,7 @@ impl Emitter<'_, '_> {
                 self.branch(test, yes, no);
             }
             ExpressionKind::In { element, set } => {
-                let element = self.number(element);
+                let element = self.exact(element);
                 self.decide_membership(element, set, yes, no);
             }
             _ => {
@@ -93,6 +93,10 @@ impl Emitter<'_, '_> {
         let ty = left.ty;
         if let TypeKind::Set { .. } = self.tree[ty].kind {
             return self.compare_sets(relation, left, right);
+        }
+        if self.tree.bounds(ty).is_some() {
+            let ([left, right], ty) = self.exact_values([left, right]);
+            return Test::new(condition(relation, self.signedness(ty)), left.value, right.value);
         }
         if self.symbols.scalar_type(ty).is_some() {
             let (left, right) = (self.value(left), self.value(right));

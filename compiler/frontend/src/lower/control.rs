@@ -40,7 +40,7 @@ impl Emitter<'_, '_> {
         arms: &[CaseArm],
         otherwise: Option<&Statement>,
     ) {
-        let Number { value, bounds } = self.number(selector);
+        let Number { value, bounds } = self.exact(selector);
         let starts: Vec<Block> = arms.iter().map(|_| self.new_block()).collect();
         let (default, done) = (self.new_block(), self.new_block());
         let mut cases = Vec::new();

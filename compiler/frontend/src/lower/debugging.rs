@@ -27,9 +27,9 @@ impl Frontend {
                 (Storage::Static { .. }, _) => Whereabouts::Symbol(symbols.static_symbol(id)?),
                 (_, Home::Slot) => return None,
                 (_, Home::Record { offset }) => Whereabouts::Record(offset),
-                (_, Home::Global) => {
-                    Whereabouts::Symbol(symbols.local_symbol(variable.owner?, &variable.name))
-                }
+                (_, Home::Global) => Whereabouts::Symbol(
+                    symbols.local_symbol(variable.owner?, Resident::Variable(id)),
+                ),
             })
         };
         self.tree.variables().filter_map(|id| Some((id, find(id)?))).collect()

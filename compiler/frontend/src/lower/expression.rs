@@ -92,6 +92,9 @@ impl Emitter<'_, '_> {
     }
 
     pub fn number(&mut self, expression: &Expression) -> Number {
+        if let Some(number) = self.operation(expression) {
+            return number;
+        }
         let ty = expression.ty;
         let boolean = self.tree.class(ty) == Some(OrdinalClass::Boolean);
         match &expression.kind {
@@ -105,16 +108,10 @@ impl Emitter<'_, '_> {
             ExpressionKind::Unary { .. } | ExpressionKind::Binary { .. } if boolean => {
                 self.truth(expression)
             }
-            ExpressionKind::Unary { operator, operand } => {
+            ExpressionKind::Unary { operand, .. } => {
                 let operand = self.number(operand);
                 self.at(expression.span);
-                self.unary(*operator, operand, ty)
-            }
-            ExpressionKind::Binary { operator, left, right } => {
-                let left = self.term(left, *operator, ty);
-                let right = self.term(right, *operator, ty);
-                self.at(expression.span);
-                self.arithmetic(*operator, left, right, ty)
+                self.complement(operand, ty)
             }
             ExpressionKind::Convert { conversion, operand } => {
                 let operand = self.number_or_pointer(operand);
@@ -141,7 +138,7 @@ impl Emitter<'_, '_> {
 
     fn number_or_pointer(&mut self, operand: &Expression) -> Number {
         if self.tree.bounds(operand.ty).is_some() {
-            return self.number(operand);
+            return self.exact(operand);
         }
         let ty = self.tree.target.address_type();
         let pointer = self.pointer(operand);
@@ -156,14 +153,6 @@ impl Emitter<'_, '_> {
         call: &Expression,
     ) -> Number {
         match function {
-            StandardFunction::Abs | StandardFunction::Sqr => {
-                let number = self.number(argument);
-                self.at(call.span);
-                match function {
-                    StandardFunction::Abs => self.absolute(number, call.ty),
-                    _ => self.arithmetic(BinaryOperator::Multiply, number, number, call.ty),
-                }
-            }
             StandardFunction::Trunc | StandardFunction::Round => {
                 let real = self.real(argument);
                 self.at(call.span);
@@ -187,12 +176,12 @@ impl Emitter<'_, '_> {
                 self.body.constant(Op::Function(function), Type::Address)
             }
             ExpressionKind::Offset { pointer, bytes } => {
-                let (pointer, bytes) = (self.pointer(pointer), self.number(bytes));
+                let (pointer, bytes) = (self.pointer(pointer), self.exact(bytes));
                 let bytes = self.resize(bytes, address_type);
                 self.emit(Op::Offset(pointer, bytes), Type::Address)
             }
             ExpressionKind::Convert { operand, .. } if self.tree.bounds(operand.ty).is_some() => {
-                let number = self.number(operand);
+                let number = self.exact(operand);
                 let address = self.resize(number, address_type);
                 match self.body.as_integer(address) {
                     Some(fixed) => self.fixed_address(fixed),

@@ -15,6 +15,7 @@ mod control;
 mod debugging;
 mod definedness;
 mod emitter;
+mod exact;
 mod expression;
 mod foreign;
 mod frame;

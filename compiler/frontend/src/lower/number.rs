@@ -44,8 +44,13 @@ impl Emitter<'_, '_> {
         self.tree.bounds(ty).expect("the checker asks for an ordinal type here")
     }
 
-    /// What a variable of the type may hold, which for an enumeration may be more than its values.
+    /// What a variable of the type may hold, which may be a zero that it was never given.
     pub fn held(&self, ty: TypeId) -> Bounds {
+        self.plan.zeroed.widen(ty, self.accepted(ty))
+    }
+
+    /// What a variable of the type may be given, which for an enumeration may be more than its values.
+    fn accepted(&self, ty: TypeId) -> Bounds {
         let bounds = self.bounds(ty);
         let is_enumeration = self.tree.class(ty) == Some(OrdinalClass::Enumeration(ty));
         let last = self.dialect.last_ordinal.filter(|_| is_enumeration);
@@ -166,7 +171,7 @@ impl Emitter<'_, '_> {
     /// The same number as a value of another ordinal type. Unchecked, it wraps if the type fills
     /// its bytes, as `byte` and `word` do.
     pub fn fit(&mut self, number: Number, ty: TypeId, fault: Fault) -> Number {
-        let wanted = self.held(ty);
+        let wanted = self.accepted(ty);
         if !self.checks.range && wanted == self.representable(ty) {
             return self.cast(number, ty);
         }

@@ -27,7 +27,7 @@ impl Emitter<'_, '_> {
             }
             ExpressionKind::Index { array, index } => {
                 let width = self.tree[array.ty].element_bits?;
-                let (base, index) = (self.address(array), self.number(index));
+                let (base, index) = (self.address(array), self.exact(index));
                 self.at(place.span);
                 let position = self.position(array.ty, index);
                 Some(self.element_cell(base, position, width))

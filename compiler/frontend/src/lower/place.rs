@@ -20,11 +20,12 @@ impl Emitter<'_, '_> {
             ExpressionKind::Variable(variable) => self.variable_address(*variable),
             ExpressionKind::Index { array, index } => {
                 let base = self.address(array);
-                let index = self.number(index);
+                let index = self.exact(index);
                 self.at(expression.span);
                 if self.tree[array.ty].role == Role::String {
                     self.require_character(base, index);
                 }
+                let index = self.within_argument(array, base, index);
                 self.element_address(base, array.ty, index)
             }
             ExpressionKind::Field { record, field } => {
@@ -66,6 +67,27 @@ impl Emitter<'_, '_> {
             let inside = self.at_most(index, length);
             self.check(inside, Fault::Index);
         }
+    }
+
+    /// A `string` parameter that is read where the caller keeps it may have no room past its length.
+    /// A character there has no value, so the length is read in its place.
+    fn within_argument(&mut self, array: &Expression, string: Value, index: Number) -> Number {
+        let Some(capacity) = self.borrowed_capacity(array) else { return index };
+        let index = self.confine(index, Bounds::new(0, capacity.into()), Fault::Index);
+        let index = self.cast(index, TypeId::BYTE);
+        let length = self.load(string, Type::I8, Access::Typed);
+        let beyond = Test::new(Condition::Greater(Signedness::Unsigned), index.value, length);
+        let value = self.unless(index.value, beyond, |this| this.integer(Type::I8, 0));
+        Number { value, bounds: Bounds::new(0, index.bounds.high) }
+    }
+
+    /// The declared capacity of a `string` parameter whose argument may have less.
+    fn borrowed_capacity(&self, string: &Expression) -> Option<u8> {
+        let ExpressionKind::Variable(variable) = string.kind else { return None };
+        let is_parameter = self.tree[self.routine].result != Some(variable);
+        self.tree
+            .capacity(string.ty)
+            .filter(|_| is_parameter && self.borrowed.contains_key(&variable))
     }
 
     pub fn non_nil(&mut self, pointer: &Expression) -> Value {
@@ -131,7 +153,7 @@ impl Emitter<'_, '_> {
                 self.slot_address(slot)
             }
             Home::Global => {
-                let symbol = self.symbols.local_symbol(owner, name());
+                let symbol = self.symbols.local_symbol(owner, resident);
                 let global = self.symbols.global(&symbol, Linkage::Private, (size, alignment));
                 self.symbols.module.globals[global].local = true;
                 self.global_address(global)

@@ -10,7 +10,9 @@ use super::aliasing::Aliasing;
 use super::boundary::Boundary;
 use super::frame::Frames;
 use super::heap::Heap;
+use super::routine::local_files;
 use super::survey::{Survey, activity_of};
+use crate::dialect::Extension;
 use crate::tree::*;
 
 /// A routine, or with `None` whatever a routine parameter or code compiled elsewhere may be.
@@ -28,6 +30,7 @@ pub struct Plan<'a> {
     /// The labels from which the program runs straight to its end, with the statements that do it.
     pub endings: BTreeMap<LabelId, &'a [Statement]>,
     pub heap: Heap,
+    pub zeroed: Zeroed,
     defined: FxHashSet<RoutineId>,
     /// For whatever may end by a `goto`, the depth of the outermost label that it may go to.
     escapes: FxHashMap<Target, usize>,
@@ -43,8 +46,9 @@ impl<'a> Plan<'a> {
         let boundary = Boundary::new(tree, modules, extent);
         let survey = &Survey::new(tree, modules, &boundary);
         let modules = || modules.iter().map(|&module| &tree[module]);
-        let endings = modules().flat_map(|module| endings(tree, module)).collect();
         let callers = callers(tree, survey, &boundary);
+        let mut endings: BTreeMap<_, _> = modules().flat_map(|it| endings(tree, it)).collect();
+        endings.retain(|&label, _| !leaves_files(tree, label, survey, &callers, &boundary));
         let library = modules().all(|module| module.options.library);
         let is_simple = !boundary.is_open && !modules().any(|module| module.options.full_checks);
         let mut plan = Plan {
@@ -53,6 +57,10 @@ impl<'a> Plan<'a> {
             frames: Frames::new(tree, survey, &re_entrant(&callers), &endings),
             endings,
             heap: if is_simple { Heap::for_program(tree, survey) } else { Heap::Mixed },
+            zeroed: match boundary.is_open && !library {
+                true => tree.zeroed_anywhere(),
+                false => tree.zeroed().clone(),
+            },
             boundary,
             defined: survey.routines.keys().copied().collect(),
             escapes: FxHashMap::default(),
@@ -62,7 +70,8 @@ impl<'a> Plan<'a> {
         };
         plan.spread_escapes(plan.gotos(survey), &callers);
         plan.calls_back_escape = plan.escapes.contains_key(&None);
-        if plan.boundary.is_open {
+        // The library closes files while a `goto` is under way, and must not take that for its own.
+        if plan.boundary.is_open && !library {
             // Any routine that a subprogram declares `forward` may be one of its program's.
             plan.calls_back_escape |= modules().any(|it| matches!(it.kind, ModuleKind::Subprogram));
             plan.spread_escapes(vec![(None, 0)], &callers);
@@ -182,5 +191,31 @@ fn endings<'a>(tree: &'a Tree, module: &Module) -> Option<(LabelId, &'a [Stateme
         _ => None,
     })?;
     let activity = activity_of(tree, module.body, rest);
-    (activity.calls.is_empty() && activity.gotos.is_empty()).then_some((label, rest))
+    // A `var` argument of another range is copied back as its call unwinds.
+    let copies_back = module.options.dialect.has(Extension::CompatibleTypes);
+    (activity.calls.is_empty() && activity.gotos.is_empty() && !copies_back)
+        .then_some((label, rest))
+}
+
+/// Whether a `goto` to the label may end a routine that has files to close.
+fn leaves_files(
+    tree: &Tree,
+    label: LabelId,
+    survey: &Survey,
+    callers: &Callers,
+    boundary: &Boundary,
+) -> bool {
+    let jumping = survey.routines.iter().filter(|(_, activity)| activity.gotos.contains(&label));
+    let mut work: Vec<Target> = jumping.map(|(&routine, _)| Some(routine)).collect();
+    let mut seen = FxHashSet::default();
+    while let Some(target) = work.pop() {
+        if !seen.insert(target) {
+            continue;
+        }
+        if target.map_or(boundary.is_open, |it| local_files(tree, it).next().is_some()) {
+            return true;
+        }
+        work.extend(callers.get(&target).into_iter().flatten());
+    }
+    false
 }

@@ -28,8 +28,8 @@ impl Emitter<'_, '_> {
                 self.real_arithmetic(*operator, left, right)
             }
             ExpressionKind::Convert { conversion: Conversion::IntegerToReal, operand } => {
-                let value = self.value(operand);
-                self.convert(ir::Conversion::ToFloat(self.signedness(operand.ty)), value, ty)
+                let ([number], source) = self.exact_values([operand]);
+                self.convert(ir::Conversion::ToFloat(self.signedness(source)), number.value, ty)
             }
             ExpressionKind::Convert { operand, .. } => {
                 let value = self.real(operand);

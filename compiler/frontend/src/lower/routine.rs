@@ -87,6 +87,12 @@ pub fn ending(symbols: &mut Symbols, label: LabelId) -> FunctionId {
     function
 }
 
+/// The variables of a routine that are files or contain them.
+pub fn local_files(tree: &Tree, routine: RoutineId) -> impl Iterator<Item = VariableId> {
+    let has_file = |it: &Variable| it.storage == Storage::Local && tree[it.ty].contains_file;
+    tree[routine].locals.iter().copied().filter(move |&local| has_file(&tree[local]))
+}
+
 impl Emitter<'_, '_> {
     pub fn is_program(&self) -> bool {
         let module = self.symbols.module_of(self.routine);
@@ -228,12 +234,9 @@ impl Emitter<'_, '_> {
     }
 
     pub fn close_local_files(&mut self) {
-        for &local in &self.tree[self.routine].locals {
-            let Variable { ty, storage, .. } = &self.tree[local];
-            if *storage == Storage::Local && self.tree[*ty].contains_file {
-                let address = self.variable_address(local);
-                self.close_files(address, *ty);
-            }
+        for local in local_files(self.tree, self.routine) {
+            let address = self.variable_address(local);
+            self.close_files(address, self.tree[local].ty);
         }
     }
 }

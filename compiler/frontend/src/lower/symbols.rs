@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crosspas_ir::{self as ir, FileId, FunctionId, GlobalId, Linkage, PlaceId};
 use rustc_hash::FxHashMap;
 
+use super::frame::Resident;
 use super::plan::Plan;
 use crate::dialect::Extension;
 use crate::tree::*;
@@ -109,8 +110,15 @@ impl<'a> Symbols<'a> {
         }
     }
 
-    /// The symbol of a routine's variable that is kept in a global.
-    pub fn local_symbol(&self, owner: RoutineId, name: &str) -> String {
+    /// The symbol of something of a routine's that is kept in a global. Only a declared variable
+    /// goes by its name alone: the block may give the name of its result another meaning.
+    pub fn local_symbol(&self, owner: RoutineId, resident: Resident) -> String {
+        let name = match resident {
+            Resident::Variable(it) if self.tree[owner].result == Some(it) => ".result".to_owned(),
+            Resident::Variable(variable) => self.tree[variable].name.clone(),
+            Resident::Label(label) => format!(".label.{}", self.tree[label].name),
+            Resident::Link(_) => ".link".to_owned(),
+        };
         self.private(self.routine_modules[&owner], format!("{}.{name}", self.symbol(owner)))
     }
 
@@ -259,8 +267,8 @@ pub fn spelt(name: &str) -> String {
     name.replace('%', "_P")
 }
 
-/// The modules whose symbols may be spelt as another's are. A symbol starts with the name of its
-/// module or, where there are subprograms, with that of its outermost routine.
+/// The modules whose symbols may be spelt as another's are, or as the library's. A symbol starts
+/// with the name of its module or, where there are subprograms, with that of its outermost routine.
 fn namesakes(tree: &Tree) -> Vec<ModuleId> {
     let (mut owners, mut namesakes) = (FxHashMap::default(), Vec::new());
     for id in tree.modules().filter(|&id| !tree[id].options.library) {
@@ -272,6 +280,7 @@ fn namesakes(tree: &Tree) -> Vec<ModuleId> {
             vec![&module.name]
         };
         for stem in stems {
+            namesakes.extend(stem.starts_with(LIBRARY_PREFIX).then_some(id));
             namesakes.extend(owners.insert(stem, id).into_iter().flat_map(|other| [other, id]));
         }
     }

@@ -109,7 +109,7 @@ impl Emitter<'_, '_> {
         self.before_file_change(control, TypeId::TEXT, false);
         let class = self.tree.class(value.ty);
         if class == Some(OrdinalClass::Integer) {
-            let number = self.number(value);
+            let number = self.exact(value);
             let width = self.format_or(width, self.dialect.formats.integer_width.into());
             return self.write_integer(control, number, width);
         }

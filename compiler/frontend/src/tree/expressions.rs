@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::{Call, FieldId, LibraryCall, RoutineId, SET_MEMBERS, TypeId, VariableId};
+use super::{Call, FieldId, LibraryCall, RoutineId, SET_MEMBERS, Tree, TypeId, VariableId};
 use crate::Span;
 
 #[derive(Clone, Debug)]
@@ -188,6 +188,24 @@ impl Expression {
         match self.kind {
             ExpressionKind::Constant(Constant::Ordinal(value)) => Some(value),
             _ => None,
+        }
+    }
+}
+
+impl Tree {
+    /// Whether an ordinal expression is made only of constants and values that take one byte.
+    pub(crate) fn is_of_bytes(&self, expression: &Expression) -> bool {
+        use StandardFunction::{Abs, Sqr};
+        match &expression.kind {
+            _ if self[expression.ty].size == 1 => true,
+            ExpressionKind::Constant(_) => true,
+            ExpressionKind::Convert { conversion: Conversion::Ordinal, operand }
+            | ExpressionKind::Standard { function: Abs | Sqr, argument: operand }
+            | ExpressionKind::Unary { operand, .. } => self.is_of_bytes(operand),
+            ExpressionKind::Binary { left, right, .. } => {
+                self.is_of_bytes(right) && self.is_of_bytes(left)
+            }
+            _ => false,
         }
     }
 }

@@ -4,10 +4,12 @@
 mod expressions;
 mod statements;
 mod types;
+mod zeroed;
 
 pub use expressions::*;
 pub use statements::*;
 pub use types::*;
+pub(crate) use zeroed::Zeroed;
 
 use crosspas_ir::Target;
 
@@ -80,6 +82,7 @@ pub struct Tree {
     variables: Vec<Variable>,
     routines: Vec<Routine>,
     labels: Vec<Label>,
+    zeroed: Zeroed,
 }
 
 impl Tree {
@@ -94,6 +97,7 @@ impl Tree {
             variables: Vec::new(),
             routines: Vec::new(),
             labels: Vec::new(),
+            zeroed: Zeroed::default(),
         };
         tree.add_fixed_types();
         for name in ["input", "output"] {

@@ -71,6 +71,10 @@ impl Checker<'_> {
             let Field { offset, ty, bits, .. } = self.tree[field];
             self.initialise_component(&mut bytes[offset as usize..], bits, ty, value);
         }
+        let TypeKind::Record { fields } = self.tree[ty].kind.clone() else { return };
+        for field in fields.into_iter().filter(|field| !given.contains(field)) {
+            self.tree.note_zeroed(self.tree[field].ty);
+        }
     }
 
     /// A component has `bits` if its type comes from a unit in a dialect that packs.

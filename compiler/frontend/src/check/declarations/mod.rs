@@ -29,6 +29,7 @@ impl Checker<'_> {
                 Declaration::Constant { name, ty: None, value } => {
                     let symbol =
                         self.constant(value).map(|(value, ty)| Symbol::Constant(value, ty));
+                    self.name_bits(*name, value);
                     self.declare(*name, symbol.unwrap_or(Symbol::Error));
                 }
                 Declaration::Constant { name, ty: Some(ty), value } => {

@@ -270,6 +270,7 @@ impl Checker<'_> {
                     "arrays passed for parameters that share their bounds must have the same type";
                 self.report.error(value.span, message).relate(span, "the first of them");
             }
+            self.note_whole_use(&array);
             arguments.push(if by_value {
                 Argument::Copy(array)
             } else {

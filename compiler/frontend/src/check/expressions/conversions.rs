@@ -41,7 +41,7 @@ impl Checker<'_> {
         {
             self.truncate(value, ty)
         } else if self.same_class(from, ty) {
-            self.convert_ordinal(value, ty)
+            self.convert_bits(value, ty)
         } else if self.is_real(ty) && self.is_number(from) {
             self.convert_to_real(value, ty)
         } else if self.compatible_pointers(from, ty) {
@@ -164,7 +164,7 @@ impl Checker<'_> {
     pub fn operand_bounds(&self, operand: &Expression) -> Bounds {
         match operand.ordinal() {
             Some(value) if self.counts_by_value(operand) => Bounds::new(value, value),
-            _ => self.ordinal_bounds(operand.ty),
+            _ => self.tree.zeroed().widen(operand.ty, self.ordinal_bounds(operand.ty)),
         }
     }
 

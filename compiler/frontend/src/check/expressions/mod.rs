@@ -1,5 +1,6 @@
 //! Expressions, and the names and selectors that make variables.
 
+mod bits;
 mod calls;
 mod comparisons;
 mod constants;
@@ -80,7 +81,7 @@ impl Checker<'_> {
             Syntax::Fields(_) => Some(self.fail(span, "only a record takes a list of fields")),
         };
         debug_assert!(value.is_some() || self.report.has_errors());
-        value.unwrap_or(Expression::error(span))
+        value.inspect(|value| self.note_bits(expression, value)).unwrap_or(Expression::error(span))
     }
 
     fn name(&mut self, name: Identifier, purpose: Purpose) -> Option<Expression> {
@@ -182,6 +183,7 @@ impl Checker<'_> {
         };
         let index = self.compatible_ordinal(index, index_type);
         self.report.refine(index.span, Mistake::Subscript);
+        let index = self.without_sign(index, index_type);
         if let Some(constant) = index.ordinal() {
             self.warn_unless_in_range(constant, index_type, index.span);
         }

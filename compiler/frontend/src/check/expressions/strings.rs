@@ -119,10 +119,31 @@ impl Checker<'_> {
                 call.operands.insert(0, Operand::Target(target));
                 call.statement()
             }
-            _ if value.ty == target.ty && self.capacity(&target) <= SHORT => {
+            _ if value.ty == target.ty
+                && self.capacity(&target) <= SHORT
+                && !self.may_lack_room(&value) =>
+            {
                 StatementKind::Assign { target, value }
             }
             _ => self.change_string("strings.assign", target, Operand::Value(value)),
+        }
+    }
+
+    /// Whether this is a `string` value parameter, whose argument may have less capacity.
+    fn may_lack_room(&self, string: &Expression) -> bool {
+        let ExpressionKind::Variable(id) = string.kind else { return false };
+        let Variable { ty, storage, owner, .. } = &self.tree[id];
+        let is_parameter = owner.is_some_and(|it| self.tree[it].signature.parameters.contains(&id));
+        is_parameter && *storage == Storage::Local && self.is_varying(*ty)
+    }
+
+    /// Notes a use of a variable's bytes that no `string`'s length limits. A parameter that counts
+    /// as written is copied on entry, and so has all its room.
+    pub fn note_whole_use(&mut self, place: &Expression) {
+        match &place.kind {
+            ExpressionKind::Index { array, .. } => self.note_whole_use(array),
+            _ if self.may_lack_room(place) => self.note_place_write(place),
+            _ => {}
         }
     }
 

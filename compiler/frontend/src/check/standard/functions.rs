@@ -48,7 +48,7 @@ impl Checker<'_> {
 
     fn chr(&mut self, call: Invocation) -> Option<Expression> {
         let code = self.only_integer(call)?;
-        Some(self.convert_ordinal(code, TypeId::CHAR))
+        Some(self.convert_bits(code, TypeId::CHAR))
     }
 
     fn ord(&mut self, call: Invocation) -> Option<Expression> {

@@ -15,6 +15,8 @@ pub enum Parameter {
     Byte,
     /// A number of bytes, which is passed as wide as an address.
     Size,
+    /// A position in a `string` or a count of its characters. Any integer will do.
+    Count,
     /// Any text, which is passed as a `string`.
     String,
     /// A `string` variable, and then its capacity.
@@ -33,6 +35,7 @@ pub const CHAR: Parameter = Parameter::Value(TypeId::CHAR);
 pub const SMALLINT: Parameter = Parameter::Value(TypeId::SMALLINT);
 pub const LONGINT: Parameter = Parameter::Value(TypeId::LONGINT);
 pub const DOUBLE: Parameter = Parameter::Value(TypeId::DOUBLE);
+pub const COUNT: Parameter = Parameter::Count;
 pub const STRING: Parameter = Parameter::String;
 
 impl Checker<'_> {
@@ -80,8 +83,9 @@ impl Checker<'_> {
             Parameter::Size => value(self.expression_for(argument, self.address_type())),
             Parameter::Byte => {
                 let byte = self.ordinal_expression(argument);
-                value(self.convert_ordinal(byte, TypeId::BYTE))
+                value(self.convert_bits(byte, TypeId::BYTE))
             }
+            Parameter::Count => value(self.count(argument)),
             Parameter::String => value(self.string_expression(argument)?),
             Parameter::StringVariable => {
                 let place = self.target(argument);
@@ -96,6 +100,7 @@ impl Checker<'_> {
             }
             Parameter::Target => {
                 let place = self.target(argument);
+                self.tree.note_zeroed(place.ty);
                 self.note_bytes(&place);
                 Some(vec![Operand::Target(place)])
             }
@@ -112,6 +117,29 @@ impl Checker<'_> {
         }
     }
 
+    /// The `smallint` that is nearest to an integer, which no `string` can tell from it.
+    pub fn count(&mut self, argument: &syntax::Expression) -> Expression {
+        let count = self.compatible_ordinal(argument, TypeId::SMALLINT);
+        let (span, Bounds { low, high }) = (count.span, self.ordinal_bounds(TypeId::SMALLINT));
+        if let Some(constant) = count.ordinal() {
+            return number(constant.clamp(low, high), TypeId::SMALLINT, span);
+        } else if !self.outgrows_smallint(&count) {
+            return self.convert_ordinal(count, TypeId::SMALLINT);
+        }
+        let (routine, ty) = match self.tree.is_signed(count.ty) {
+            true => ("strings.nearestsigned", TypeId::LONGINT),
+            false => ("strings.nearestunsigned", TypeId::LONGWORD),
+        };
+        let count = Operand::Value(self.convert_ordinal(count, ty));
+        library(routine, [count]).giving(TypeId::SMALLINT, span)
+    }
+
+    /// Whether an integer may have a value that the library's own `integer` lacks.
+    pub fn outgrows_smallint(&self, value: &Expression) -> bool {
+        let bounds = value.ordinal().map_or(self.operand_bounds(value), |it| Bounds::new(it, it));
+        !self.ordinal_bounds(TypeId::SMALLINT).covers(bounds)
+    }
+
     /// A file, and then the size of a component: 0 for text.
     pub fn file_and_size(&self, file: Expression) -> [Operand; 2] {
         let element = self.tree.element(file.ty).filter(|_| file.ty != TypeId::TEXT);
@@ -123,6 +151,7 @@ impl Checker<'_> {
     /// A variable that a routine takes as bytes.
     fn note_bytes(&mut self, place: &Expression) {
         self.require_address(place, place.span);
+        self.note_whole_use(place);
         if self.tree[place.ty].packed {
             self.report.restrict(Restriction::PackedAddresses, place.span);
         }

@@ -93,6 +93,7 @@ impl Checker<'_> {
         let (unpacked, packed) = unpacked.zip(packed)?;
         let (source, destination) = if pack { (&unpacked, &packed) } else { (&packed, &unpacked) };
         self.note_read(source);
+        self.note_whole_use(source);
         self.note_place_write(destination);
         let (index, element) = self.array_parts(unpacked.ty)?;
         let start = Box::new(self.compatible_ordinal(start, index));

@@ -2,7 +2,7 @@
 
 use crosspas_ir::Fault;
 
-use super::library::{Parameter, SMALLINT, STRING};
+use super::library::{COUNT, Parameter, STRING};
 use super::{Extended, function, procedure, routine};
 use crate::check::Checker;
 use crate::check::expressions::Invocation;
@@ -103,7 +103,7 @@ impl Checker<'_> {
 
     fn paramstr(&mut self, call: Invocation) -> Option<Expression> {
         let string = self.varying_type(u8::MAX);
-        self.library_function(call, "naming.argument", &[SMALLINT], string)
+        self.library_function(call, "naming.argument", &[COUNT], string)
     }
 
     fn lo(&mut self, call: Invocation) -> Option<Expression> {
@@ -158,7 +158,7 @@ impl Checker<'_> {
             self.offset(operator, old, count)?
         } else {
             let value = self.step(operator, old, count)?;
-            self.convert_ordinal(value, target.ty)
+            self.convert_bits(value, target.ty)
         };
         statements.push(self.statement_at(span, StatementKind::Assign { target, value }));
         Some(StatementKind::Sequence(statements))

@@ -3,8 +3,9 @@
 use super::{Table, procedure};
 use crate::check::Checker;
 use crate::check::expressions::Invocation;
+use crate::check::nodes::library;
 use crate::check::scope::Symbol;
-use crate::dialect::Restriction;
+use crate::dialect::{Extension, Restriction};
 use crate::tree::*;
 use crate::{Mistake, syntax};
 
@@ -163,8 +164,8 @@ impl Checker<'_> {
         format: &[syntax::Expression],
     ) -> Option<Statement> {
         let integer = self.options.integer();
-        let [width, decimals] = [0, 1]
-            .map(|part| format.get(part).map(|part| Box::new(self.expression_for(part, integer))));
+        let width = format.first().map(|width| self.compatible_ordinal(width, integer));
+        let decimals = format.get(1).map(|part| Box::new(self.expression_for(part, integer)));
         if let Some(width) = width.as_ref().filter(|width| width.ordinal().is_none()) {
             self.report.restrict(Restriction::VariableWidths, width.span);
         }
@@ -180,6 +181,9 @@ impl Checker<'_> {
             self.report.mistake(Mistake::Format, decimals.span, message);
         }
         let span = value.span;
+        let is_floating = self.is_real(value.ty) && decimals.is_none();
+        let is_long = self.string_length(value.ty).is_some_and(|length| length > i16::MAX as u64);
+        let width = width.map(|it| Box::new(self.field_width(&file, it, !is_floating && !is_long)));
         if let Some(kind) = self.write_boolean_variable(&file, &value, width.as_deref()) {
             return Some(self.statement_at(span, kind));
         }
@@ -191,5 +195,18 @@ impl Checker<'_> {
             }
         };
         Some(self.statement_at(span, kind))
+    }
+
+    /// A width that the library takes. Where more width only means more blanks before the item, it
+    /// is `padded`, and they are written first.
+    fn field_width(&mut self, file: &Expression, width: Expression, padded: bool) -> Expression {
+        let (integer, span) = (self.options.integer(), width.span);
+        if !padded || !self.outgrows_smallint(&width) || self.has(Extension::LongNumbers) {
+            return self.assignable(width, integer);
+        }
+        let width = self.convert_ordinal(width, TypeId::LONGINT);
+        let operands = [Operand::Source(file.clone()), Operand::Value(width)];
+        let rest = library("texts.narrowed", operands).giving(TypeId::SMALLINT, span);
+        self.convert_ordinal(rest, integer)
     }
 }

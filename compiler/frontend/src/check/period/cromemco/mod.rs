@@ -13,7 +13,7 @@ use crate::check::expressions::Invocation;
 use crate::check::nodes::{boolean, cast_pointer, library};
 use crate::check::scope::Symbol;
 use crate::check::standard::library::Parameter::{self, Byte, Source, Target};
-use crate::check::standard::library::{CHAR, LONGINT, SMALLINT, STRING};
+use crate::check::standard::library::{CHAR, COUNT, LONGINT, SMALLINT, STRING};
 use crate::check::standard::{Extended, function, procedure, routine};
 use crate::dialect::Extension;
 use crate::tree::*;
@@ -170,7 +170,7 @@ impl Checker<'_> {
 
     /// `insert(part, string, position)`, whose result must fit if ranges are checked.
     fn checked_insert(&mut self, call: Invocation) -> Option<StatementKind> {
-        let parameters = [STRING, Parameter::StringVariable, SMALLINT];
+        let parameters = [STRING, Parameter::StringVariable, COUNT];
         let mut insert = self.library_call(call, "cromemco.insert", &parameters)?;
         insert.operands.push(Operand::Value(boolean(self.checks.range, call.name.span)));
         Some(insert.statement())
