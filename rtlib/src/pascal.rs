@@ -42,6 +42,7 @@ pub const OPTIONAL_UNITS: &[Source] = sources![
     "pascal/conversions.pas",
     "pascal/naming.pas",
     "pascal/machine.pas",
+    "pascal/registers.pas",
     "pascal/gcc.pas",
     "pascal/dialects/aim65.pas",
     "pascal/dialects/cromemco.pas",

@@ -7,13 +7,15 @@ use crosspas_backends::generator;
 use crosspas_ir::{Linkage, Module};
 use crosspas_linker::{Cpu, Object};
 
-use super::{Passport, transcript};
+use super::{Passport, migration, transcript};
 use crate::Inputs;
 
 const ATTACHMENT: &str = "ir";
 
 /// Starts the attachment. The number changes whenever old text would be read with a new meaning.
-const HEADING: &str = "crosspas ir 1\n";
+const HEADING: &str = "crosspas ir 2\n";
+
+const FIRST_HEADING: &str = "crosspas ir 1\n";
 
 /// The module is as it was lowered, since legalising would hide what it means.
 pub fn attach(module: &Module, object: &mut Object) {
@@ -22,8 +24,14 @@ pub fn attach(module: &Module, object: &mut Object) {
 
 fn read(object: &Object, cpu: Cpu) -> Option<Module> {
     let text = object.attachments.get(ATTACHMENT).filter(|_| object.cpu == cpu)?;
-    let module = crosspas_ir::parse(text.strip_prefix(HEADING)?, generator::target(cpu)).ok()?;
-    crosspas_ir::verify(&module).is_ok().then_some(module)
+    let first = text.strip_prefix(FIRST_HEADING);
+    let text = first.or(text.strip_prefix(HEADING))?;
+    let mut module = crosspas_ir::parse(text, generator::target(cpu)).ok()?;
+    crosspas_ir::verify(&module).ok()?;
+    if first.is_some() {
+        migration::distrust_pointers(&mut module);
+    }
+    Some(module)
 }
 
 /// Makes the linker take an object's own code, and not generate it again.

@@ -4,6 +4,7 @@
 mod agreement;
 mod checking;
 mod merge;
+mod migration;
 mod passport;
 mod search;
 mod storage;

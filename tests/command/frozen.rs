@@ -3,7 +3,7 @@
 
 use std::fs;
 
-use crate::{CPUS, Folder, project_root};
+use crate::{CPUS, Folder, project_root, project_text};
 
 /// Each program, the other files that it links with, and its arguments.
 const PROGRAMS: [(&str, &str, &str); 9] = [
@@ -61,6 +61,18 @@ fn a_new_program_uses_an_old_unit() {
         let folder = release(cpu);
         let line = format!("run meter.txt routines.a --keep-code --target {cpu}");
         assert_eq!(folder.succeeds(&line).output, text(&folder, "meter.out"), "{cpu}");
+    }
+}
+
+#[test]
+fn their_ir_writes_a_register_every_time() {
+    let case =
+        |extension| project_text(&format!("tests/modern/hardware/ports_in_a_unit.{extension}"));
+    for cpu in CPUS {
+        let folder = release(cpu).with("main.pas", case("pas"));
+        let answer =
+            folder.succeeds(&format!("run main.pas ports.o --target {cpu} --max-cycles 1000000"));
+        assert_eq!(answer.output, case("out"), "{cpu}");
     }
 }
 

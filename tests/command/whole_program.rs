@@ -75,7 +75,7 @@ fn pascal_that_is_withheld_or_cannot_be_read_gives_way_to_the_ir() {
 
 #[test]
 fn ir_that_cannot_be_read_is_ignored() {
-    for (old, new) in [("crosspas ir 1", "crosspas ir 9"), ("@shapes.area", "?shapes.area")] {
+    for (old, new) in [("crosspas ir 2", "crosspas ir 9"), ("@shapes.area", "?shapes.area")] {
         let folder = project();
         folder.compile_all("--no-source");
         let merged = folder.succeeds("run main.o shapes.o scale.o --stats");

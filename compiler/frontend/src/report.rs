@@ -81,12 +81,17 @@ impl Report {
 
     /// Refuses the first use of an extension that the dialect lacks.
     pub fn require(&mut self, extension: Extension, span: Span) {
+        self.require_for(extension, extension.description(), span);
+    }
+
+    /// The same for a feature that comes with an extension, but has a description of its own.
+    pub fn require_for(&mut self, extension: Extension, feature: &str, span: Span) {
         let is_lifted = extension.is_harmless() && self.dialect.original.is_some();
         if self.dialect.has(extension) || (is_lifted && !self.strict) {
             return;
         }
         let other = Dialect::ALL.iter().find(|dialect| dialect.has(extension));
-        let error = self.refuse(Mistake::Lacking(extension), extension.description(), span);
+        let error = self.refuse(Mistake::Lacking(extension), feature, span);
         if let (Some(error), Some(other)) = (error, other) {
             error.help(format!("`--dialect {}` does", other.name));
         }

@@ -34,6 +34,11 @@ impl<'a> Shapes<'a> {
         digest([self.of_type(*ty, false), (*storage == Storage::Reference).into()])
     }
 
+    /// As part of the shape of a pointer to the type.
+    pub fn of_target(&mut self, ty: TypeId) -> u64 {
+        self.of_type(ty, true)
+    }
+
     /// Only one pointer is followed, because a type may lead back to itself. Objects hold these
     /// numbers, so the one that tells each kind of type from the others must not change.
     fn of_type(&mut self, ty: TypeId, is_target: bool) -> u64 {

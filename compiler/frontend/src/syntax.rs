@@ -55,18 +55,25 @@ pub enum Declaration {
         value: Expression,
     },
     /// A whole `type` part, within which pointer types may refer forwards.
-    Types(Vec<(Identifier, Type)>),
+    Types(Vec<TypeDefinition>),
     Variables {
         /// Each with its own address, if it has one.
         names: Vec<(Identifier, Option<Placement>)>,
         ty: Type,
         placement: Option<Placement>,
+        is_volatile: bool,
     },
     Routine(Box<(Heading, RoutineBody)>),
     /// An item of a `value` part.
     Value(Identifier, Specification),
     /// `file = 'name'` in the program heading.
     ExternalName(Identifier, Expression),
+}
+
+pub struct TypeDefinition {
+    pub name: Identifier,
+    pub ty: Type,
+    pub is_volatile: bool,
 }
 
 /// The value of a variable, or of a component of one, in a `value` part.
@@ -141,6 +148,16 @@ pub enum ParameterType {
         index: Identifier,
         element: Box<ParameterType>,
     },
+}
+
+impl ParameterType {
+    /// The name of the type, or of the elements of a conformant array.
+    pub fn innermost(&self) -> Identifier {
+        match self {
+            ParameterType::Named(name) => *name,
+            ParameterType::Conformant { element, .. } => element.innermost(),
+        }
+    }
 }
 
 pub struct Type {

@@ -1,6 +1,6 @@
 //! Inline assembly, which the IR carries without reading it.
 
-use crate::{Function, Module, Pointee};
+use crate::{Function, Linkage, Module, Pointee, Signature};
 
 /// The text that takes the place of each call of its function. It may change the registers that
 /// the CPU's convention does not preserve and any that it names, read and write all memory that
@@ -57,6 +57,16 @@ impl Assembly {
 }
 
 impl Function {
+    /// Assembly that makes no code. No access to memory that has escaped, or that a pointer leads
+    /// to, is cached, dropped or moved across a call of it.
+    pub fn barrier(name: String) -> Function {
+        let pieces = vec![Piece::Text(Assembly::COMMENT.into())];
+        let assembly =
+            Some(Assembly { lines: vec![AssemblyLine { origin: String::new(), pieces }] });
+        let heading = Function::imported(name, Signature::PROCEDURE, false);
+        Function { linkage: Linkage::Private, assembly, ..heading }
+    }
+
     /// What the function's assembly names, if it has any.
     pub fn named_by_assembly(&self) -> impl Iterator<Item = Pointee> {
         self.assembly.iter().flat_map(Assembly::pieces).filter_map(|piece| match piece {

@@ -55,6 +55,8 @@ pub struct Environment {
     open_routines: FxHashSet<VariableId>,
     /// Where the constants that are negative only as bits are written, or declared.
     bit_constants: FxHashSet<Span>,
+    /// The names of the types that are declared `volatile`, where they are declared.
+    volatile_types: FxHashSet<Span>,
     /// The `string` types, by capacity.
     varying_types: FxHashMap<u8, TypeId>,
     shared: motorola::Shared,

@@ -202,6 +202,11 @@ impl Checker<'_> {
         self.scopes.stack[depth].bindings.get(&name.name)?.declared
     }
 
+    /// Whether a name is that of a type that is declared `volatile`.
+    pub fn names_volatile(&self, name: Identifier) -> bool {
+        self.declaration_of(name).is_some_and(|it| self.environment.volatile_types.contains(&it))
+    }
+
     pub fn resolve(&mut self, name: Identifier) -> Symbol {
         let Some((depth, symbol)) = self.find(name.name) else {
             self.report_undeclared(name);

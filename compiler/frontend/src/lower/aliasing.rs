@@ -1,26 +1,48 @@
-//! What an access to a place may overlap.
+//! What an access to a place may reach.
 //!
-//! A `var` parameter is no better than the worst place that is passed for it, so a field of a
-//! variant stays untyped, and a device register volatile, however it is reached.
+//! A `var` parameter is no better than the worst place that is passed for it, and a pointer no better
+//! than the worst that any pointer of its type is given. [`super::origins`] lists what flows where,
+//! and this file follows the flows to their ends.
 
-use crosspas_ir::Access;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::boundary::{Boundary, foreign_symbol};
+use super::expression::is_place;
+use super::makeup::{Makeups, Pointee};
+use super::origins::Origins;
+use super::reach::{Caution, Path, Reach};
 use super::survey::Survey;
-use crate::tree::{Expression, ExpressionKind, Routine, Storage, Tree, TypeId, VariableId};
+use crate::tree::*;
 
-pub struct Aliasing<'a> {
-    tree: &'a Tree,
-    /// The references that are not typed. `None` stands for the parameters of routine parameters.
-    references: FxHashMap<Option<VariableId>, Access>,
-    /// Through a pointer whose target is not among `forged`.
-    through_pointers: Access,
-    forged: FxHashSet<Option<TypeId>>,
+/// Something that has a [`Reach`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Node {
+    /// What a reference is bound to. `None` stands for the parameters of routine parameters.
+    Reference(Option<VariableId>),
+    /// What the pointers of a type lead to.
+    Target(Pointee),
+    /// What any pointer within a value of the type leads to.
+    Contents(TypeId),
+    /// What the pointers of a type would lead to once they were stepped: from nil, anywhere.
+    Stepped(Pointee),
 }
 
-fn worse(first: Access, second: Access) -> Access {
-    if first == Access::Typed || second == Access::Volatile { second } else { first }
+/// One node's reach, as it bears on another's.
+#[derive(Clone, Copy)]
+pub struct Flow {
+    /// None if the path says all.
+    pub from: Option<Node>,
+    pub path: Path,
+    pub to: Node,
+}
+
+pub struct Aliasing<'a> {
+    pub tree: &'a Tree,
+    pub makeups: Makeups<'a>,
+    /// Those that are not typed.
+    reaches: FxHashMap<Node, Reach>,
+    /// A pointer may point at something that is not of its target's type.
+    pointers_pun: bool,
 }
 
 impl<'a> Aliasing<'a> {
@@ -30,93 +52,99 @@ impl<'a> Aliasing<'a> {
         boundary: &Boundary,
         library: bool,
     ) -> Aliasing<'a> {
-        // The library makes pointers from integers only to manage ordinary memory.
-        let forged: FxHashSet<_> = survey.forged.iter().copied().filter(|_| !library).collect();
-        let through_pointers = match survey.pointers_pun {
-            true if !forged.is_empty() => Access::Volatile,
-            false if !boundary.passes_addresses => Access::Typed,
-            _ => Access::Untyped,
-        };
-        let references = FxHashMap::default();
-        let mut aliasing = Aliasing { tree, references, through_pointers, forged };
-        aliasing.follow_bindings(survey, boundary);
-        if survey.addressed.iter().any(|place| aliasing.access(place) == Access::Volatile) {
-            aliasing.through_pointers = Access::Volatile;
-            aliasing.follow_bindings(survey, boundary);
-        }
+        let pointers_pun = survey.pointers_pun || boundary.passes_addresses;
+        let (makeups, reaches) = (Makeups::new(tree), FxHashMap::default());
+        let mut aliasing = Aliasing { tree, makeups, reaches, pointers_pun };
+        aliasing.follow(Origins::flows(&aliasing, survey, boundary, library));
         aliasing
     }
 
-    fn follow_bindings(&mut self, survey: &Survey, boundary: &Boundary) {
-        let tree = self.tree;
-        let parameters =
-            |routine: &'a Routine| routine.signature.parameters.iter().copied().map(Some);
-        let mut heirs: FxHashMap<Option<VariableId>, Vec<Option<VariableId>>> =
-            FxHashMap::default();
-        heirs.insert(None, survey.passed.iter().flat_map(|&id| parameters(&tree[id])).collect());
-        let mut work = Vec::new();
-        for &(reference, place) in &survey.bindings {
-            let (access, root) = self.origin(place);
-            work.push((reference, access));
-            if root.is_some() {
-                heirs.entry(root).or_default().push(reference);
-            }
+    fn follow(&mut self, mut work: Vec<Flow>) {
+        let mut onward: FxHashMap<Node, Vec<Flow>> = FxHashMap::default();
+        for flow in &work {
+            flow.from.into_iter().for_each(|from| onward.entry(from).or_default().push(*flow));
         }
-        let routines = survey.routines.keys().map(|&id| &tree[id]);
-        let reached = routines.filter(|it| boundary.is_reached(&it.symbol, it.exported));
-        let bound_elsewhere =
-            reached.flat_map(parameters).chain(boundary.passes_addresses.then_some(None));
-        work.extend(bound_elsewhere.map(|reference| (reference, Access::Untyped)));
-        while let Some((reference, access)) = work.pop() {
-            let old = self.of_reference(reference);
-            if worse(old, access) != old {
-                self.references.insert(reference, access);
-                work.extend(
-                    heirs.get(&reference).into_iter().flatten().map(|&heir| (heir, access)),
-                );
+        while let Some(Flow { from, path, to }) = work.pop() {
+            let (old, arriving) = (self.of(Some(to)), path.starting_at(self.of(from)));
+            let new = old.worse(match to {
+                Node::Contents(_) => arriving.of_contents(),
+                _ => arriving,
+            });
+            if new != old {
+                self.reaches.insert(to, new);
+                work.extend(onward.get(&to).into_iter().flatten());
             }
         }
     }
 
-    fn of_reference(&self, reference: Option<VariableId>) -> Access {
-        self.references.get(&reference).copied().unwrap_or(Access::Typed)
+    fn of(&self, node: Option<Node>) -> Reach {
+        node.and_then(|node| self.reaches.get(&node)).copied().unwrap_or_default()
     }
 
-    /// Whether every pointer is nil or comes from `new`.
-    pub fn pointers_are_pure(&self) -> bool {
-        self.through_pointers == Access::Typed && self.forged.is_empty()
+    /// Whether every pointer of this type is nil or comes from `new`, in a correct program.
+    pub fn comes_from_new(&self, pointer: TypeId) -> bool {
+        let target = Node::Target(self.makeups.pointee(pointer));
+        !self.pointers_pun && !self.of(Some(target)).is_outside
     }
 
-    pub fn access(&self, place: &Expression) -> Access {
-        match self.origin(place) {
-            (access, None) => access,
-            (access, reference) => worse(access, self.of_reference(reference)),
+    /// That of an access to the whole of a place.
+    pub fn reach(&self, place: &Expression) -> Reach {
+        let ((start, path), makeup) = (self.path_to(place), self.makeups[place.ty]);
+        let reach = path.starting_at(self.of(start));
+        match makeup {
+            _ if makeup.has_volatile && is_place(place) => Reach::DECLARED,
+            _ if makeup.has_array || self.is_linked(place.ty) => reach.loosened(),
+            _ => reach,
         }
     }
 
-    /// What the path to a place says of it, and the reference at which the path starts.
-    fn origin(&self, place: &Expression) -> (Access, Option<VariableId>) {
-        match &place.kind {
-            ExpressionKind::Variable(variable) => match &self.tree[*variable].storage {
-                Storage::Reference => (Access::Typed, Some(*variable)),
-                Storage::Absolute(_) => (Access::Volatile, None),
-                storage if foreign_symbol(storage).is_some() => (Access::Untyped, None),
-                _ => (Access::Typed, None),
-            },
-            ExpressionKind::Index { array, .. } => self.origin(array),
+    pub fn caution(&self, place: &Expression) -> Caution {
+        self.reach(place).caution
+    }
+
+    /// Whether a type is a record with pointers in it, which is taken for memory as an array is.
+    fn is_linked(&self, ty: TypeId) -> bool {
+        matches!(self.tree[ty].kind, TypeKind::Record { .. }) && self.makeups[ty].has_pointer
+    }
+
+    /// The reference or the pointer at which a place starts, if any, and the path from there.
+    pub fn path_to(&self, place: &Expression) -> (Option<Node>, Path) {
+        let least = |reach| Path::default().at_least(reach);
+        let ((start, path), holder) = match &place.kind {
+            ExpressionKind::Variable(variable) => {
+                let origin = match &self.tree[*variable].storage {
+                    Storage::Reference => (Some(Node::Reference(Some(*variable))), Path::default()),
+                    Storage::Absolute(_) => (None, least(Reach::OUTSIDE)),
+                    storage if foreign_symbol(storage).is_some() => (None, least(Reach::UNTYPED)),
+                    _ => (None, Path::default()),
+                };
+                (origin, Holder::Variable(*variable))
+            }
+            ExpressionKind::Index { array, .. } => {
+                let (start, path) = self.path_to(array);
+                ((start, path.loosened()), Holder::Component(array.ty))
+            }
             ExpressionKind::Field { record, field } => {
-                let (access, root) = self.origin(record);
-                let overlaid = self.tree[*field].variant.is_some();
-                (if overlaid { worse(access, Access::Untyped) } else { access }, root)
+                let (start, mut path) = self.path_to(record);
+                if self.is_linked(record.ty) {
+                    path = path.loosened();
+                }
+                if self.tree[*field].variant.is_some() {
+                    path = path.at_least(Reach::UNTYPED);
+                }
+                ((start, path), Holder::Field(*field))
             }
-            ExpressionKind::Dereference(_) if self.forged.contains(&Some(place.ty)) => {
-                (Access::Volatile, None)
+            ExpressionKind::Dereference(pointer) => {
+                let target = Node::Target(self.makeups.pointee(pointer.ty));
+                let path = least(if self.pointers_pun { Reach::UNTYPED } else { Reach::TYPED });
+                ((Some(target), path), Holder::Component(pointer.ty))
             }
-            ExpressionKind::Dereference(_) => (self.through_pointers, None),
-            ExpressionKind::Memory(_) => (Access::Volatile, None),
+            ExpressionKind::Memory(_) => return (None, least(Reach::OUTSIDE)),
             // A file may hold anything at all.
-            ExpressionKind::Buffer(_) => (Access::Untyped, None),
-            _ => (Access::Typed, None),
-        }
+            ExpressionKind::Buffer(_) => return (None, least(Reach::UNTYPED)),
+            // The value of a constant or a call.
+            _ => return (None, Path::default()),
+        };
+        (start, if self.tree.is_volatile(holder) { path.at_least(Reach::DECLARED) } else { path })
     }
 }

@@ -59,6 +59,15 @@ impl Boundary {
         (self.is_open && exported) || self.is_named(symbol)
     }
 
+    /// Whether other code may set a variable that is stored in this way.
+    pub fn shares(&self, storage: &Storage) -> bool {
+        match storage {
+            Storage::Static { symbol, exported, .. } => self.is_reached(symbol, *exported),
+            Storage::External { symbol } => self.is_reached(symbol, true),
+            _ => false,
+        }
+    }
+
     /// Whether other code is known to use it.
     pub fn is_named(&self, symbol: &str) -> bool {
         !self.named.is_empty() && self.named.contains(&spelt(symbol))

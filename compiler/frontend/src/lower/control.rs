@@ -1,6 +1,6 @@
 //! Conditional statements and loops.
 
-use crosspas_ir::{Access, BinaryOp, Block, Case, Condition, Fault, Terminator, Test};
+use crosspas_ir::{BinaryOp, Block, Case, Condition, Fault, Terminator, Test};
 
 use super::emitter::{Emitter, LoopExits};
 use super::number::{Number, intersection, range};
@@ -111,14 +111,8 @@ impl Emitter<'_, '_> {
         self.body[value].range = Some(range(bounds));
         self.name(value, header.variable);
         self.enter(start, &[first.value]);
-        let address = self.variable_address(header.variable);
-        let absolute = matches!(self.tree[header.variable].storage, Storage::Absolute(_));
-        self.store_value(
-            address,
-            value,
-            ty,
-            if absolute { Access::Volatile } else { Access::Typed },
-        );
+        let variable = Expression { kind: ExpressionKind::Variable(header.variable), ty, span };
+        self.assign_scalar(&variable, value);
 
         self.counters.insert(header.variable, Number { value, bounds });
         self.loop_body(&header.body, LoopExits { next, done });

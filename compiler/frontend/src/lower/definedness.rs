@@ -2,10 +2,11 @@
 //!
 //! Without full checks, nothing here emits anything.
 
-use crosspas_ir::{Access, Condition, Type, Value};
+use crosspas_ir::{Condition, Type, Value};
 
 use super::emitter::Emitter;
 use super::expression::is_place;
+use super::reach::Caution;
 use crate::tree::*;
 
 impl Emitter<'_, '_> {
@@ -93,8 +94,14 @@ impl Emitter<'_, '_> {
         self.mark_defined(to, ty);
     }
 
-    pub fn store_value(&mut self, address: Value, value: Value, ty: TypeId, access: Access) {
-        self.store(address, value, access);
+    pub fn store_value(
+        &mut self,
+        address: Value,
+        value: Value,
+        ty: TypeId,
+        caution: impl Into<Caution>,
+    ) {
+        self.store(address, value, caution);
         self.mark_defined(address, ty);
     }
 

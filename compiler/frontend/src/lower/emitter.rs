@@ -1,14 +1,15 @@
 //! The state of one function while it is being written, and the small steps that write it.
 
 use crosspas_ir::{
-    self as ir, Access, BinaryOp, Block, Body, Condition, Edge, Fault, FunctionId, Linkage, Op,
-    PlaceId, Slot, SlotData, Terminator, Test, Type, Value,
+    self as ir, BinaryOp, Block, Body, Condition, Edge, Fault, FunctionId, Linkage, Op, PlaceId,
+    Slot, SlotData, Terminator, Test, Type, Value,
 };
 use rustc_hash::FxHashMap;
 
 use super::frame::Resident;
 use super::number::Number;
 use super::plan::Plan;
+use super::reach::Caution;
 use super::symbols::Symbols;
 use crate::tree::{Checks, LabelId, RoutineId, Tree, TypeId, VariableId};
 use crate::{Dialect, Span};
@@ -173,12 +174,22 @@ impl<'a, 's> Emitter<'a, 's> {
         self.body.constant(op, Type::Address)
     }
 
-    pub fn load(&mut self, address: Value, ty: Type, access: Access) -> Value {
-        self.emit(Op::Load { address, access }, ty)
+    pub fn load(&mut self, address: Value, ty: Type, caution: impl Into<Caution>) -> Value {
+        let caution = caution.into();
+        self.access(Op::Load { address, access: caution.access() }, ty, caution)
     }
 
-    pub fn store(&mut self, address: Value, value: Value, access: Access) {
-        self.effect(Op::Store { address, value, access });
+    pub fn store(&mut self, address: Value, value: Value, caution: impl Into<Caution>) {
+        let caution = caution.into();
+        self.access(Op::Store { address, value, access: caution.access() }, Type::Void, caution);
+    }
+
+    fn access(&mut self, op: Op, ty: Type, caution: Caution) -> Value {
+        let value = self.emit(op, ty);
+        if caution == Caution::Loose {
+            self.body.loosen(value);
+        }
+        value
     }
 
     /// Copies a structure whose type, or whose elements' type, is `ty`.

@@ -1,9 +1,10 @@
 //! The values of expressions: the choice among their kinds, loads and conversions.
 
-use crosspas_ir::{self as ir, Access, BinaryOp, Condition, Op, Test, Type, Value};
+use crosspas_ir::{self as ir, Op, Type, Value};
 
 use super::emitter::Emitter;
 use super::number::{Number, all};
+use super::reach::Caution;
 use crate::tree::*;
 
 pub fn is_place(expression: &Expression) -> bool {
@@ -29,27 +30,22 @@ impl Emitter<'_, '_> {
     /// The value of a place or a call; for a structure, its address in ordinary memory.
     pub fn stored(&mut self, expression: &Expression) -> Value {
         if let Some(cell) = self.cell(expression) {
-            return self.load_cell(&cell, expression.ty, self.plan.aliasing.access(expression));
+            return self.load_cell(&cell, expression.ty, self.plan.aliasing.caution(expression));
         }
         let address = self.address(expression);
         if !is_place(expression) {
             return address;
         }
-        let access = self.plan.aliasing.access(expression);
-        if access != Access::Volatile {
+        let reach = self.plan.aliasing.reach(expression);
+        if !reach.is_outside {
             self.require_defined(address, expression.ty);
             self.require_all_variants(expression, address);
         }
         let Some(ty) = self.symbols.scalar_type(expression.ty) else {
-            if access != Access::Volatile || self.tree[expression.ty].size == 0 {
-                return address;
-            }
-            let (copy, size) = (self.temporary_for(expression.ty), self.size_of(expression.ty));
-            self.copy_volatile(copy, address, size);
-            return copy;
+            return self.readable(expression, address);
         };
-        let value = self.load(address, ty, access);
-        if access == Access::Typed && !self.distrusts(expression.ty) {
+        let value = self.load(address, ty, reach.caution);
+        if reach.caution == Caution::Typed && !self.distrusts(expression.ty) {
             self.declare_range(value, expression.ty);
         }
         if let ExpressionKind::Variable(variable) = expression.kind {
@@ -70,25 +66,6 @@ impl Emitter<'_, '_> {
         let (copy, size) = (self.temporary_for(ty), self.occupied(expression.ty));
         self.copy_value(copy, value, size, expression.ty);
         copy
-    }
-
-    /// Copies at least one byte, each exactly once and in rising order.
-    pub fn copy_volatile(&mut self, to: Value, from: Value, size: Value) {
-        let (again, done) = (self.new_block(), self.new_block());
-        let offset = self.body.add_parameter(again, self.type_of(size));
-        let zero = self.size(0);
-        self.enter(again, &[zero]);
-        let [target, source] =
-            [to, from].map(|base| self.emit(Op::Offset(base, offset), Type::Address));
-        let byte = self.load(source, Type::I8, Access::Volatile);
-        self.store(target, byte, Access::Volatile);
-        let next = self.binary_with(BinaryOp::Add, offset, 1);
-        self.jump_if(Test::new(Condition::Equal, next, size), done);
-        self.jump(again, &[next]);
-        self.switch_to(done);
-        if self.full_checks {
-            self.runtime("shadow.define", &[to, size]);
-        }
     }
 
     pub fn number(&mut self, expression: &Expression) -> Number {
@@ -127,7 +104,7 @@ impl Emitter<'_, '_> {
             _ => {
                 let value = self.stored(expression);
                 let trusted =
-                    self.plan.aliasing.access(expression) == Access::Typed && !self.distrusts(ty);
+                    self.plan.aliasing.caution(expression) == Caution::Typed && !self.distrusts(ty);
                 Number {
                     value,
                     bounds: if trusted { self.held(ty) } else { self.representable(ty) },

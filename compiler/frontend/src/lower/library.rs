@@ -6,6 +6,24 @@ use super::emitter::Emitter;
 use crate::Span;
 use crate::tree::*;
 
+/// The routines that take variables as bytes, whatever their types. With each goes any twin that
+/// accesses just those bytes, once each.
+const BYTE_ROUTINES: &[(&str, Option<&str>)] = &[
+    ("machine.fill", Some("registers.fill")),
+    ("machine.move", Some("registers.move")),
+    ("machine.func", None),
+    ("machine.subr", None),
+    ("cromemco.fillchar", Some("registers.fillchar")),
+    ("cromemco.moveleft", Some("registers.moveleft")),
+    ("cromemco.moveright", Some("registers.moveright")),
+    ("cromemcofiles.blockread", None),
+];
+
+/// Whether a call may write past the ends of the places that it is given.
+pub fn takes_bytes(call: &LibraryCall) -> bool {
+    BYTE_ROUTINES.iter().any(|&(routine, _)| routine == call.routine)
+}
+
 impl Emitter<'_, '_> {
     /// Gives the result, or the address of a structured one.
     pub fn library(&mut self, call: &LibraryCall, result: Option<TypeId>, span: Span) -> Value {
@@ -27,10 +45,26 @@ impl Emitter<'_, '_> {
         }
         self.at(span);
         let ty = result.and_then(|ty| self.symbols.scalar_type(ty));
-        let value = self.transput(call.routine, &arguments, ty.unwrap_or(Type::Void));
+        let value = match self.exact_twin(call) {
+            Some(twin) => self.runtime_value(twin, &arguments, Type::Void),
+            None => self.fenced(&Vec::from_iter(call.operands.iter().filter_map(place)), |this| {
+                this.transput(call.routine, &arguments, ty.unwrap_or(Type::Void))
+            }),
+        };
         changed.into_iter().for_each(|(address, ty)| self.mark_defined(address, ty));
         result.into_iter().for_each(|ty| self.declare_range(value, ty));
         structure.unwrap_or(value)
+    }
+
+    /// The routine to call instead, if barriers are not enough: for a register, and for a read of
+    /// volatile memory whose result might otherwise be found to be unused.
+    fn exact_twin(&self, call: &LibraryCall) -> Option<&'static str> {
+        let &(_, twin) = BYTE_ROUTINES.iter().find(|&&(routine, _)| routine == call.routine)?;
+        let places = call.operands.iter().filter_map(place);
+        let cautions: Vec<_> = places.map(|place| self.plan.aliasing.caution(place)).collect();
+        let only_reads =
+            matches!(cautions[..], [from, to] if from.is_volatile() && !to.is_volatile());
+        twin.filter(|_| only_reads || cautions.iter().any(|caution| caution.is_exact()))
     }
 
     fn block_of(&mut self, values: &[Expression]) -> Value {
@@ -71,5 +105,12 @@ impl Emitter<'_, '_> {
 
     pub fn file_routine(&mut self, name: &str, arguments: &[Value]) {
         self.transput(name, arguments, Type::Void);
+    }
+}
+
+fn place(operand: &Operand) -> Option<&Expression> {
+    match operand {
+        Operand::Source(place) | Operand::Target(place) => Some(place),
+        Operand::Value(_) | Operand::Block(_) => None,
     }
 }

@@ -23,6 +23,10 @@ impl Emitter<'_, '_> {
     /// The address of a place that is referred to until `self.references` is restored.
     pub fn refer(&mut self, place: &Expression) -> Value {
         let address = self.address(place);
+        if self.plan.aliasing.reach(place).is_outside {
+            // A routine that was compiled alone takes its parameters for variables.
+            self.mark_defined(address, place.ty);
+        }
         if self.full_checks && self.is_transient(place) {
             let target = self.tree.target;
             let reference = self.temporary(2 * target.pointer_bytes, target.alignment);
@@ -62,12 +66,12 @@ impl Emitter<'_, '_> {
     }
 
     /// Only a pointer that is sure to have come from `new` can be asked about its variable.
-    fn tracks_heap(&self) -> bool {
-        self.full_checks && self.plan.aliasing.pointers_are_pure()
+    fn tracks_heap(&self, pointer: &Expression) -> bool {
+        self.full_checks && self.plan.aliasing.comes_from_new(pointer.ty)
     }
 
-    pub fn require_alive(&mut self, address: Value) {
-        if self.tracks_heap() {
+    pub fn require_alive(&mut self, pointer: &Expression, address: Value) {
+        if self.tracks_heap(pointer) {
             self.runtime("lifetimes.requirealive", &[address]);
         }
     }
@@ -75,7 +79,9 @@ impl Emitter<'_, '_> {
     /// A record that `new` made for particular variants may not be used as a whole.
     pub fn require_all_variants(&mut self, place: &Expression, address: Value) {
         let is_record = matches!(self.tree[place.ty].kind, TypeKind::Record { .. });
-        if self.tracks_heap() && is_record && matches!(place.kind, ExpressionKind::Dereference(_)) {
+        if is_record
+            && matches!(&place.kind, ExpressionKind::Dereference(it) if self.tracks_heap(it))
+        {
             let plain = self.size(0);
             self.runtime("lifetimes.requireform", &[address, plain]);
         }

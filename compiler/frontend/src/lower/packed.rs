@@ -1,9 +1,10 @@
 //! The components of packed variables that share a byte or a word with others.
 
-use crosspas_ir::{Access, BinaryOp, Condition, Fault, Op, Signedness, Test, Type, UnaryOp, Value};
+use crosspas_ir::{BinaryOp, Condition, Fault, Op, Signedness, Test, Type, UnaryOp, Value};
 
 use super::emitter::Emitter;
 use super::number::{Number, all};
+use super::reach::Caution;
 use super::symbols::integer_type;
 use crate::tree::*;
 
@@ -69,11 +70,11 @@ impl Emitter<'_, '_> {
     }
 
     /// Gives a value of the ordinal type `ty`.
-    pub fn load_cell(&mut self, cell: &Cell, ty: TypeId, access: Access) -> Value {
-        if access != Access::Volatile {
+    pub fn load_cell(&mut self, cell: &Cell, ty: TypeId, caution: Caution) -> Value {
+        if !caution.is_volatile() {
             self.require_defined(cell.address, ty);
         }
-        let whole = self.load(cell.address, cell.container, untyped(access));
+        let whole = self.load(cell.address, cell.container, untyped(caution));
         let lowered = self.binary(BinaryOp::ShiftRight(Signedness::Unsigned), whole, cell.shift);
         let mut value = self.binary_with(BinaryOp::And, lowered, (1 << cell.width) - 1);
         if self.tree.is_signed(ty) {
@@ -85,7 +86,7 @@ impl Emitter<'_, '_> {
         self.resize(Number { value, bounds }, self.ordinal_type(ty))
     }
 
-    pub fn store_cell(&mut self, cell: &Cell, value: Value, ty: TypeId, access: Access) {
+    pub fn store_cell(&mut self, cell: &Cell, value: Value, ty: TypeId, caution: Caution) {
         let value = self.resize(Number { value, bounds: self.representable(ty) }, cell.container);
         let ones = self.integer(cell.container, (1 << cell.width) - 1);
         let own = self.binary(BinaryOp::And, value, ones);
@@ -94,11 +95,11 @@ impl Emitter<'_, '_> {
         let others = self.emit(Op::Unary(UnaryOp::Not, ones), cell.container);
         // The container may never have been set. The optimiser takes such a value for whatever suits
         // each use, and so might drop the mask; it assumes nothing of a volatile one.
-        let old = self.load(cell.address, cell.container, Access::Volatile);
+        let old = self.load(cell.address, cell.container, caution.max(Caution::Loose));
         let kept = self.binary(BinaryOp::And, old, others);
         let new = self.binary(BinaryOp::Or, kept, own);
         let container = if cell.container == Type::I8 { TypeId::BYTE } else { TypeId::WORD };
-        self.store_value(cell.address, new, container, untyped(access));
+        self.store_value(cell.address, new, container, untyped(caution));
     }
 
     /// Copies `count` ordinals one by one, between unpacked elements of type `element` at `loose` and
@@ -126,11 +127,11 @@ impl Emitter<'_, '_> {
         };
         if pack {
             self.require_defined(address, element);
-            let ordinal = self.load(address, self.ordinal_type(element), Access::Untyped);
-            self.store_cell(&cell, ordinal, element, Access::Untyped);
+            let ordinal = self.load(address, self.ordinal_type(element), Caution::Untyped);
+            self.store_cell(&cell, ordinal, element, Caution::Untyped);
         } else {
-            let ordinal = self.load_cell(&cell, element, Access::Untyped);
-            self.store_value(address, ordinal, element, Access::Untyped);
+            let ordinal = self.load_cell(&cell, element, Caution::Untyped);
+            self.store_value(address, ordinal, element, Caution::Untyped);
         }
         let next = self.binary_with(BinaryOp::Add, value, 1);
         self.jump_if(Test::new(Condition::Equal, next, count), done);
@@ -140,6 +141,6 @@ impl Emitter<'_, '_> {
 }
 
 /// A container has the type of none of its cells.
-fn untyped(access: Access) -> Access {
-    if access == Access::Volatile { access } else { Access::Untyped }
+fn untyped(caution: Caution) -> Caution {
+    caution.max(Caution::Untyped)
 }

@@ -35,7 +35,7 @@ impl Emitter<'_, '_> {
             }
             ExpressionKind::Dereference(pointer) => {
                 let address = self.non_nil(pointer);
-                self.require_alive(address);
+                self.require_alive(pointer, address);
                 address
             }
             ExpressionKind::Memory(pointer) => self.value(pointer),

@@ -16,7 +16,9 @@ impl Emitter<'_, '_> {
             StandardProcedure::New { pointer, tags } => self.allocate(pointer, tags),
             StandardProcedure::Dispose { pointer, tags } => self.dispose(pointer, tags),
             StandardProcedure::Transfer { unpacked, start, packed, pack } => {
-                self.transfer(unpacked, start, packed, *pack, span);
+                self.fenced(&[unpacked, packed], |this| {
+                    this.transfer(unpacked, start, packed, *pack, span)
+                });
             }
             StandardProcedure::Halt(status) => {
                 let status = self.number(status);

@@ -77,7 +77,6 @@ impl Emitter<'_, '_> {
             let value = self.fit(number, target.ty, Fault::Range).value;
             return self.assign_scalar(target, value);
         }
-        let access = self.plan.aliasing.access(target);
         if self.symbols.scalar_type(target.ty).is_some() {
             // The value comes first, so that the address need not be kept across its calls.
             let value = self.value(value);
@@ -87,21 +86,18 @@ impl Emitter<'_, '_> {
         self.require_all_variants(target, to);
         let from = match self.tree[value.ty].kind {
             TypeKind::Set { .. } => {
-                self.set(value, Some(to).filter(|_| access != Access::Volatile))
+                let is_volatile = self.plan.aliasing.caution(target).is_volatile();
+                self.set(value, Some(to).filter(|_| !is_volatile))
             }
             _ => self.value_for(value, target.ty),
         };
         let size = self.size_of(target.ty);
-        if access == Access::Volatile && self.body.as_integer(size) != Some(0) {
-            self.copy_volatile(to, from, size);
-        } else {
-            self.copy_value(to, from, size, target.ty);
-        }
+        self.assign_structure(target, to, from, size);
     }
 
     pub fn assign_scalar(&mut self, target: &Expression, value: Value) {
         if let Some(cell) = self.cell(target) {
-            return self.store_cell(&cell, value, target.ty, self.plan.aliasing.access(target));
+            return self.store_cell(&cell, value, target.ty, self.plan.aliasing.caution(target));
         }
         let address = self.address(target);
         if let ExpressionKind::Field { record, field } = &target.kind
@@ -110,6 +106,6 @@ impl Emitter<'_, '_> {
         {
             self.before_tag_change(record.ty, *field, address, value);
         }
-        self.store_value(address, value, target.ty, self.plan.aliasing.access(target));
+        self.store_value(address, value, target.ty, self.plan.aliasing.caution(target));
     }
 }

@@ -82,6 +82,6 @@ impl Emitter<'_, '_> {
             this.confine(new, this.bounds(place.ty), Fault::Range);
         });
         let value = self.cast(new, place.ty).value;
-        self.store_value(home, value, place.ty, self.plan.aliasing.access(place));
+        self.store_value(home, value, place.ty, self.plan.aliasing.caution(place));
     }
 }

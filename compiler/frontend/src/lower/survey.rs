@@ -15,10 +15,13 @@ pub struct Survey<'a> {
     pub bindings: Vec<(Option<VariableId>, &'a Expression)>,
     /// A pointer may point at something that is not of its target's type.
     pub pointers_pun: bool,
-    /// The targets of the pointers that are made from integers.
-    pub forged: Vec<Option<TypeId>>,
-    /// The operands of `@`.
-    pub addressed: Vec<&'a Expression>,
+    /// Every expression, but for an `@` that is converted and for what pointers are compared as.
+    pub expressions: Vec<&'a Expression>,
+    pub callees: Vec<Callee>,
+    pub library_calls: Vec<&'a LibraryCall>,
+    /// The routines whose addresses machine code is given, and the variables that it names.
+    pub entered: Vec<RoutineId>,
+    pub in_assembly: Vec<VariableId>,
     /// The types of the pointers that `new` and `dispose` are given.
     pub allocated: Vec<TypeId>,
     pub disposes: bool,
@@ -131,9 +134,11 @@ impl<'a, 's> Walk<'a, 's> {
             match *word {
                 AssemblyWord::Variable(variable, _) => {
                     self.variable(variable);
+                    self.survey.in_assembly.push(variable);
                     self.activity.in_assembly.extend(self.tree[variable].owner.map(|_| variable));
                 }
                 AssemblyWord::Routine(routine) => {
+                    self.survey.entered.push(self.boundary.definition(routine));
                     self.activity.calls.push(self.boundary.definition(routine));
                 }
                 AssemblyWord::Text(_) | AssemblyWord::Label(_) => {}
@@ -172,6 +177,7 @@ impl<'a, 's> Walk<'a, 's> {
     }
 
     fn library(&mut self, call: &'a LibraryCall) {
+        self.survey.library_calls.push(call);
         for operand in &call.operands {
             match operand {
                 Operand::Value(value) | Operand::Source(value) => self.expression(value),
@@ -222,6 +228,7 @@ impl<'a, 's> Walk<'a, 's> {
     }
 
     fn call(&mut self, call: &'a Call) {
+        self.survey.callees.push(call.callee);
         let formals = match call.callee {
             Callee::Routine(routine) => {
                 let routine = self.boundary.definition(routine);
@@ -252,9 +259,25 @@ impl<'a, 's> Walk<'a, 's> {
     }
 
     fn expression(&mut self, expression: &'a Expression) {
+        self.survey.expressions.push(expression);
+        self.operands(expression);
+    }
+
+    /// A comparison gives no pointer a value, whatever its operands are converted to.
+    fn compared(&mut self, operand: &'a Expression) {
+        match operand.kind {
+            ExpressionKind::Constant(_)
+            | ExpressionKind::Convert { .. }
+            | ExpressionKind::Address(_) => self.operands(operand),
+            _ => self.expression(operand),
+        }
+    }
+
+    fn operands(&mut self, expression: &'a Expression) {
         match &expression.kind {
             ExpressionKind::Constant(_) => {}
             ExpressionKind::Entry(routine) => {
+                self.survey.entered.push(self.boundary.definition(*routine));
                 self.survey.passed.push(self.boundary.definition(*routine))
             }
             ExpressionKind::Variable(variable) => self.variable(*variable),
@@ -262,12 +285,14 @@ impl<'a, 's> Walk<'a, 's> {
             ExpressionKind::Library(call) => self.library(call),
             ExpressionKind::Address(place) => {
                 self.survey.pointers_pun = true;
-                self.survey.addressed.push(place);
                 self.expression(place);
             }
             ExpressionKind::Convert { operand, .. } => {
-                self.conversion(operand.ty, expression.ty);
-                self.expression(operand);
+                self.survey.pointers_pun |= self.is_pun(operand.ty, expression.ty);
+                match operand.kind {
+                    ExpressionKind::Address(_) => self.operands(operand),
+                    _ => self.expression(operand),
+                }
             }
             ExpressionKind::Standard { function: StandardFunction::Read, argument } => {
                 self.change(argument);
@@ -283,9 +308,12 @@ impl<'a, 's> Walk<'a, 's> {
                 self.expression(pointer);
                 self.expression(bytes);
             }
+            ExpressionKind::Compare { left, right, .. } => {
+                self.compared(left);
+                self.compared(right);
+            }
             ExpressionKind::Index { array: left, index: right }
             | ExpressionKind::Binary { left, right, .. }
-            | ExpressionKind::Compare { left, right, .. }
             | ExpressionKind::In { element: left, set: right } => {
                 self.expression(left);
                 self.expression(right);
@@ -299,13 +327,11 @@ impl<'a, 's> Walk<'a, 's> {
         }
     }
 
-    fn conversion(&mut self, from: TypeId, to: TypeId) {
-        let TypeKind::Pointer(target) = self.tree[to].kind else { return };
-        match self.tree[from].kind {
-            TypeKind::Pointer(old) => {
-                self.survey.pointers_pun |= from != TypeId::NIL && old != target;
-            }
-            _ => self.survey.forged.push(target),
+    /// Whether a conversion gives a pointer another type of target.
+    fn is_pun(&self, from: TypeId, to: TypeId) -> bool {
+        match (&self.tree[from].kind, &self.tree[to].kind) {
+            (TypeKind::Pointer(old), TypeKind::Pointer(new)) => from != TypeId::NIL && old != new,
+            _ => false,
         }
     }
 }

@@ -40,7 +40,7 @@ pub fn form(tree: &Tree, record: TypeId, tags: &[i64]) -> i64 {
 impl Emitter<'_, '_> {
     fn load_tag(&mut self, record: Value, tag: FieldId) -> Value {
         if let Some(cell) = self.field_cell(record, tag) {
-            return self.load_cell(&cell, self.tree[tag].ty, Access::Untyped);
+            return self.load_cell(&cell, self.tree[tag].ty, Access::Untyped.into());
         }
         let address = self.offset(record, self.tree[tag].offset);
         self.load(address, self.ordinal_type(self.tree[tag].ty), Access::Untyped)

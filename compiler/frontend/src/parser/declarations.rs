@@ -144,10 +144,25 @@ impl Parser<'_> {
         Ok(Declaration::Constant { name, ty, value: value? })
     }
 
-    fn type_definition(&mut self) -> Parsed<(Identifier, Type)> {
+    fn type_definition(&mut self) -> Parsed<TypeDefinition> {
         let name = self.identifier()?;
         self.expect(Kind::Equal)?;
-        Ok((name, self.type_denoter()?))
+        Ok(TypeDefinition { name, ty: self.type_denoter()?, is_volatile: self.volatile() })
+    }
+
+    /// Takes the directive `volatile`. After a semicolon the word could also be the next name.
+    fn volatile(&mut self) -> bool {
+        let before = self.position;
+        self.eat(Kind::Semicolon);
+        let found = self.at_word("volatile")
+            && matches!(self.ahead(1).kind, Kind::Semicolon | Kind::Identifier(_));
+        if found {
+            let span = self.advance();
+            self.report.require_for(Extension::Absolute, "`volatile` declarations", span);
+        } else {
+            self.position = before;
+        }
+        found
     }
 
     /// A name, and its address as `[origin 16#FCF4]` or `=$FCF4`.
@@ -172,6 +187,7 @@ impl Parser<'_> {
         let names = self.list(Self::variable_name)?;
         self.expect(Kind::Colon)?;
         let ty = self.type_denoter()?;
+        let is_volatile = self.volatile();
         // `external` may follow the semicolon, where it could also be the next variable's name.
         let before = self.position;
         let is_directive = self.eat(Kind::Semicolon)
@@ -184,7 +200,8 @@ impl Parser<'_> {
             true => Some(Placement::Absolute(self.expression()?)),
             false => self.external()?.map(Placement::External),
         };
-        Ok(Declaration::Variables { names, ty, placement })
+        let is_volatile = is_volatile || self.volatile();
+        Ok(Declaration::Variables { names, ty, placement, is_volatile })
     }
 
     pub(super) fn label(&mut self) -> Parsed<Identifier> {

@@ -4,14 +4,17 @@
 mod expressions;
 mod statements;
 mod types;
+mod volatile;
 mod zeroed;
 
 pub use expressions::*;
 pub use statements::*;
 pub use types::*;
+pub(crate) use volatile::Holder;
 pub(crate) use zeroed::Zeroed;
 
 use crosspas_ir::Target;
+use rustc_hash::FxHashSet;
 
 use crate::{Options, Span};
 
@@ -82,6 +85,7 @@ pub struct Tree {
     variables: Vec<Variable>,
     routines: Vec<Routine>,
     labels: Vec<Label>,
+    volatile: FxHashSet<Holder>,
     zeroed: Zeroed,
 }
 
@@ -97,6 +101,7 @@ impl Tree {
             variables: Vec::new(),
             routines: Vec::new(),
             labels: Vec::new(),
+            volatile: FxHashSet::default(),
             zeroed: Zeroed::default(),
         };
         tree.add_fixed_types();
@@ -122,6 +127,10 @@ impl Tree {
 
     pub fn routines(&self) -> impl Iterator<Item = &Routine> {
         self.routines.iter()
+    }
+
+    pub(crate) fn types(&self) -> impl Iterator<Item = TypeId> + use<> {
+        (0..self.types.len() as u32).map(TypeId)
     }
 
     pub fn variables(&self) -> impl DoubleEndedIterator<Item = VariableId> + use<> {

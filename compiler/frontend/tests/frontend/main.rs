@@ -9,6 +9,7 @@ mod messages;
 mod rules;
 mod sources;
 mod tree;
+mod volatile;
 
 use crosspas_frontend::{Checked, Dialect, Frontend, Input, Options};
 use crosspas_ir::Target;

@@ -29,6 +29,11 @@ impl Checker<'_> {
         }
     }
 
+    /// Whether a denoter is the name of a type that is declared `volatile`.
+    pub fn denotes_volatile(&self, denoter: &syntax::Type) -> bool {
+        matches!(denoter.kind, syntax::TypeKind::Named(name) if self.names_volatile(name))
+    }
+
     /// Adds a type unless it is too large or too deep.
     pub fn structured_type(&mut self, kind: TypeKind, denoter: &syntax::Type) -> TypeId {
         let ty = self.tree.add_type(kind, denoter.packed);
@@ -92,6 +97,7 @@ impl Checker<'_> {
             self.report.restrict(Restriction::FilePointers, name.span);
         }
         self.tree[pointer].kind = TypeKind::Pointer(Some(target));
+        self.tree.set_volatile(Holder::Component(pointer), self.names_volatile(name));
     }
 
     /// `array [a, b] of t` is `array [a] of array [b] of t`, with both packed or neither.
@@ -106,11 +112,15 @@ impl Checker<'_> {
         if indices.iter().any(|&index| [TypeId::SMALLINT, TypeId::LONGINT].contains(&index)) {
             self.report.restrict(Restriction::IntegerIndices, denoter.span);
         }
-        let element = self.type_denoter(element);
+        let (is_volatile, element) = (self.denotes_volatile(element), self.type_denoter(element));
         let element = self.component_type(element, denoter.packed);
         indices.into_iter().rfold(element, |element, index| match (index, element) {
             (TypeId::ERROR, _) | (_, TypeId::ERROR) => TypeId::ERROR,
-            _ => self.structured_type(TypeKind::Array { index, element }, denoter),
+            _ => {
+                let ty = self.structured_type(TypeKind::Array { index, element }, denoter);
+                self.tree.set_volatile(Holder::Component(ty), is_volatile);
+                ty
+            }
         })
     }
 

@@ -83,8 +83,11 @@ impl Checker<'_> {
         }
         let storage =
             if by_reference || !bounds.is_empty() { Storage::Reference } else { Storage::Local };
+        // A value parameter is a copy, which nothing else can reach.
+        let is_volatile = by_reference && self.names_volatile(denoter.innermost());
         let declare = |&name| {
             let parameter = self.new_variable(name, ty, storage.clone());
+            self.tree.set_volatile(Holder::Variable(parameter), is_volatile);
             self.declare(name, Symbol::Variable(parameter));
             parameter
         };

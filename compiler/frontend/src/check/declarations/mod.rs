@@ -16,7 +16,7 @@ use super::Checker;
 use super::scope::Symbol;
 use crate::Mistake;
 use crate::dialect::{Extension, Restriction};
-use crate::syntax::{self, Declaration, Identifier, Placement};
+use crate::syntax::{self, Declaration, Identifier, Placement, TypeDefinition};
 use crate::tree::*;
 
 impl Checker<'_> {
@@ -36,10 +36,12 @@ impl Checker<'_> {
                     self.typed_constant(*name, ty, value)
                 }
                 Declaration::Types(definitions) => self.type_part(definitions),
-                Declaration::Variables { names, ty, placement } => {
+                Declaration::Variables { names, ty, placement, is_volatile } => {
+                    let is_volatile = *is_volatile || self.denotes_volatile(ty);
                     let ty = self.type_denoter(ty);
                     for (name, own) in names {
-                        self.declare_variable(*name, ty, own.as_ref().or(placement.as_ref()));
+                        let placement = own.as_ref().or(placement.as_ref());
+                        self.declare_variable(*name, ty, placement, is_volatile);
                     }
                 }
                 Declaration::Value(name, value) => self.initial_value(*name, value),
@@ -64,9 +66,12 @@ impl Checker<'_> {
         self.blocks.pop();
     }
 
-    fn type_part(&mut self, definitions: &[(Identifier, syntax::Type)]) {
+    fn type_part(&mut self, definitions: &[TypeDefinition]) {
         self.pointers = Some(Vec::new());
-        for (name, denoter) in definitions {
+        for TypeDefinition { name, ty: denoter, is_volatile } in definitions {
+            if *is_volatile || self.denotes_volatile(denoter) {
+                self.environment.volatile_types.insert(name.span);
+            }
             let ty = self.type_denoter(denoter);
             self.tree[ty].name.get_or_insert_with(|| self.sources.text(name.span).to_owned());
             self.declare(*name, Symbol::Type(ty));
@@ -78,16 +83,23 @@ impl Checker<'_> {
     }
 
     fn typed_constant(&mut self, name: Identifier, ty: &syntax::Type, value: &syntax::Expression) {
-        let ty = self.type_denoter(ty);
+        let (is_volatile, ty) = (self.denotes_volatile(ty), self.type_denoter(ty));
         let initial = Some(self.initial_bytes(ty, value));
         let storage =
             Storage::Static { symbol: self.symbol_for(name), initial, exported: self.in_interface };
         let variable = self.new_variable(name, ty, storage);
+        self.tree.set_volatile(Holder::Variable(variable), is_volatile);
         self.variables.push(variable);
         self.declare(name, Symbol::Variable(variable));
     }
 
-    fn declare_variable(&mut self, name: Identifier, ty: TypeId, placement: Option<&Placement>) {
+    fn declare_variable(
+        &mut self,
+        name: Identifier,
+        ty: TypeId,
+        placement: Option<&Placement>,
+        is_volatile: bool,
+    ) {
         let storage = match placement {
             Some(Placement::Absolute(address)) => {
                 Storage::Absolute(self.absolute_address(address, ty))
@@ -103,6 +115,7 @@ impl Checker<'_> {
             },
         };
         let variable = self.new_variable(name, ty, storage);
+        self.tree.set_volatile(Holder::Variable(variable), is_volatile);
         if let Storage::Absolute(_) = self.tree[variable].storage {
             self.absolute_variables.push(variable);
         }
@@ -120,7 +133,8 @@ impl Checker<'_> {
                 None => self.variables.push(variable),
             }
             self.allow_control(variable);
-            if !self.in_interface && !self.is_shared() && !self.tree[ty].contains_file {
+            let is_set_elsewhere = is_volatile || self.in_interface || self.is_shared();
+            if !is_set_elsewhere && !self.tree[ty].contains_file {
                 self.note_unset(variable);
             }
         }

@@ -53,9 +53,10 @@ impl Checker<'_> {
 
     fn field_list(&mut self, fields: &syntax::Fields, layout: &mut Layout) -> Option<VariantPart> {
         for (names, denoter) in &fields.fixed {
-            let ty = self.type_denoter(denoter);
+            let (is_volatile, ty) = (self.denotes_volatile(denoter), self.type_denoter(denoter));
             for &name in names {
-                self.add_field(name, ty, layout);
+                let field = self.add_field(name, ty, layout);
+                self.tree.set_volatile(Holder::Field(field), is_volatile);
             }
         }
         fields.variant_part.as_ref().map(|part| self.variant_part(part, layout))
@@ -93,6 +94,7 @@ impl Checker<'_> {
         let tag_type = self.ordinal_type_named(part.tag_type, Mistake::TagType);
         let tag = part.tag.map(|name| self.add_field(name, tag_type, layout));
         if let Some(tag) = tag {
+            self.tree.set_volatile(Holder::Field(tag), self.names_volatile(part.tag_type));
             self.tree[tag].is_tag = true;
         }
         let labels = self.case_labels(
