@@ -17,13 +17,14 @@ const OPTIONS: [&str; 4] = ["-O0", "-O2", "-O2 --checks off", "-Os --checks off"
 /// The program cannot know `i`, `j`, `p` or `q`, which come from `seed`.
 const PROGRAM: &str = "program bus;
     type cell = TYPE;
-      row = array [0..99] of cell;
+      row = array [0..99] of cell; volatile;
       chip = record gap: array [1..6] of byte; near: cell; items: row; far: cell end;
-      cellp = ^cell; chipp = ^chip; link = ^node; node = record gap: word; next: link end;
+      cellp = ^cell; chipp = ^chip; link = ^node;
+      node = record gap: word; next: link end; volatile;
     var window: array [1..$800] of byte absolute $7000; seed: word absolute $7800;
       sink: cell absolute $7100; fixed: cell absolute $7110; low: byte absolute $7100;
-      few: array [0..7] of cell absolute $7120; VOLATILE
-      many: row absolute $71F0; VOLATILE
+      few: array [0..7] of cell absolute $7120; volatile;
+      many: row absolute $71F0;
       i: byte; j: 0..7; p: cellp; q: chipp; n: link; own: cell;
     ROUTINES
     begin
@@ -126,7 +127,6 @@ impl Model {
         let source =
             PROGRAM.replace("TYPE", ty).replace("ROUTINES", routines).replace("BODY", body);
         let source = source.replace("STRADDLE", &(self.straddle() - SEED).to_string());
-        let source = source.replace("VOLATILE", "");
         for options in OPTIONS {
             let options = format!("--target {} {options}", self.cpu);
             let (ending, seen) = self.run(&source, &options);
@@ -237,6 +237,27 @@ fn a_register_is_read_even_if_the_next_check_fails() {
         let (ending, seen) = model.run(source, &format!("--target {cpu} -O2"));
         assert!(matches!(ending, Ending::Fault(_)), "{cpu}");
         assert_eq!(seen, model.accesses, "{cpu}");
+    }
+}
+
+#[test]
+fn a_screen_keeps_its_fast_forms_unless_it_is_declared_volatile() {
+    let source = "program fast;
+        var screen: array [0..199] of longint absolute $7000; WORD
+          text: array [0..199] of byte absolute $7400; WORD
+          seed: byte absolute $7800; i: byte;
+        begin i := seed; text[i] := text[i] xor 1; for i := 199 downto 0 do screen[i] := 1 end.";
+    for (word, is_fast) in [("", true), ("volatile;", false)] {
+        let source = source.replace("WORD", word);
+        let folder = Folder::new().with("fast.pas", source);
+        for (cpu, form) in
+            [("6502", "sta $7400,"), ("68000", "eori.b #1,29696("), ("68000", ",-(a")]
+        {
+            let line = format!("build fast.pas --target {cpu} --checks off --emit asm -o -");
+            let code =
+                folder.succeeds(&line).output.split_whitespace().collect::<Vec<_>>().join(" ");
+            assert_eq!(code.contains(form), is_fast, "{form} in {code}");
+        }
     }
 }
 
