@@ -16,6 +16,7 @@ begin
   s := 'abcdef';
   writeln(copy(s, 2, big), '|', copy(s, 2, w), '|', copy(s, 2, huge), '|', copy(s, 2, 100000));
   writeln(copy(s, big, 1), '|', copy(s, least, 1), '|', copy(s, 2, least), '|', paramstr(big - 1));
+  {$Q+} writeln(copy(s, 2, hi(w) * lo(big - 3)));
   delete(s, big, 1); delete(s, 1, least); delete(s, 5, big);
   insert('>', s, big); insert('<', s, least); writeln(s);
   str(7:big, t); write('[', t, ']'); str(7:least, t); write('[', t, ']');

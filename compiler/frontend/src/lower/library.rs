@@ -33,7 +33,11 @@ impl Emitter<'_, '_> {
         let mut changed = Vec::from_iter(structure.zip(structured));
         for operand in &call.operands {
             arguments.push(match operand {
-                Operand::Value(value) => self.value(value),
+                Operand::Value(source) => {
+                    let places = call.operands.iter().filter_map(place);
+                    let value = self.value(source);
+                    places.fold(value, |it, place| self.apart_from(place, source, (it, source.ty)))
+                }
                 Operand::Source(place) => self.address(place),
                 Operand::Target(place) => {
                     let address = self.address(place);

@@ -110,10 +110,24 @@ impl Emitter<'_, '_> {
     pub fn at_most(&mut self, left: Number, right: Number) -> Test {
         let both = Number { bounds: left.bounds.union(right.bounds), ..left };
         let signedness = both.signedness();
+        if !all(Type::I32, signedness).covers(both.bounds) {
+            return self.at_most_across_signs(left, right);
+        }
         let narrowest =
             [Type::I8, Type::I16].into_iter().find(|&ty| all(ty, signedness).covers(both.bounds));
         let [left, right] = [left, right].map(|it| self.resize(it, narrowest.unwrap_or(Type::I32)));
         Test::new(Condition::LessOrEqual(signedness), left, right)
+    }
+
+    /// No type holds both a negative number and a large `longword`, so 0 and 1 stand in for them.
+    fn at_most_across_signs(&mut self, left: Number, right: Number) -> Test {
+        let values = [left, right].map(|it| self.resize(it, Type::I32));
+        let signed = usize::from(right.bounds.low < 0);
+        let negative = self.test_with(Condition::Less(Signedness::Signed), values[signed], 0);
+        let [left, right] = [0, 1].map(|side| {
+            self.unless(values[side], negative, |it| it.integer(Type::I32, (side != signed).into()))
+        });
+        Test::new(Condition::LessOrEqual(Signedness::Unsigned), left, right)
     }
 
     fn decide_bit(&mut self, element: Number, set: Value, size: u32, yes: Block, no: Block) {

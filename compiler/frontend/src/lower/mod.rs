@@ -27,6 +27,7 @@ mod makeup;
 mod membership;
 mod number;
 mod origins;
+mod overlap;
 mod packed;
 mod place;
 mod plan;

@@ -4,6 +4,7 @@ use crosspas_ir::{Access, Fault, Terminator, Value};
 
 use super::emitter::Emitter;
 use super::frame::Resident;
+use super::overlap::variants_of;
 use crate::tree::*;
 
 impl Emitter<'_, '_> {
@@ -87,10 +88,12 @@ impl Emitter<'_, '_> {
         let from = match self.tree[value.ty].kind {
             TypeKind::Set { .. } => {
                 let is_volatile = self.plan.aliasing.caution(target).is_volatile();
-                self.set(value, Some(to).filter(|_| !is_volatile))
+                let is_overlaid = variants_of(self.tree, target).next().is_some();
+                self.set(value, Some(to).filter(|_| !is_volatile && !is_overlaid))
             }
             _ => self.value_for(value, target.ty),
         };
+        let from = self.apart_from(target, value, (from, target.ty));
         let size = self.size_of(target.ty);
         self.assign_structure(target, to, from, size);
     }

@@ -3,7 +3,7 @@
 use crate::check::Checker;
 use crate::check::expressions::Invocation;
 use crate::check::nodes::{library, number};
-use crate::dialect::Restriction;
+use crate::dialect::{Extension, Restriction};
 use crate::syntax;
 use crate::tree::*;
 
@@ -137,7 +137,29 @@ impl Checker<'_> {
     /// Whether an integer may have a value that the library's own `integer` lacks.
     pub fn outgrows_smallint(&self, value: &Expression) -> bool {
         let bounds = value.ordinal().map_or(self.operand_bounds(value), |it| Bounds::new(it, it));
+        let is_exact = self.checks.overflow && self.has(Extension::SizedTypes);
         !self.ordinal_bounds(TypeId::SMALLINT).covers(bounds)
+            || is_exact && self.multiplies_bytes(value)
+    }
+
+    /// Whether an `integer` expression has a product of bytes in it, and so may outgrow its type.
+    fn multiplies_bytes(&self, value: &Expression) -> bool {
+        match &value.kind {
+            ExpressionKind::Binary { operator: BinaryOperator::Multiply, .. }
+            | ExpressionKind::Standard { function: StandardFunction::Sqr, .. }
+                if self.tree.is_of_bytes(value) =>
+            {
+                true
+            }
+            ExpressionKind::Binary { left, right, .. } => {
+                self.multiplies_bytes(left) || self.multiplies_bytes(right)
+            }
+            ExpressionKind::Unary { operand, .. }
+            | ExpressionKind::Standard { function: StandardFunction::Abs, argument: operand } => {
+                self.multiplies_bytes(operand)
+            }
+            _ => false,
+        }
     }
 
     /// A file, and then the size of a component: 0 for text.

@@ -118,7 +118,7 @@ impl Checker<'_> {
             }
             (TypeId::SINGLE, _) => ("conversions.fromsingle", value.ty, SINGLE_WIDTH),
             (TypeId::DOUBLE, _) => ("conversions.fromdouble", value.ty, DOUBLE_WIDTH),
-            _ if !self.outgrows_smallint(&value) && !self.multiplies_bytes(&value) => {
+            _ if !self.outgrows_smallint(&value) => {
                 ("conversions.fromsmallint", TypeId::SMALLINT, 1)
             }
             _ if self.tree.is_signed(value.ty) => ("conversions.fromlongint", TypeId::LONGINT, 1),
@@ -131,26 +131,6 @@ impl Checker<'_> {
         let target = self.operands(Parameter::StringVariable, string)?;
         let values = [self.assignable(value, ty)].into_iter().chain(format).map(Operand::Value);
         Some(library(routine, target.into_iter().chain(values)).statement())
-    }
-
-    /// Whether an `integer` expression has a product of bytes in it, and so may outgrow its type.
-    fn multiplies_bytes(&self, value: &Expression) -> bool {
-        match &value.kind {
-            ExpressionKind::Binary { operator: BinaryOperator::Multiply, .. }
-            | ExpressionKind::Standard { function: StandardFunction::Sqr, .. }
-                if self.tree.is_of_bytes(value) =>
-            {
-                true
-            }
-            ExpressionKind::Binary { left, right, .. } => {
-                self.multiplies_bytes(left) || self.multiplies_bytes(right)
-            }
-            ExpressionKind::Unary { operand, .. }
-            | ExpressionKind::Standard { function: StandardFunction::Abs, argument: operand } => {
-                self.multiplies_bytes(operand)
-            }
-            _ => false,
-        }
     }
 
     /// `val(string, number, code)`, which sets the number only if the code is 0.
