@@ -1,15 +1,15 @@
 //! Runs a program at each stage of the compiler, and compares it with the oracle's prediction.
 
 use std::fmt;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::AtomicBool;
 
-use clap::Parser;
-use crosspas::{Compiler, Ending, Error, Input, Inputs, Layout, Outcome, Run, Settings};
+use crosspas::{Compiler, Ending, Error, Input, Inputs, Layout, Outcome, Run};
 use crosspas_ir::Offence;
 use crosspas_linker::Cpu;
 use crosspas_simulator::MemoryHost;
 
+use crate::case::{Case, Form, Source};
+use crate::toolchain::Flags;
 use crate::{Prediction, Program};
 
 /// A program that takes more steps than this is not worth the time.
@@ -31,6 +31,7 @@ pub struct Build {
     pub disabled_pass: Option<&'static str>,
 }
 
+/// The first stage whose result was seen to be wrong. Only the general programs are run as IR.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
     FrontEnd,
@@ -64,14 +65,6 @@ pub struct Reference {
     offence: Option<Offence>,
 }
 
-#[derive(Parser)]
-struct Flags {
-    #[command(flatten)]
-    settings: Settings,
-    #[command(flatten)]
-    layout: Layout,
-}
-
 impl Build {
     /// Consecutive seeds take each CPU through every level, with checks on and off.
     pub fn rotated(seed: u64, turn: usize) -> Build {
@@ -85,23 +78,24 @@ impl Build {
         }
     }
 
-    /// As they are given to the command.
-    pub fn flags(&self, program: &Program) -> String {
-        let Program { integer_bits, real_bits, .. } = program;
-        let (cpu, level, checks) = (self.cpu, self.level, if self.checks { "on" } else { "off" });
+    /// As they are given to the command, without the target.
+    pub fn options(&self) -> String {
+        let checks = if self.checks { "on" } else { "off" };
         let verify = if self.verify { " --verify" } else { "" };
         let disabled =
             self.disabled_pass.map(|pass| format!(" --disable-pass {pass}")).unwrap_or_default();
-        format!(
-            "--target {cpu} {level} --checks {checks} --integer {integer_bits} --real {real_bits}{verify}{disabled}"
-        )
+        format!("{} --checks {checks}{verify}{disabled}", self.level)
+    }
+
+    pub fn flags(&self, program: &Program) -> String {
+        format!("--target {} {} {}", self.cpu, self.options(), widths(program))
     }
 
     fn unoptimised(&self) -> Build {
         Build { level: "-O0", ..self.clone() }
     }
 
-    fn finding(&self, stage: Stage, symptom: &'static str, detail: String) -> Finding {
+    pub(crate) fn finding(&self, stage: Stage, symptom: &'static str, detail: String) -> Finding {
         Finding { build: self.clone(), stage, symptom, detail }
     }
 
@@ -112,26 +106,36 @@ impl Build {
         stage: Stage,
         work: impl FnOnce(&mut Compiler, Inputs, &Layout) -> Result<T, Error>,
     ) -> Result<T, Finding> {
-        let flags =
-            Flags::parse_from(std::iter::once("crosspas").chain(self.flags(program).split(' ')));
-        let mut includes = |_: &str, _: &str| Err("there are no other files".to_owned());
-        let mut compiler = Compiler::new(&flags.settings, &mut includes);
+        let flags = Flags::of(&self.flags(program));
         let source = Input { name: "random.pas".into(), bytes: program.text.clone().into() };
         let inputs = Inputs { pascal: vec![source], ..Inputs::default() };
-        match catch_unwind(AssertUnwindSafe(|| work(&mut compiler, inputs, &flags.layout))) {
-            Ok(Ok(result)) => Ok(result),
-            Ok(Err(error)) => {
-                Err(self.finding(stage, "an error", format!("{}{error}", compiler.messages)))
-            }
-            Err(panic) => {
-                let message = panic
-                    .downcast_ref::<String>()
-                    .map(String::as_str)
-                    .or(panic.downcast_ref().copied());
-                Err(self.finding(stage, "a panic", message.unwrap_or_default().into()))
-            }
-        }
+        let result = flags.attempt(&[], |compiler| work(compiler, inputs, &flags.layout));
+        result.map_err(|(symptom, detail)| self.finding(stage, symptom, detail))
     }
+}
+
+fn widths(program: &Program) -> String {
+    format!("--integer {} --real {}", program.integer_bits, program.real_bits)
+}
+
+/// The program as a test of machine code alone, for a compiler whose stages cannot be seen. None
+/// if it takes too long, or fails a check that the build lacks.
+pub fn as_case(program: Program, build: &Build) -> Option<Case> {
+    let Prediction { output, fault, statements, .. } = program.predict().ok()?;
+    (statements <= MOST_STEPS / 10 && (build.checks || fault.is_none())).then(|| Case {
+        options: widths(&program),
+        sources: vec![Source { name: "main.pas".into(), text: program.text, form: Form::Source }],
+        system: None,
+        board: None,
+        devices: None,
+        interrupts: None,
+        input: "",
+        output,
+        ending: fault.map_or(Ending::Exit(0), Ending::Fault),
+        bursts: Vec::new(),
+        most_cycles: (statements + 1_000) * 10 * MOST_CYCLES_A_STEP,
+        parts: program.parts,
+    })
 }
 
 fn observe(
@@ -236,11 +240,11 @@ impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Build { cpu, level, checks, .. } = self.build;
         let stage = match self.stage {
-            Stage::FrontEnd => "front end",
-            Stage::Optimiser => "optimiser",
-            Stage::CodeGenerator => "code generator",
+            Stage::FrontEnd => "lowered IR",
+            Stage::Optimiser => "optimised IR",
+            Stage::CodeGenerator => "machine code",
         };
         let checks = if checks { "on" } else { "off" };
-        write!(f, "{} from the {stage} ({cpu} {level}, checks {checks})", self.symptom)
+        write!(f, "{} in the {stage} ({cpu} {level}, checks {checks})", self.symptom)
     }
 }

@@ -1,6 +1,5 @@
 //! The command that runs a long batch.
 
-use std::collections::BTreeSet;
 use std::fs;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -10,9 +9,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use clap::Parser;
 use crosspas::Settings;
 use crosspas_linker::Cpu;
-use crosspas_random::{Finding, Tally, generate, report, run_batch};
+use crosspas_random::{Family, Finding, Net, Tally, Toolchain};
 
-/// Compares random Pascal programs on the IR interpreter and on the simulated CPUs.
+/// Compares what random Pascal programs do on the simulated CPUs with what they should do.
 #[derive(Parser)]
 struct Arguments {
     /// The first seed
@@ -22,6 +21,14 @@ struct Arguments {
     /// How many programs to test
     #[arg(long, default_value_t = 1000)]
     count: u64,
+
+    /// Write programs of one family [default: a mix of all, by seed]
+    #[arg(long)]
+    family: Option<Family>,
+
+    /// Build with this crosspas executable, such as an earlier release
+    #[arg(long, value_name = "FILE", value_parser = |path: &str| fs::canonicalize(path))]
+    compiler: Option<PathBuf>,
 
     /// The CPUs to test [default: all]
     #[arg(long, value_name = "CPU", value_delimiter = ',', value_parser = Settings::target_parser())]
@@ -50,18 +57,26 @@ struct Arguments {
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
+    let net = Net {
+        family: arguments.family,
+        cpus: if arguments.target.is_empty() {
+            Cpu::ALL.to_vec()
+        } else {
+            arguments.target.clone()
+        },
+        toolchain: arguments.compiler.clone().map_or(Toolchain::Own, Toolchain::Executable),
+    };
     if arguments.print {
-        print!("{}", generate(arguments.seed, &BTreeSet::new()).text);
+        print!("{}", net.text(arguments.seed));
         return ExitCode::SUCCESS;
     }
-    let cpus = if arguments.target.is_empty() { &Cpu::ALL[..] } else { &arguments.target };
     let jobs = arguments
         .jobs
         .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
     let findings = AtomicU64::new(0);
     let seeds = arguments.seed..arguments.seed.saturating_add(arguments.count);
-    let tally = run_batch(seeds, cpus, jobs, &|seed, finding| {
-        record(&arguments, seed, finding);
+    let tally = net.run(seeds, jobs, &|seed, finding| {
+        record(&arguments, &net, seed, finding);
         let is_enough = findings.fetch_add(1, Ordering::Relaxed) + 1 >= arguments.most_findings;
         if is_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
@@ -72,14 +87,14 @@ fn main() -> ExitCode {
     if differed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
-fn record(arguments: &Arguments, seed: u64, finding: Finding) {
-    println!("seed {seed}: {finding}");
+fn record(arguments: &Arguments, net: &Net, seed: u64, finding: Finding) {
+    println!("seed {seed}, {:?}: {finding}", net.family_of(seed));
     if arguments.no_reduce {
         return;
     }
     let path = arguments.findings.join(format!("{seed}.pas"));
     match fs::create_dir_all(&arguments.findings)
-        .and_then(|()| fs::write(&path, report(seed, finding)))
+        .and_then(|()| fs::write(&path, net.report(seed, finding)))
     {
         Ok(()) => println!("seed {seed}: reduced to {}", path.display()),
         Err(error) => eprintln!("cannot write {}: {error}", path.display()),

@@ -9,7 +9,7 @@ mod arithmetic;
 mod blocks;
 mod calls;
 mod control;
-mod dice;
+pub(crate) mod dice;
 mod expressions;
 mod failures;
 mod loops;
@@ -19,7 +19,7 @@ mod routines;
 mod scope;
 mod statements;
 mod strings;
-mod text;
+pub(crate) mod text;
 mod types;
 mod variables;
 

@@ -1,0 +1,106 @@
+//! Statements that wait on registers, or treat memory as bytes.
+
+use crosspas_ir::Range;
+
+use super::Writer;
+use super::dialects::Arithmetic;
+use super::model::{Code, Value};
+use super::places::Kind;
+
+impl Writer {
+    /// Whether the dialect and the style give any way to name a register.
+    pub(super) fn can_reach_registers(&self) -> bool {
+        let has_variables = self.style.has_fixed_variables && self.dialect.fixed.is_some();
+        self.devices.is_some() && (has_variables || self.address_type().is_some())
+    }
+
+    /// It ends, because the low bits of a register go through all their values as it is read.
+    pub(super) fn poll(&mut self) -> Option<Code> {
+        let ty = Some(self.some_scalar()).filter(|_| self.can_reach_registers())?;
+        self.context.may_read_device = false;
+        let Value { text, of, .. } = self.place(&ty, self.want(Kind::Register)).read();
+        let (mask, wanted, is_ready) = if self.dialect.arithmetic == Arithmetic::Casts {
+            let mask = self.dice.pick(&[1, 2, 3, 4, 7]);
+            let wanted = mask & self.dice.between(0, 7);
+            (mask, wanted, format!("{text} and {mask} = {wanted}"))
+        } else {
+            (1, 1, format!("odd({text})"))
+        };
+        let line = match self.dice.chance(50) {
+            true => format!("while not ({is_ready}) do;"),
+            false => format!("repeat until {is_ready};"),
+        };
+        Some(Code::line(line, move |world| while of(world) & mask != wanted {}))
+    }
+
+    pub(super) fn use_volatile_array(&mut self) -> Option<Code> {
+        self.style.has_volatile.then_some(())?;
+        self.context.may_read_device = false;
+        let element = self.element_of_volatile_variable()?;
+        Some(if self.dice.chance(50) { self.assign_to(element) } else { self.show(element.read()) })
+    }
+
+    pub(super) fn peek_or_poke(&mut self) -> Option<Code> {
+        self.dialect.has_peek.then_some(())?;
+        let byte = self.type_named("byte");
+        let (address, _) = self.device_address(&byte, false);
+        let at = self.perhaps_hidden(address).text;
+        if self.dice.chance(50) {
+            let range = Range::new(0, 255);
+            return Some(self.show(Value::new(format!("peek({at})"), range, move |world| {
+                world.load(address, 1)
+            })));
+        }
+        let value = self.value(&byte);
+        Some(Code::line(format!("poke({at}, {});", value.text), move |world| {
+            let number = (value.of)(world);
+            world.store(address, 1, number);
+        }))
+    }
+
+    fn byte_count(&mut self, most: i64) -> Value {
+        let count = if self.dice.chance(60) { most } else { self.dice.between(0, most) };
+        self.perhaps_hidden(count)
+    }
+
+    pub(super) fn fill(&mut self) -> Option<Code> {
+        self.dialect.mover?;
+        let ty = self.some_type(|_| true);
+        let (place, count) = (self.place(&ty, self.want(Kind::Any)), self.byte_count(ty.size));
+        let filler = self.types[0].clone();
+        let value = self.value(&filler);
+        let byte = self.confine(value, Range::new(0, if filler.size == 1 { 255 } else { 127 }));
+        let line = format!("fillchar({}, {}, chr({}));", place.text, count.text, byte.text);
+        Some(Code::line(line, move |world| {
+            let (address, byte) = ((place.address)(world), (byte.of)(world));
+            let bytes = vec![byte as u8; (count.of)(world) as usize];
+            world.write(address, &bytes);
+        }))
+    }
+
+    /// At most one side is a device, since nothing says how their cycles would be interleaved.
+    pub(super) fn move_bytes(&mut self) -> Option<Code> {
+        let mover = self.dialect.mover?;
+        let mut kinds = [Kind::Any, if self.devices.is_some() { Kind::Plain } else { Kind::Any }];
+        kinds.rotate_left(self.dice.between(0, 1) as usize);
+        self.context.may_read_device = false;
+        let [from, to] = kinds.map(|kind| {
+            let ty = self.some_type(|_| true);
+            self.place(&ty, self.want(kind))
+        });
+        let count = self.byte_count(from.ty.size.min(to.ty.size));
+        let line = format!("{mover}({}, {}, {});", from.text, to.text, count.text);
+        Some(Code::line(line, move |world| {
+            let (from, to, count) = ((from.address)(world), (to.address)(world), (count.of)(world));
+            if mover == "moveleft" && (from..from + count).contains(&to) {
+                for offset in 0..count {
+                    let byte = world.read(from + offset, 1);
+                    world.write(to + offset, &byte);
+                }
+            } else {
+                let bytes = world.read(from, count);
+                world.write(to, &bytes);
+            }
+        }))
+    }
+}
