@@ -88,10 +88,15 @@ fn applied(operator: &str, a: &Number, b: &Number, values: Range, ty: Range) -> 
 }
 
 impl Generator {
+    pub(super) fn integer(&self) -> Whole {
+        if self.style.integer_bits == 16 { SMALLINT } else { LONGINT }
+    }
+
     /// The type that the language works in for operands of these types, if there is one.
     pub(super) fn operation_type(&self, a: Range, b: Range) -> Option<Whole> {
-        let integer = if self.style.integer_bits == 16 { SMALLINT } else { LONGINT };
-        [integer, WORD, LONGINT, LONGWORD].into_iter().find(|whole| union(a, b).within(whole.1))
+        [self.integer(), WORD, LONGINT, LONGWORD]
+            .into_iter()
+            .find(|whole| union(a, b).within(whole.1))
     }
 
     /// Casts the operands if no type holds both, and gives the type of an operation on them.
@@ -139,17 +144,15 @@ impl Generator {
         if matches!(operator, Operator::Div | Operator::Mod) {
             b = self.divisor(operator, b, ty);
         }
-        let Some(Whole(_, ty)) = self.operation_type(a.ty, b.ty) else { return a };
+        let Some(whole @ Whole(_, ty)) = self.operation_type(a.ty, b.ty) else { return a };
         let values = operator.results(a.values, b.values, ty);
         let may_wrap = self.style.mood == Mood::Wrapping && operator != Operator::Div;
-        if values.within(ty) || may_wrap || self.dares() {
-            return applied(
-                operator.spelling(),
-                &a,
-                &b,
-                if values.within(ty) { values } else { ty },
-                ty,
-            );
+        if values.within(ty) || may_wrap {
+            let values = if values.within(ty) { values } else { ty };
+            return applied(operator.spelling(), &a, &b, values, ty);
+        } else if self.dares() {
+            // Without the casts, arithmetic on bytes would be exact with checks on, and wrap without.
+            return applied(operator.spelling(), &a.cast(whole), &b.cast(whole), ty, ty);
         }
         if self.dice.chance(if self.style.has_long_integers { 60 } else { 15 })
             && let Some(widened) = self.exact(operator, &a, &b)
@@ -226,7 +229,10 @@ impl Generator {
             return self.fit(number, range);
         }
         match self.dice.between(0, 4) {
-            0 => number,
+            // The cast keeps it from being taken for bits, which would lose their sign.
+            0 => self
+                .operation_type(number.ty, number.ty)
+                .map_or(number.clone(), |it| number.cast(it)),
             1 | 2 => self.fit(number, Range::new(range.low - 1, range.high)),
             _ => self.fit(number, Range::new(range.low, range.high + 1)),
         }

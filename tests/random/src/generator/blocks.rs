@@ -5,7 +5,7 @@ use std::mem::take;
 
 use crosspas_ir::Fault;
 
-use super::scope::{Scope, Variable};
+use super::scope::Scope;
 use super::text::{Lines, enclosed};
 use super::types::Kind;
 use super::{Generator, Mood};
@@ -14,7 +14,7 @@ use super::{Generator, Mood};
 const BUDGET: i64 = 300;
 
 /// What any program may use. `zero` is 0, since there is no input.
-const PRELUDE: [(&str, &str); 5] = [
+const PRELUDE: [(&str, &str); 9] = [
     ("sum", "var sum: word;"),
     ("zero", "var zero: smallint;"),
     (
@@ -36,6 +36,32 @@ end;",
         "bits",
         "var bits: record case byte of
   0: (s: single); 1: (d: double); 2: (w: array [0..3] of word) end;",
+    ),
+    ("digits", "type digits = string[12];"),
+    (
+        "notetext",
+        "procedure notetext(s: digits);
+var copied: digits; i: byte;
+begin
+  copied := s;
+  for i := 0 to length(copied) do note(ord(copied[i]));
+end;",
+    ),
+    (
+        "numeral",
+        "function numeral(n: longint): digits;
+var s: digits;
+begin
+  str(n, s); numeral := s;
+end;",
+    ),
+    (
+        "parsed",
+        "function parsed(s: digits): smallint;
+var n: longint; code: integer;
+begin
+  n := 77; val(s, n, code); parsed := smallint(n xor code);
+end;",
     ),
 ];
 
@@ -63,10 +89,13 @@ impl Generator {
         }
         for ty in self.types.clone() {
             for _ in 0..self.dice.between(1, 2) {
-                let variable = self.variable(&scope, "g", &ty);
-                scope.variables.push(Variable { private: false, ..variable });
+                let variable = self.shared_variable(&scope, "g", &ty);
+                scope.variables.push(variable);
             }
         }
+        let table =
+            self.part(|this| this.style.has_typed_constants.then(|| this.sparse_table())?);
+        scope.variables.extend(table);
         let routines = if self.callbacks.is_empty() { self.dice.pick(&[0, 1, 1, 2, 2]) } else { 3 };
         let statements = self.dice.between(3, 6) - routines;
         let (mut body, _) = self.block_body(&scope, routines, statements);
@@ -82,7 +111,7 @@ impl Generator {
         if self.dice.chance(50) {
             opening.push("zero := zero xor (zero + zero);".into());
         }
-        lines.extend(self.block(opening, body, vec!["writeln(sum);".into()], "end."));
+        lines.extend(self.block(&[], [opening, body, vec!["writeln(sum);".into()]], "end."));
         (lines, fault)
     }
 
@@ -111,6 +140,9 @@ impl Generator {
         statements: i64,
     ) -> (Lines, Scope) {
         let mut scope = scope.clone();
+        for _ in 0..if self.style.has_pointers { self.dice.between(0, 2) } else { 0 } {
+            self.part(|this| this.declare_pointer(&mut scope));
+        }
         let escape = self.part(|this| (routines > 0 && this.dice.chance(20)).then(|| this.label()));
         let inherited = scope.routines.len();
         for _ in 0..routines {
@@ -135,27 +167,33 @@ impl Generator {
             let call = self.part(|this| this.call_statement(&scope, &uncalled.pop()?));
             lines.extend(call.unwrap_or_default());
             lines.extend(
-                self.part(|_| (!scope.in_routine && turn % 2 == 1).then(|| "writeln(sum);".into())),
+                self.part(|_| {
+                    (!scope.in_routine() && turn % 2 == 1).then(|| "writeln(sum);".into())
+                }),
             );
         }
         lines.extend(escape.map(|label| format!("{label}: ;")));
         (lines, scope)
     }
 
-    /// Takes the declarations made so far, and gives the block that they belong to.
+    /// Takes the declarations made so far, and gives the block that they belong to. They may
+    /// be given the `outer` names.
     pub(super) fn block(
         &mut self,
-        opening: Lines,
-        body: Lines,
-        closing: Lines,
+        outer: &[String],
+        [opening, body, closing]: [Lines; 3],
         end: &str,
     ) -> Lines {
-        let kept = mentioned(take(&mut self.declarations), &[&opening, &body, &closing]);
+        let mut kept = mentioned(take(&mut self.declarations), &[&opening, &body, &closing]);
         let gathered =
             |lines: fn(&Declaration) -> &Lines| kept.iter().flat_map(lines).cloned().collect();
-        let statements =
-            [opening, gathered(|it| &it.setup), body, gathered(|it| &it.teardown), closing];
-        [gathered(|it| &it.lines), enclosed("begin", statements.concat(), end)].concat()
+        let mut statements =
+            [opening, gathered(|it| &it.setup), body, gathered(|it| &it.teardown), closing]
+                .concat();
+        if self.style.reuses_names && !outer.is_empty() {
+            self.reuse_names(outer, &mut kept, &mut statements);
+        }
+        kept.into_iter().flat_map(|it| it.lines).chain(enclosed("begin", statements, end)).collect()
     }
 }
 
@@ -179,6 +217,6 @@ fn mentioned(declarations: Vec<Declaration>, code: &[&Lines]) -> Vec<Declaration
         .collect()
 }
 
-fn words_of(lines: &Lines) -> impl Iterator<Item = &str> {
+pub fn words_of(lines: &Lines) -> impl Iterator<Item = &str> {
     lines.iter().flat_map(|line| line.split(|character: char| !character.is_alphanumeric()))
 }

@@ -166,7 +166,7 @@ impl Generator {
 
     pub(super) fn leave(&mut self, scope: &Scope) -> Option<Lines> {
         let jumps = scope.labels.iter().map(|label| format!("goto {label}"));
-        let exits = scope.loop_exits.iter().copied().chain(scope.in_routine.then_some("exit"));
+        let exits = scope.loop_exits.iter().copied().chain(scope.in_routine().then_some("exit"));
         let way = self.dice.pick_from(jumps.chain(exits.map(String::from)))?;
         Some(vec![format!("if {} then {way};", self.condition(scope, 1))])
     }

@@ -6,9 +6,12 @@ use super::Generator;
 use super::arithmetic::{Number, Operator, union};
 use super::scope::{Scope, Variable};
 use super::text::subrange;
-use super::types::{BYTE, Class, Kind, SMALLINT, Type, Whole, count};
+use super::types::{BYTE, Class, Kind, SMALLINT, Type, WHOLES, Whole, count};
 
 pub const RELATIONS: [&str; 6] = ["=", "<>", "<", "<=", ">", ">="];
+
+pub const REAL_LITERALS: [&str; 9] =
+    ["0.0", "1.0", "2.0", "0.5", "0.1", "(-1.0)", "3.75", "1e-3", "999.9"];
 
 /// No real variable is larger than this.
 const LARGEST_REAL: f64 = 30_000.0;
@@ -38,6 +41,11 @@ pub fn number_of(variable: &Variable) -> Number {
 impl Generator {
     /// A value that can be assigned to a variable of this type. None if no variable has it.
     pub(super) fn value(&mut self, scope: &Scope, ty: &Type, depth: u32) -> Option<String> {
+        if let Some(idiom) =
+            self.part(|this| this.dice.chance(8).then(|| this.byte_idiom(scope, ty))?)
+        {
+            return Some(idiom);
+        }
         let is_copy = !ty.is_integer() && self.dice.chance(30);
         match ty.kind {
             Kind::Ordinal(..) if is_copy => {
@@ -50,7 +58,8 @@ impl Generator {
             }
             Kind::Real => Some(tamed(self.real(scope, depth)).0),
             Kind::Set(members) => Some(self.set_within(scope, members, depth)),
-            _ if ty.is_string() && is_copy => Some(self.literal(ty)),
+            Kind::Text(_) => Some(self.text(scope, depth)),
+            _ if ty.is_string() && is_copy => Some(self.letters(count(ty.indices()?))),
             _ => self.copy(scope, ty, depth),
         }
     }
@@ -59,16 +68,8 @@ impl Generator {
         Some(self.operand(scope, depth, &|other| other == ty)?.text)
     }
 
-    fn literal(&mut self, string: &Type) -> String {
-        let length = string.indices().map_or(0, count);
-        format!(
-            "'{}'",
-            (0..length).map(|_| self.dice.pick(&['a', 'a', 'b', '~'])).collect::<String>()
-        )
-    }
-
     /// A place or the result of a function, of a type that `suits`.
-    fn operand(
+    pub(super) fn operand(
         &mut self,
         scope: &Scope,
         depth: u32,
@@ -105,8 +106,17 @@ impl Generator {
         let whole = self.operation_type(first.ty, first.ty).unwrap_or(SMALLINT);
         let rest = self.part(|this| {
             let first = first.clone();
-            Some(match this.dice.between(0, 19) {
+            Some(match this.dice.between(0, 23) {
                 0 => first.cast(this.whole()),
+                9 | 10 => this.by_way_of_cast(first)?,
+                14 => {
+                    let byte = this.byte_of_product(scope);
+                    this.operation(Operator::Add, first, byte)
+                }
+                11..=13 if this.style.has_strings => {
+                    let measure = this.measure(scope, depth)?;
+                    this.operation(Operator::Xor, measure, first)
+                }
                 1 => this.unary(first, whole),
                 2 => {
                     let text = format!("byte(ord({}))", this.condition(scope, depth));
@@ -134,6 +144,17 @@ impl Generator {
         rest.unwrap_or(first)
     }
 
+    /// Casts a number to one of the program's ordinal types, which is checked unless that type
+    /// fills its bytes, and from there to an integer type.
+    fn by_way_of_cast(&mut self, number: Number) -> Option<Number> {
+        let ty = self.type_where(|ty| ty.is_ordinal());
+        let all = ty.bounds()?;
+        let is_whole = WHOLES.iter().any(|whole| whole.1 == all);
+        let number = if is_whole { number } else { self.fit_checked(number, all) };
+        let cast = Number::of_type(format!("{}({})", ty.name, number.text), all);
+        Some(if ty.is_integer() && self.dice.chance(50) { cast } else { cast.cast(self.whole()) })
+    }
+
     fn binary(&mut self, scope: &Scope, depth: u32, first: Number, whole: Whole) -> Number {
         use Operator::*;
         let operator = self
@@ -141,7 +162,13 @@ impl Generator {
             .pick(&[Add, Add, Add, Subtract, Subtract, Multiply, Multiply, Div, Mod, And, Or, Xor]);
         let constants =
             if self.dice.chance(50) { Range::new(whole.1.low.max(-12), 20) } else { whole.1 };
-        let second = self.number(scope, depth, constants);
+        let mut second = self.number(scope, depth, constants);
+        let Whole(name, ty) = self.whole();
+        if second.is_constant && ty != self.integer().1 && self.dice.chance(20) {
+            // A constant in a cast counts by its type, unless that is `integer`.
+            let values = second.clone().cast(Whole(name, ty)).values;
+            second = Number { text: format!("{name}({})", second.text), values, ty, ..second };
+        }
         if self.dice.chance(12) {
             // An optimiser that knows the bounds is tempted by a constant that only just matters.
             let high = self.dice.pick(&[1, 3, 4, 7, 8, 127, 128, 255, 256]);
@@ -277,24 +304,20 @@ impl Generator {
         let compound = self.part(|this| (depth > 0).then(|| this.real_operation(scope, depth - 1)));
         compound.unwrap_or_else(|| match self.operand(scope, depth, &|ty| ty.kind == Kind::Real) {
             Some(operand) if self.dice.chance(75) => (operand.text, LARGEST_REAL),
-            _ => (
-                self.dice
-                    .pick(&["0.0", "1.0", "2.0", "0.5", "0.1", "(-1.0)", "3.75", "1e-3", "999.9"])
-                    .into(),
-                1e3,
-            ),
+            _ => (self.dice.pick(&REAL_LITERALS).into(), 1e3),
         })
     }
 
     fn real_operation(&mut self, scope: &Scope, depth: u32) -> Real {
         let ((a, most_a), (b, most_b)) = (self.real(scope, depth), self.real(scope, depth));
-        let (text, most) = match self.dice.between(0, 9) {
+        let (text, most) = match self.dice.between(0, 10) {
             0 | 1 => (format!("({a} + {b})"), most_a + most_b),
             2 | 3 => (format!("({a} - {b})"), most_a + most_b),
             4 | 5 => (format!("({a} * {b})"), most_a * most_b),
             6 => (format!("({a} / (abs({b}) + 1))"), most_a),
             7 => (format!("sqrt(abs({a}))"), most_a.sqrt() + 1.0),
             8 => (format!("(-{a})"), most_a),
+            9 => (format!("{}({a})", self.type_where(|ty| ty.kind == Kind::Real).name), most_a),
             _ => {
                 let Number { text, values, .. } = self.varying(scope, depth);
                 (format!("({text} + {a})"), most_a + values.high.max(-values.low) as f64)

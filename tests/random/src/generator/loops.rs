@@ -77,7 +77,11 @@ impl Generator {
     }
 
     /// An array whose name stays good through a loop, and a heading that walks some of it.
-    fn walk(&mut self, scope: &Scope, margin: i64) -> Option<(Variable, String, Variable)> {
+    pub(super) fn walk(
+        &mut self,
+        scope: &Scope,
+        margin: i64,
+    ) -> Option<(Variable, String, Variable)> {
         let constants = Scope {
             variables: scope.variables.clone(),
             is_pure: scope.is_pure,
@@ -303,7 +307,7 @@ impl Generator {
     }
 }
 
-fn element(array: &Variable, index: &str) -> Option<Variable> {
+pub fn element(array: &Variable, index: &str) -> Option<Variable> {
     let Kind::Array { element, packed, .. } = &array.ty.kind else { return None };
     Some(array.component(format!("{}[{index}]", array.text), element, *packed))
 }

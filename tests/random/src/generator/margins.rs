@@ -98,7 +98,7 @@ impl Generator {
     /// For `planes`: an array of wide elements whose values do, or just do not, need a high byte.
     pub(super) fn narrow_array(&mut self, scope: &Scope) -> Option<Lines> {
         let length = self.dice.pick(&[5, 20, 128, 256, 257]);
-        if scope.in_routine || scope.budget < length {
+        if scope.in_routine() || scope.budget < length {
             return None;
         }
         let indices = self.dice.window(Range::new(-300, 300), length);

@@ -7,14 +7,18 @@
 
 mod arithmetic;
 mod blocks;
+mod bytes;
 mod calls;
+mod constants;
 mod control;
 pub(crate) mod dice;
 mod expressions;
 mod failures;
 mod loops;
 mod margins;
+mod names;
 mod places;
+mod pointers;
 mod routines;
 mod scope;
 mod statements;
@@ -106,6 +110,11 @@ struct Style {
     integer_bits: u8,
     real_bits: u8,
     has_long_integers: bool,
+    has_strings: bool,
+    /// Those that `@` makes.
+    has_pointers: bool,
+    has_typed_constants: bool,
+    reuses_names: bool,
     /// A bit for each kind of statement that may appear.
     statements: u64,
     /// How deeply expressions nest.
@@ -134,6 +143,10 @@ impl Style {
             integer_bits: if has_long_integers && dice.chance(25) { 32 } else { 16 },
             real_bits: dice.pick(&[32, 64]),
             has_long_integers,
+            has_strings: dice.chance(35),
+            has_pointers: dice.chance(30),
+            has_typed_constants: dice.chance(30),
+            reuses_names: dice.chance(35),
             statements: dice.next() | dice.next(),
             expression_depth: dice.pick(&[1, 2, 2, 3]),
         }

@@ -53,7 +53,7 @@ impl Generator {
             let Some(mut inner) =
                 self.dice.pick_from(inner).filter(|_| !suits(&place) || self.dice.chance(75))
             else {
-                return Some(place);
+                return Some(self.perhaps_by_address(place));
             };
             if let Kind::Array { index, .. } = &place.ty.kind {
                 inner.text += &format!("[{}]", self.index(scope, index, depth));

@@ -38,8 +38,7 @@ impl Generator {
                 _ => Parameter::Value(self.local_type()),
             });
         }
-        let is_result = |ty: &Type| ty.is_scalar() && !matches!(ty.kind, Kind::Set(_));
-        let result = (is_pure || self.dice.chance(30)).then(|| self.type_where(is_result));
+        let result = (is_pure || self.dice.chance(30)).then(|| self.local_type());
         Heading { parameters, result, is_pure, cost }
     }
 
@@ -79,9 +78,9 @@ impl Generator {
         let outer_declarations = take(&mut self.declarations);
         let mut scope = inner_scope(around, &routine.heading);
         let first_line = self.spell_heading(&routine, &mut scope) + ";";
-        let block = self.routine_block(&routine, scope, around.in_routine);
+        let block = self.routine_block(&routine, scope, around);
         let lines =
-            [vec![first_line], if around.in_routine { indented(block) } else { block }].concat();
+            [vec![first_line], if around.in_routine() { indented(block) } else { block }].concat();
         self.declarations = outer_declarations;
         self.declarations.push(Declaration {
             name: Some(routine.name.clone()),
@@ -112,7 +111,9 @@ impl Generator {
         let name = self.name("a");
         match parameter {
             Parameter::Value(ty) | Parameter::Reference(ty) => {
-                scope.variables.push(Variable::new(&name, ty));
+                scope
+                    .variables
+                    .push(Variable { home: Some(scope.level), ..Variable::new(&name, ty) });
                 let mode = if matches!(parameter, Parameter::Reference(_)) { "var " } else { "" };
                 format!("{mode}{name}: {}", ty.name)
             }
@@ -160,16 +161,23 @@ impl Generator {
         ))
     }
 
-    fn routine_block(&mut self, routine: &Routine, mut scope: Scope, is_nested: bool) -> Lines {
+    fn routine_block(&mut self, routine: &Routine, mut scope: Scope, around: &Scope) -> Lines {
+        let setter = self.part(|this| this.result_setter(routine));
+        let set_result = |value: &str| match &setter {
+            Some(setter) => vec![format!("{setter}({value});")],
+            None => assignment(&routine.name, value),
+        };
         for _ in 0..self.dice.between(0, 2) {
             let ty =
                 if self.dice.chance(8) { self.type_where(|_| true) } else { self.local_type() };
-            let variable = self.variable(&scope, "l", &ty);
-            scope.variables.push(Variable { private: false, ..variable });
+            let variable = self.shared_variable(&scope, "l", &ty);
+            scope.variables.push(variable);
         }
         let result = routine.heading.result.as_ref().map(|ty| self.variable(&scope, "result", ty));
-        let routines = if is_nested {
+        let routines = if around.in_routine() {
             self.dice.chance(12).into()
+        } else if setter.is_some() {
+            1
         } else {
             self.dice.pick(&[0, 0, 0, 0, 1, 1, 2])
         };
@@ -196,13 +204,26 @@ impl Generator {
         }
         if let Some(result) = result {
             // The early result is for `exit` and `goto`.
-            body.splice(0..0, assignment(&routine.name, &result.text));
+            body.splice(0..0, set_result(&result.text));
             let value =
                 self.part(|this| this.value(&scope, &result.ty, this.style.expression_depth));
-            body.extend(value.map(|value| assignment(&routine.name, &value)).unwrap_or_default());
+            body.extend(value.map(|value| set_result(&value)).unwrap_or_default());
             body.extend(self.part(|this| this.tail_recursion(&scope, routine)).unwrap_or_default());
         }
-        self.block(Lines::new(), body, Lines::new(), "end;")
+        let variables = around.variables.iter().map(|it| it.text.trim_end_matches('^'));
+        let routines = around.routines.iter().chain([routine]).map(|it| it.name.as_str());
+        let outer: Vec<_> = variables.chain(routines).map(String::from).collect();
+        self.block(&outer, [Lines::new(), body, Lines::new()], "end;")
+    }
+
+    /// Declares a procedure that sets a function's result, which leaves the function's name free
+    /// for whatever is declared after it.
+    fn result_setter(&mut self, function: &Routine) -> Option<String> {
+        let is_wanted = self.style.reuses_names && self.dice.chance(60);
+        let (ty, name) = (function.heading.result.as_ref().filter(|_| is_wanted)?, self.name("q"));
+        let setting = format!("begin {} := n end;", function.name);
+        self.declare(&name, format!("procedure {name}(n: {}); {setting}", ty.name));
+        Some(name)
     }
 }
 
@@ -218,7 +239,7 @@ pub fn is_conformable(ty: &Type) -> bool {
 fn inner_scope(around: &Scope, heading: &Heading) -> Scope {
     let is_recursive = heading.parameters.contains(&Parameter::Depth);
     let mut scope = Scope {
-        in_routine: true,
+        level: around.level + 1,
         is_pure: heading.is_pure,
         budget: if is_recursive { heading.cost / 4 } else { heading.cost },
         nesting: 2,
@@ -228,6 +249,7 @@ fn inner_scope(around: &Scope, heading: &Heading) -> Scope {
         scope.variables.iter_mut().for_each(|variable| variable.writable = false);
         scope.conformants.iter_mut().for_each(|array| array.writable = false);
         scope.recursions.retain(|(routine, _)| routine.heading.is_pure);
+        scope.pointers.clear();
         scope.labels.clear();
     }
     scope

@@ -8,6 +8,8 @@ use super::types::{Field, Type};
 pub struct Scope {
     pub variables: Vec<Variable>,
     pub conformants: Vec<Conformant>,
+    /// Those that may be given another address.
+    pub pointers: Vec<Pointer>,
     pub routines: Vec<Routine>,
     /// The active routines that may be called again, each with its parameter that counts down.
     pub recursions: Vec<(Routine, String)>,
@@ -15,7 +17,8 @@ pub struct Scope {
     pub labels: Vec<u32>,
     /// The statements that leave the innermost loop or its body.
     pub loop_exits: &'static [&'static str],
-    pub in_routine: bool,
+    /// How many routines lie around the code.
+    pub level: u32,
     /// In a function that may change only its own variables.
     pub is_pure: bool,
     /// How many times over the code may be run by the loops and calls that it has yet to make.
@@ -36,6 +39,16 @@ pub struct Variable {
     pub packed: bool,
     /// No other routine can reach it, so only the statements in sight change it.
     pub private: bool,
+    /// If a pointer may lead to it, the level of a block that it lasts as long as.
+    pub home: Option<u32>,
+}
+
+/// A variable of the block at `level` that holds an address from `@`.
+#[derive(Clone)]
+pub struct Pointer {
+    pub name: String,
+    pub target: Type,
+    pub level: u32,
 }
 
 #[derive(Clone)]
@@ -76,7 +89,15 @@ pub enum Parameter {
 impl Variable {
     pub fn new(text: impl Into<String>, ty: &Type) -> Variable {
         let (text, ty) = (text.into(), ty.clone());
-        Variable { text, ty, known: None, writable: true, packed: false, private: false }
+        Variable {
+            text,
+            ty,
+            known: None,
+            writable: true,
+            packed: false,
+            private: false,
+            home: None,
+        }
     }
 
     /// A variable that stays within `known` because nothing may assign it.
@@ -88,6 +109,7 @@ impl Variable {
         Variable {
             writable: self.writable,
             packed: self.packed || packed,
+            home: self.home,
             ..Variable::new(text, ty)
         }
     }
@@ -102,6 +124,10 @@ impl Variable {
 }
 
 impl Scope {
+    pub fn in_routine(&self) -> bool {
+        self.level > 0
+    }
+
     /// The scope with more variables, which hide any of the same name.
     pub fn with(&self, variables: impl IntoIterator<Item = Variable>) -> Scope {
         let mut scope = self.clone();

@@ -27,6 +27,10 @@ const SIMPLE: &[(usize, Maker)] = &[
     (2, Generator::leave),
     (1, Generator::extreme),
     (3, Generator::hold),
+    (7, Generator::edit_string),
+    (3, Generator::read_number),
+    (2, Generator::write_string),
+    (4, Generator::repoint),
 ];
 const STRUCTURED: &[(usize, Maker)] = &[
     (3, Generator::if_statement),
@@ -52,7 +56,7 @@ const STRUCTURED: &[(usize, Maker)] = &[
     (1, Generator::bounds_test),
     (2, Generator::table_loop),
     (2, Generator::narrow_array),
-    (2, Generator::string_operations),
+    (4, Generator::trailing_pointer),
 ];
 
 impl Generator {

@@ -20,6 +20,8 @@ pub enum Kind {
     Ordinal(Class, Range),
     Real,
     Set(Range),
+    /// A `string` of this capacity.
+    Text(i64),
     Array {
         index: Type,
         element: Type,
@@ -105,6 +107,7 @@ impl TypeData {
         match &self.kind {
             Kind::Array { element, .. } => self.indices().map_or(1, count) * element.scalars(),
             Kind::Record { fields, .. } => fields.iter().map(|(_, ty)| ty.scalars()).sum(),
+            Kind::Text(capacity) => 1 + capacity / 4,
             _ => 1,
         }
     }
@@ -115,6 +118,11 @@ impl Generator {
     pub(super) fn choose_types(&mut self) {
         for _ in 0..self.dice.between(2, 4) {
             let ty = self.integer_type();
+            self.types.push(ty);
+        }
+        for _ in 0..if self.style.has_strings { self.dice.between(2, 3) } else { 0 } {
+            let capacity = self.dice.pick(&[1, 2, 3, 3, 3, 4, 7, 7, 9, 12, 20, 40, 255]);
+            let ty = self.define(&format!("string[{capacity}]"), Kind::Text(capacity));
             self.types.push(ty);
         }
         let optional: [(i64, Maker); 13] = [
@@ -141,9 +149,13 @@ impl Generator {
     }
 
     pub(super) fn define(&mut self, definition: &str, kind: Kind) -> Type {
+        named(&self.define_name(definition), kind)
+    }
+
+    pub(super) fn define_name(&mut self, definition: &str) -> String {
         let name = self.name("t");
         self.declare(&name, format!("type {name} = {definition};"));
-        named(&name, kind)
+        name
     }
 
     pub(super) fn whole(&mut self) -> Whole {
@@ -220,7 +232,7 @@ impl Generator {
         (0..self.dice.between(1, 3)).map(|_| (self.name("f"), self.local_type())).collect()
     }
 
-    fn record(&mut self) -> Type {
+    pub(super) fn record(&mut self) -> Type {
         let (fields, packed) = (self.fields(), self.dice.chance(25));
         let definition = format!("{}record {} end", packing(packed), field_list(&fields));
         self.define(&definition, Kind::Record { fields, packed })

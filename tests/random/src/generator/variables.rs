@@ -1,5 +1,7 @@
 //! Declares variables, with code to set them at the start and to add them to the checksum at the end.
 
+use crosspas_ir::Range;
+
 use super::Generator;
 use super::arithmetic::Number;
 use super::blocks::Declaration;
@@ -9,21 +11,47 @@ use super::text::{Lines, assignment, governed};
 use super::types::{Class, Field, Kind, LONGINT, SMALLINT, Type, WORD, count};
 
 impl Generator {
-    /// A variable of the block that is being written. It is private until the caller says otherwise.
+    /// A private variable of the block that is being written.
     pub(super) fn variable(&mut self, scope: &Scope, prefix: &str, ty: &Type) -> Variable {
         let name = self.name(prefix);
         let setup = self.initialise(&name, ty, &[]);
+        let teardown = self.teardown(scope, &name, ty);
+        self.declare_variable(&name, ty, setup, teardown);
+        Variable { private: true, ..Variable::new(name, ty) }
+    }
+
+    /// One that other routines and pointers may reach. It may be a typed constant, which keeps its
+    /// value from one call to the next.
+    pub(super) fn shared_variable(&mut self, scope: &Scope, prefix: &str, ty: &Type) -> Variable {
+        let constant = self.part(|this| {
+            let is_wanted = this.style.has_typed_constants && this.dice.chance(40);
+            let (value, name) = (is_wanted.then(|| this.initial_value(ty))??, this.name(prefix));
+            let lines = vec![format!("const {name}: {} = {value};", ty.name)];
+            let (setup, teardown) = (Lines::new(), this.teardown(scope, &name, ty));
+            this.declarations.push(Declaration {
+                name: Some(name.clone()),
+                lines,
+                setup,
+                teardown,
+            });
+            let writable = !scope.is_pure && this.dice.chance(60);
+            Some(Variable { writable, ..Variable::new(name, ty) })
+        });
+        let variable = constant.unwrap_or_else(|| self.variable(scope, prefix, ty));
+        Variable { private: false, home: Some(scope.level), ..variable }
+    }
+
+    fn teardown(&mut self, scope: &Scope, name: &str, ty: &Type) -> Lines {
         // A routine that observes nothing at its end may end in a tail call.
         let percent = if scope.is_pure {
             0
-        } else if scope.in_routine {
+        } else if scope.in_routine() {
             60
         } else {
             100
         };
-        let teardown = self.part(|this| this.dice.chance(percent).then(|| this.observe(&name, ty)));
-        self.declare_variable(&name, ty, setup, teardown.unwrap_or_default());
-        Variable { private: true, ..Variable::new(name, ty) }
+        self.part(|this| this.dice.chance(percent).then(|| this.observe(name, ty)))
+            .unwrap_or_default()
     }
 
     /// A variable that one statement sets and uses.
@@ -74,6 +102,7 @@ impl Generator {
             Kind::Record { fields, .. } => {
                 return self.initialise_fields(&format!("{place}."), fields, counters);
             }
+            Kind::Text(capacity) => return self.initialise_string(place, *capacity, counters),
             Kind::Pointer(_) => self.dice.pick(&["root", "root^.next"]).into(),
             Kind::Real => format!("({} - 30000.5) / 7", self.scattered(counters).text),
             Kind::Set(members) => {
@@ -98,6 +127,20 @@ impl Generator {
             }
         };
         assignment(place, &value)
+    }
+
+    /// Sets its first character and its length by themselves, and at times nothing else.
+    fn initialise_string(&mut self, place: &str, capacity: i64, counters: &[&str]) -> Lines {
+        let longest = self.dice.pick(&[1, 3, 9, 9, 14]).min(capacity);
+        let mut lines =
+            if longest > 1 { assignment(place, &self.letters(longest)) } else { vec![] };
+        let lengths = Range::new(self.dice.pick(&[0, longest / 2, longest]), longest);
+        for (index, codes) in [(1, Range::new(48, 111)), (0, lengths)] {
+            let code = self.scattered(counters);
+            let code = self.fit(code, codes).text;
+            lines.extend(assignment(&format!("{place}[{index}]"), &format!("chr({code})")));
+        }
+        lines
     }
 
     pub(super) fn initialise_fields(
@@ -149,6 +192,7 @@ impl Generator {
                 this.observe(&format!("{place}[{counter}]"), element)
             }),
             Kind::Record { fields, .. } => self.observe_fields(&format!("{place}."), fields),
+            Kind::Text(capacity) => self.observe_string(place, *capacity),
             Kind::Pointer(_) => vec![format!("note(ord({place} = root));")],
         }
     }

@@ -5,7 +5,7 @@ use crosspas_ir::Fault;
 use super::machine::{Code, both, constant, each, map, then};
 use super::reader::{PARENTHESES, Read, Reader, Symbol};
 use super::tokens::Token;
-use super::types::{BYTE, Bounds, Class, SET_SIZE, Type};
+use super::types::{BYTE, Bounds, Class, INTEGER, SET_SIZE, Type};
 use super::values::Value;
 
 impl Value {
@@ -55,7 +55,7 @@ impl Reader {
 
     fn factor(&mut self) -> Read<Value> {
         match self.take()? {
-            Token::Integer(number) => Ok(Value::literal(Class::Integer, number)),
+            Token::Integer(number) => Ok(Value::literal(INTEGER, number)),
             Token::Real(real) => Ok(Value::Real(self.real, constant(real))),
             Token::Text(text) if text.len() == 1 => Ok(Value::literal(Class::Char, text[0].into())),
             Token::Text(text) => Ok(Value::Text(constant(text))),

@@ -8,7 +8,7 @@ use crosspas_ir::Fault;
 use super::machine::{Code, Machine, Run, both, map, then};
 use super::reader::{Read, Reader};
 use super::strings::joined;
-use super::types::{Bounds, Class, LONGINT, LONGWORD, Precision, TRUTH, WORD};
+use super::types::{Bounds, Class, LONGINT, LONGWORD, Origin, Precision, SMALLINT, TRUTH, WORD};
 use super::values::{Set, Value, truth};
 
 impl Reader {
@@ -20,40 +20,50 @@ impl Reader {
     }
 
     /// An operation gives the mathematical result or fails its check. Without checks it wraps.
-    pub fn integer_result(&self, ty: Bounds, exact: Code<i128>) -> Value {
+    pub fn integer_result(&self, origin: Origin, ty: Bounds, exact: Code<i128>) -> Value {
         let wraps = self.wraps;
-        let result = then(exact, move |machine, exact| match ty.wrapped(exact) {
+        let (origin, room) = match origin {
+            Origin::Bytes if ty == SMALLINT && !wraps => (origin, Bounds(LONGINT.0, LONGWORD.1)),
+            Origin::Bytes => (Origin::Plain, ty),
+            _ => (origin, ty),
+        };
+        let result = then(exact, move |machine, exact| match room.wrapped(exact) {
             result if wraps || i128::from(result) == exact => Ok(result),
             _ => Err(machine.fault(Fault::Overflow)),
         });
-        Value::Ordinal(Class::Integer, ty, result)
+        Value::Ordinal(Class::Integer(origin), ty, result)
     }
 
     pub fn negated(&self, operand: Value) -> Read<Value> {
         if let Value::Real(precision, real) = operand {
             return Ok(Value::Real(precision, map(real, |real| -real)));
         }
+        let origin = origin("-", &[&operand]);
         match operand.ordinal()? {
             (class, Bounds(low, high), _) if low == high => Ok(Value::literal(class, -low)),
             (_, bounds, number) => {
                 let signed = self.operation_type(&[bounds, Bounds(-1, -1)])?;
-                Ok(self.integer_result(signed, map(number, |number| -i128::from(number))))
+                Ok(self.integer_result(origin, signed, map(number, |number| -i128::from(number))))
             }
         }
     }
 
     pub fn complement(&self, operand: Value) -> Read<Value> {
         let (class, bounds, number) = operand.ordinal()?;
-        let ty = if class == Class::Boolean { TRUTH } else { self.operation_type(&[bounds])? };
+        let (class, ty) = match class {
+            Class::Boolean => (class, TRUTH),
+            _ => (Class::Integer(Origin::Bits), self.operation_type(&[bounds])?),
+        };
         Ok(Value::Ordinal(class, ty, map(number, move |number| ty.wrapped((!number).into()))))
     }
 
     pub fn operation(&self, operator: &'static str, left: Value, right: Value) -> Read<Value> {
         use Class::*;
         use Value::Ordinal;
+        let origin = origin(operator, &[&left, &right]);
         Ok(match (left, right) {
             (Ordinal(Boolean, _, a), Ordinal(Boolean, _, b)) => logical(operator, a, b),
-            (Ordinal(Integer, own, a), Ordinal(Integer, other, b)) if operator != "/" => {
+            (Ordinal(Integer(_), own, a), Ordinal(Integer(_), other, b)) if operator != "/" => {
                 let (ty, operands) = (self.operation_type(&[own, other]), both(a, b));
                 if let "shl" | "shr" = operator {
                     shift(operator, ty.or(self.operation_type(&[own]))?, operands)
@@ -61,7 +71,7 @@ impl Reader {
                     let exact = then(operands, move |machine, (a, b)| {
                         arithmetic(machine, operator, a.into(), b.into())
                     });
-                    self.integer_result(ty?, exact)
+                    self.integer_result(origin, ty?, exact)
                 }
             }
             (Value::Set(a), Value::Set(b)) => Value::Set(map(both(a, b), move |(a, b)| {
@@ -71,7 +81,7 @@ impl Reader {
                     _ => a[member] && !b[member],
                 })
             })),
-            (left @ (Ordinal(Integer, ..) | Value::Real(..)), right) => {
+            (left @ (Ordinal(Integer(_), ..) | Value::Real(..)), right) => {
                 let precision = left.precision().max(right.precision()).unwrap_or(self.real);
                 let operands = both(left.real(precision)?, right.real(precision)?);
                 let result = map(operands, move |(a, b)| match operator {
@@ -109,6 +119,23 @@ impl Reader {
     }
 }
 
+/// That of the result of an operation on integers.
+pub fn origin(operator: &str, operands: &[&Value]) -> Origin {
+    let operands = operands.iter().filter_map(|operand| match **operand {
+        Value::Ordinal(Class::Integer(origin), bounds, _) => Some((origin, bounds)),
+        _ => None,
+    });
+    let any = |wanted| operands.clone().any(|(origin, _)| origin == wanted);
+    let has_no_sign = |(origin, bounds): (_, Bounds)| origin == Origin::Bits || bounds.0 >= 0;
+    let is_small = |(_, bounds): (_, Bounds)| bounds.count() == 1 || bounds.filled().count() == 256;
+    match operator {
+        "or" | "xor" if any(Origin::Bits) => Origin::Bits,
+        "+" if any(Origin::Bits) && operands.clone().all(has_no_sign) => Origin::Bits,
+        _ if any(Origin::Bytes) || operands.clone().all(is_small) => Origin::Bytes,
+        _ => Origin::Plain,
+    }
+}
+
 /// A double has over twice the bits of a single, so rounding to one and then the other is harmless.
 pub fn real_result(precision: Precision, double: Code<f64>) -> Value {
     let result = then(double, move |machine, double| match precision.rounded(double) {
@@ -143,7 +170,11 @@ fn shift(operator: &'static str, ty: Bounds, operands: Code<(i64, i64)>) -> Valu
             _ => Ok(ty.wrapped(bits >> count.min(32))),
         }
     });
-    Value::Ordinal(Class::Integer, ty, result)
+    Value::Ordinal(
+        Class::Integer(if operator == "shl" { Origin::Bits } else { Origin::Plain }),
+        ty,
+        result,
+    )
 }
 
 /// The right operand is skipped if the left one decides.

@@ -38,7 +38,10 @@ impl Place {
         Place { ty: field.ty.clone(), address: map(self.address.clone(), move |at| at + offset) }
     }
 
-    fn element(self, index: Value) -> Read<Place> {
+    fn element(self, mut index: Value) -> Read<Place> {
+        if let Type::Array(indices, _) = self.ty {
+            index = index.bound_for(indices);
+        }
         let (bounds, ty) = match self.ty {
             Type::Array(Bounds(low, high), element) => (constant((low, high)), (*element).clone()),
             Type::Conformant([low, high], element) => (both(low, high), (*element).clone()),

@@ -8,7 +8,8 @@ use super::places::Place;
 use super::routines::Routine;
 use super::tokens::{Token, tokens};
 use super::types::{
-    BYTE, Bounds, Class, LONGINT, LONGWORD, Precision, SHORTINT, SMALLINT, TRUTH, Type, WORD,
+    BYTE, Bounds, Class, INTEGER, LONGINT, LONGWORD, Precision, SHORTINT, SMALLINT, TRUTH, Type,
+    WORD,
 };
 use super::values::{Value, truth};
 use crate::Program;
@@ -46,7 +47,7 @@ impl Reader {
     pub fn new(program: &Program) -> Read<Reader> {
         let integer = if program.integer_bits == 16 { SMALLINT } else { LONGINT };
         let real = if program.real_bits == 32 { Precision::Single } else { Precision::Double };
-        let whole = |bounds| Symbol::Type(Type::Ordinal(Class::Integer, bounds));
+        let whole = |bounds| Symbol::Type(Type::Ordinal(INTEGER, bounds));
         let predeclared = [
             ("integer", whole(integer)),
             ("byte", whole(BYTE)),
@@ -62,7 +63,7 @@ impl Reader {
             ("double", Symbol::Type(Type::Real(Precision::Double))),
             ("pointer", Symbol::Type(Type::Pointer(String::new()))),
             ("nil", Symbol::Constant(Value::Pointer(String::new(), constant(NIL)))),
-            ("maxint", Symbol::Constant(Value::literal(Class::Integer, integer.1))),
+            ("maxint", Symbol::Constant(Value::literal(INTEGER, integer.1))),
             ("false", Symbol::Constant(truth(constant(false)))),
             ("true", Symbol::Constant(truth(constant(true)))),
             // There is no input.

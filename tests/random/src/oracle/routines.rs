@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::machine::{Cells, Closure, Code, both, code, each, map, pair, then};
 use super::places::{Place, address_cells};
 use super::reader::{BRACKETS, PARENTHESES, Read, Reader, Symbol};
-use super::types::{Bounds, Class, Type};
+use super::types::{Bounds, INTEGER, Type};
 use super::values::Value;
 
 #[derive(Clone)]
@@ -141,7 +141,7 @@ impl Reader {
                     true => then(array.cells(), |machine, cells| Ok(machine.allocate(cells))),
                     false => array.address,
                 };
-                let bound = |bound| Value::literal(Class::Integer, bound).cells_for(index);
+                let bound = |bound| Value::literal(INTEGER, bound).cells_for(index);
                 let parts = vec![bound(low)?, bound(high)?, address_cells(address)];
                 Ok(map(each(parts), |parts| parts.concat()))
             }

@@ -3,10 +3,10 @@
 use crosspas_ir::Fault;
 
 use super::machine::{Code, both, code, each, map, then};
-use super::operators::real_result;
+use super::operators::{origin, real_result};
 use super::places::address_cells;
 use super::reader::{Read, Reader};
-use super::types::{BYTE, Bounds, Class, LONGINT};
+use super::types::{BYTE, Bounds, Class, INTEGER, LONGINT};
 use super::values::{Value, truth};
 
 impl Reader {
@@ -26,7 +26,7 @@ impl Reader {
                 let number = then(whole, |machine, whole| {
                     machine.check(whole as i64, LONGINT, Fault::RealToInteger)
                 });
-                Value::Ordinal(Class::Integer, LONGINT, number)
+                Value::Ordinal(INTEGER, LONGINT, number)
             }
             "abs" | "sqr" | "pred" | "succ" => {
                 let apply: fn(i128) -> i128 = match name {
@@ -35,17 +35,16 @@ impl Reader {
                     "pred" => |number| number - 1,
                     _ => |number| number + 1,
                 };
+                let origin = origin(name, &[&argument]);
                 let (_, bounds, number) = argument.ordinal()?;
                 let exact = map(number, move |number| apply(number.into()));
-                self.integer_result(self.operation_type(&[bounds])?, exact)
+                self.integer_result(origin, self.operation_type(&[bounds])?, exact)
             }
             "odd" => truth(map(argument.number()?, |number| number % 2 != 0)),
-            "ord" => {
-                argument.ordinal().map(|(_, all, it)| Value::Ordinal(Class::Integer, all, it))?
-            }
+            "ord" => argument.ordinal().map(|(_, all, it)| Value::Ordinal(INTEGER, all, it))?,
             "chr" => byte(Class::Char, argument.within(BYTE, Fault::Range)?),
-            "lo" => byte(Class::Integer, map(argument.number()?, |number| number & 0xFF)),
-            "hi" => byte(Class::Integer, map(argument.number()?, |number| number >> 8 & 0xFF)),
+            "lo" => byte(INTEGER, map(argument.number()?, |number| number & 0xFF)),
+            "hi" => byte(INTEGER, map(argument.number()?, |number| number >> 8 & 0xFF)),
             _ => self.string_function(name, argument)?,
         })
     }
@@ -71,7 +70,7 @@ impl Reader {
                 let (selecting, variable) = self.variable().map(|place| self.pinned(place))?;
                 let step = match self.accept(",") {
                     true => self.expression()?,
-                    false => Value::literal(Class::Integer, 1),
+                    false => Value::literal(INTEGER, 1),
                 };
                 let operator = if name == "inc" { "+" } else { "-" };
                 let value = self.operation(operator, variable.clone().value(), step)?;
@@ -84,7 +83,7 @@ impl Reader {
     /// What `write` gives for an item, which may have a width.
     pub fn written(&mut self) -> Read<Code<Vec<u8>>> {
         let text = match self.expression()? {
-            Value::Ordinal(Class::Integer, _, number) => map(number, |it| it.to_string().into()),
+            Value::Ordinal(Class::Integer(_), _, number) => map(number, |it| it.to_string().into()),
             Value::Ordinal(Class::Boolean, _, it) => map(it, |it| (it != 0).to_string().into()),
             other => return other.text(),
         };

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::machine::{Address, Code, both, constant, each, map, then};
 use super::places::Place;
 use super::reader::{Read, Reader};
-use super::types::{BYTE, Class, LONGEST_TEXT, LONGINT, Type};
+use super::types::{BYTE, Class, INTEGER, LONGEST_TEXT, LONGINT, Type};
 use super::values::{Value, text_cells, text_in};
 
 pub fn joined(parts: Vec<Value>) -> Read<Value> {
@@ -17,8 +17,7 @@ pub fn joined(parts: Vec<Value>) -> Read<Value> {
 
 impl Reader {
     pub fn string_function(&mut self, name: &str, first: Value) -> Read<Value> {
-        let count =
-            |count: Code<usize>| Value::Ordinal(Class::Integer, BYTE, map(count, |it| it as i64));
+        let count = |count: Code<usize>| Value::Ordinal(INTEGER, BYTE, map(count, |it| it as i64));
         Ok(match name {
             "length" => count(map(first.text()?, |text| text.len())),
             "upcase" => {
@@ -83,7 +82,7 @@ impl Reader {
             self.after(",", Self::variable).map(|it| self.pinned(it))?;
         let (selecting_code, code) = self.after(",", Self::variable).map(|it| self.pinned(it))?;
         let set = |place: &Place, to| {
-            place.clone().assigned(Value::Ordinal(Class::Integer, LONGINT, constant(to)))
+            place.clone().assigned(Value::Ordinal(INTEGER, LONGINT, constant(to)))
         };
         // Whether they are ordinal does not depend on the value.
         set(&number, 0).and(set(&code, 0))?;
@@ -123,7 +122,7 @@ fn stretch(text: &[u8], (start, count): (i64, i64)) -> Range<usize> {
 
 /// The `longint` that a text spells after any blanks, or else the position at fault.
 fn decimal(text: &[u8]) -> Result<i64, usize> {
-    let sign_at = text.iter().take_while(|&&it| it == b' ').count();
+    let sign_at = text.iter().take_while(|it| it.is_ascii_whitespace()).count();
     let sign = text.get(sign_at).copied().filter(|it| b"+-".contains(it));
     let first = sign_at + usize::from(sign.is_some());
     let end = first + text[first..].iter().take_while(|it| it.is_ascii_digit()).count();

@@ -30,11 +30,23 @@ pub struct Field {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Class {
-    Integer,
+    Integer(Origin),
     Char,
     Boolean,
     Enumeration,
 }
+
+/// How an integer came about, where the rules ask.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Origin {
+    Plain,
+    /// From arithmetic on bytes, which is exact even where it outgrows a 16-bit `integer`.
+    Bytes,
+    /// From `not` or `shl`.
+    Bits,
+}
+
+pub const INTEGER: Class = Class::Integer(Origin::Plain);
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Precision {

@@ -6,7 +6,7 @@ use crosspas_ir::Fault;
 
 use super::machine::{Address, Cells, Code, Machine, Run, map, then};
 use super::reader::Read;
-use super::types::{Bounds, Class, Precision, SET_SIZE, TRUTH, Type};
+use super::types::{Bounds, Class, INTEGER, Origin, Precision, SET_SIZE, SMALLINT, TRUTH, Type};
 
 pub type Set = [bool; SET_SIZE];
 
@@ -80,7 +80,13 @@ impl Value {
         let size = ty.size();
         let number = move |number| number_cells(number, size);
         Ok(match (ty, self) {
-            (&Type::Ordinal(_, bounds), value) => map(value.within(bounds, Fault::Range)?, number),
+            (
+                &Type::Ordinal(_, SMALLINT),
+                value @ Value::Ordinal(Class::Integer(Origin::Bytes), ..),
+            ) => map(value.within(SMALLINT, Fault::Overflow)?, number),
+            (&Type::Ordinal(_, bounds), value) => {
+                map(value.bound_for(bounds).within(bounds, Fault::Range)?, number)
+            }
             (&Type::Real(precision), value) => {
                 map(value.real(precision)?, move |real| match precision {
                     Precision::Single => number((real as f32).to_bits().into()),
@@ -103,6 +109,19 @@ impl Value {
             }
             _ => return Err("a value does not suit its variable".into()),
         })
+    }
+
+    /// Bits that go into a type with no sign lose the ones above the bits of that type.
+    pub fn bound_for(self, ty: Bounds) -> Value {
+        match self {
+            Value::Ordinal(Class::Integer(Origin::Bits), own, bits) if ty.0 >= 0 => {
+                let count = ty.filled().count();
+                let kept =
+                    move |bits| if (-count..0).contains(&bits) { bits + count } else { bits };
+                Value::Ordinal(INTEGER, own, map(bits, kept))
+            }
+            other => other,
+        }
     }
 
     pub fn ordinal(self) -> Read<(Class, Bounds, Code<i64>)> {
