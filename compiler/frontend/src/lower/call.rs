@@ -114,11 +114,8 @@ impl Emitter<'_, '_> {
         let thunk = self.symbols.declare(&name, &signature, library);
         if self.symbols.module.functions[thunk].body.is_none() {
             let mut emitter = Emitter::new(self.symbols, routine, thunk);
-            // The source has no such call, so a trace leaves it out as it does the library's.
-            let places = &mut emitter.symbols.module.places;
-            emitter.place = emitter
-                .place
-                .map(|it| places.push(ir::Place { library: true, ..places[it].clone() }));
+            // The source has no such call.
+            emitter.place = emitter.place.map(|place| emitter.symbols.hidden(place));
             let mut arguments = emitter.body.parameters().to_vec();
             arguments.pop();
             let callee = emitter.callee(Callee::Routine(routine), &mut arguments);

@@ -43,6 +43,11 @@ impl Symbols<'_> {
         if self.debugging == Debugging::Off {
             return place;
         }
+        self.hidden(place)
+    }
+
+    /// The same place, which traces and the debugger pass over as they do the library's.
+    pub fn hidden(&mut self, place: PlaceId) -> PlaceId {
         self.module.places.push(ir::Place { library: true, ..self.module.places[place].clone() })
     }
 }
