@@ -151,8 +151,8 @@ impl Generator {
             let values = if values.within(ty) { values } else { ty };
             return applied(operator.spelling(), &a, &b, values, ty);
         } else if self.dares() {
-            // Without the casts, arithmetic on bytes would be exact with checks on, and wrap without.
-            return applied(operator.spelling(), &a.cast(whole), &b.cast(whole), ty, ty);
+            let a = if whole == SMALLINT { self.plain(a) } else { a };
+            return applied(operator.spelling(), &a, &b, ty, ty);
         }
         if self.dice.chance(if self.style.has_long_integers { 60 } else { 15 })
             && let Some(widened) = self.exact(operator, &a, &b)
@@ -167,6 +167,14 @@ impl Generator {
         let tame = Range::new(ty.low.max(-most), most);
         let (a, b) = (self.fit(a, tame), self.fit(b, tame));
         self.exact(operator, &a, &b).unwrap_or(a)
+    }
+
+    /// The same value, which counts neither as a byte nor as bits. Those are let off some checks,
+    /// so a program could pass them and yet do something else with checks off.
+    fn plain(&self, number: Number) -> Number {
+        let zero =
+            Number { values: Range::new(0, 0), ..Number::of_type("zero".into(), SMALLINT.1) };
+        self.exact(Operator::Subtract, &number, &zero).unwrap_or(number)
     }
 
     fn divisor(&mut self, operator: Operator, number: Number, ty: Range) -> Number {
@@ -229,10 +237,8 @@ impl Generator {
             return self.fit(number, range);
         }
         match self.dice.between(0, 4) {
-            // The cast keeps it from being taken for bits, which would lose their sign.
-            0 => self
-                .operation_type(number.ty, number.ty)
-                .map_or(number.clone(), |it| number.cast(it)),
+            0 if number.values.low < 0 => self.plain(number),
+            0 => number,
             1 | 2 => self.fit(number, Range::new(range.low - 1, range.high)),
             _ => self.fit(number, Range::new(range.low, range.high + 1)),
         }

@@ -125,13 +125,15 @@ pub fn origin(operator: &str, operands: &[&Value]) -> Origin {
         Value::Ordinal(Class::Integer(origin), bounds, _) => Some((origin, bounds)),
         _ => None,
     });
-    let any = |wanted| operands.clone().any(|(origin, _)| origin == wanted);
+    let has_bits = operands.clone().any(|(origin, _)| origin == Origin::Bits);
     let has_no_sign = |(origin, bounds): (_, Bounds)| origin == Origin::Bits || bounds.0 >= 0;
-    let is_small = |(_, bounds): (_, Bounds)| bounds.count() == 1 || bounds.filled().count() == 256;
+    let is_of_bytes = |(origin, bounds): (_, Bounds)| {
+        origin == Origin::Bytes || bounds.count() == 1 || bounds.filled().count() == 256
+    };
     match operator {
-        "or" | "xor" if any(Origin::Bits) => Origin::Bits,
-        "+" if any(Origin::Bits) && operands.clone().all(has_no_sign) => Origin::Bits,
-        _ if any(Origin::Bytes) || operands.clone().all(is_small) => Origin::Bytes,
+        "or" | "xor" if has_bits => Origin::Bits,
+        "+" if has_bits && operands.clone().all(has_no_sign) => Origin::Bits,
+        _ if operands.clone().all(is_of_bytes) => Origin::Bytes,
         _ => Origin::Plain,
     }
 }
