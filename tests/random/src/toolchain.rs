@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use clap::Parser;
 use crosspas::{Compiler, Error, Input, Inputs, Layout, Platform, Settings};
-use crosspas_linker::{Image, LinkOptions, MemoryMap, link, read_executable};
+use crosspas_linker::{Definition, Image, LinkOptions, MemoryMap, link, read_executable};
 use crosspas_rtlib::File;
 use crosspas_rtlib::board::Board;
 
@@ -118,6 +118,7 @@ fn build_with(executable: &Path, case: &Case, build: &Build) -> Result<Image, Fa
     // Every section has its address already, so linking only turns them into an image again.
     let mut object = read_executable("image", &bytes).map_err(failure)?;
     object.stack = Default::default();
+    object.symbols.retain(|symbol| matches!(symbol.definition, Definition::InSection { .. }));
     let memory = MemoryMap { direct: None, ram: 0..1 << (8 * build.cpu.pointer_size()).min(24) };
     link(&[object], &[], &LinkOptions::new(build.cpu, memory)).map_err(failure)
 }

@@ -8,10 +8,9 @@ use super::model::{Code, Value};
 use super::places::Kind;
 
 impl Writer {
-    /// Whether the dialect and the style give any way to name a register.
+    /// Whether the dialect has a way to make a pointer to a register.
     pub(super) fn can_reach_registers(&self) -> bool {
-        let has_variables = self.style.has_fixed_variables && self.dialect.fixed.is_some();
-        self.devices.is_some() && (has_variables || self.address_type().is_some())
+        self.devices.is_some() && self.address_type().is_some()
     }
 
     /// It ends, because the low bits of a register go through all their values as it is read.
@@ -78,13 +77,16 @@ impl Writer {
         }))
     }
 
-    /// At most one side is a device, since nothing says how their cycles would be interleaved.
+    /// At most one is a device, since nothing says how their cycles would be interleaved.
+    pub(super) fn sides_of_copy(&mut self) -> [Kind; 2] {
+        let other = if self.devices.is_some() { Kind::Plain } else { Kind::Any };
+        self.context.may_read_device = false;
+        self.dice.pick(&[[Kind::Any, other], [other, Kind::Any]])
+    }
+
     pub(super) fn move_bytes(&mut self) -> Option<Code> {
         let mover = self.dialect.mover?;
-        let mut kinds = [Kind::Any, if self.devices.is_some() { Kind::Plain } else { Kind::Any }];
-        kinds.rotate_left(self.dice.between(0, 1) as usize);
-        self.context.may_read_device = false;
-        let [from, to] = kinds.map(|kind| {
+        let [from, to] = self.sides_of_copy().map(|kind| {
             let ty = self.some_type(|_| true);
             self.place(&ty, self.want(kind))
         });

@@ -101,7 +101,7 @@ impl Writer {
 
     /// One that does not come from another pointer.
     fn first_pointer(&mut self, ty: &Rc<Type>, want: Want) -> Value {
-        let has_routes = self.devices.is_some() && self.address_type().is_some();
+        let has_routes = self.can_reach_registers();
         let is_register = want.kind == Kind::Register;
         let has_heap = self.context.licence == Licence::Free && !is_register;
         let can_name = self.dialect.has_address_operator

@@ -97,12 +97,11 @@ impl Writer {
         Some(self.assign_to(place))
     }
 
-    /// Of a whole array or record. The two must not overlap in part, nor be registers.
+    /// Of a whole array or record. Puns could make the two overlap in part.
     fn copy(&mut self) -> Option<Code> {
         let ty = Some(self.some_type(|_| true)).filter(|ty| ty.range().is_none())?;
-        let is_safe = self.devices.is_none() && !self.style.has_puns;
-        let want = self.want(if is_safe { Kind::Any } else { Kind::Plain });
-        let (to, from) = (self.place(&ty, want), self.place(&ty, want));
+        let kinds = if self.style.has_puns { [Kind::Plain; 2] } else { self.sides_of_copy() };
+        let [from, to] = kinds.map(|kind| self.place(&ty, self.want(kind)));
         Some(Code::line(format!("{} := {};", to.text, from.text), move |world| {
             let (to, from) = ((to.address)(world), (from.address)(world));
             let bytes = world.read(from, ty.size);
