@@ -22,5 +22,6 @@ begin
   val('2.5', x[parsed('x')], codes[parsed('x')]); writeln(x[1]:1:1, ' ', codes[1]);
   str(123:parsed('5'), s[parsed('2')]); writeln(s[2]);
   calls := 0;
+  names[0] := 'abc';
   writeln(length(letter), ' ', length(names[parsed('0')]), ' ', length(names[0]), ' ', calls)
 end.
