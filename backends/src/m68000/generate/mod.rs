@@ -34,7 +34,7 @@ pub fn generate(module: &Module, options: &Options) -> String {
             compile_callees_first(module, &calls, &mut program, Program::compile, Program::publish);
         program.stack.set_margins(&mut routines);
         let (text, code_bytes) = write::write(&program, &routines);
-        if program.reach.has_room_for(code_bytes) {
+        if program.reach.has_room_for(&text, code_bytes) {
             return text;
         }
         reach = program.reach.without_code();

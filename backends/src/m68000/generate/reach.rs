@@ -3,6 +3,7 @@
 //! The linker puts `direct` sections first, then code, constants and initialised variables.
 
 use crosspas_ir::{Global, GlobalId, Linkage, Module, Table};
+use crosspas_linker::{Cpu, Section, SectionKind};
 
 use super::code::{Constant, Symbol};
 use crate::generator::Options;
@@ -15,6 +16,7 @@ const RUNTIME_BYTES: u32 = 1024;
 pub struct Reach<'m> {
     module: &'m Module,
     direct: Table<GlobalId, bool>,
+    direct_bytes: u32,
     /// How much code there is room for, if everything that is loaded is taken to be in reach.
     code_room: Option<u32>,
 }
@@ -39,11 +41,22 @@ impl<'m> Reach<'m> {
             .and_then(|room| room.checked_sub(RUNTIME_BYTES))
             .filter(|_| module.functions.items().iter().all(|it| it.section.is_none()))
             .filter(|&room| options.whole_program && operation_count(module) <= room as usize / 2);
-        Reach { module, direct, code_room }
+        Reach { module, direct, direct_bytes: options.direct_bytes, code_room }
     }
 
-    pub fn has_room_for(&self, code_bytes: u32) -> bool {
-        self.code_room.is_none_or(|room| code_bytes <= room)
+    /// Whether a module's text was right to take its code to be in reach. `code_bytes` cannot be
+    /// trusted for inline assembly, where a line may make any number of bytes, so that is assembled.
+    pub fn has_room_for(&self, text: &str, code_bytes: u32) -> bool {
+        let Some(room) = self.code_room else { return true };
+        if self.module.functions.items().iter().all(|function| function.assembly.is_none()) {
+            return code_bytes <= room;
+        }
+        // Errors are reported when the text is assembled in earnest.
+        let Ok(object) = crate::assemble("", text, Cpu::M68000) else { return true };
+        let low = object.sections.iter().filter(|section| section.kind != SectionKind::Bss);
+        let padded = |section: &Section| u64::from(section.size) + u64::from(section.alignment);
+        let others = u64::from(RUNTIME_BYTES + MARGIN as u32);
+        low.map(padded).sum::<u64>() + others <= self.direct_bytes.into()
     }
 
     /// The same, for a program whose code has turned out too large.

@@ -11,7 +11,7 @@ use crate::m68000::generate::code::Condition;
 /// How far a short branch goes, less a little for sizes that are only estimated here.
 const SHORT_REACH: u32 = 110;
 
-/// The longest instruction.
+/// The longest instruction. A directive may take more, and then some branches are longer than planned.
 const MOST_LINE_BYTES: u32 = 10;
 
 pub enum Piece<'a> {
