@@ -4,7 +4,7 @@ unit shadow;
 
 interface
 
-uses platform;
+uses platform, files;
 
 procedure define(memory: pointer; size: address);
 procedure forget(memory: pointer; size: address);
@@ -16,6 +16,9 @@ function defined(memory: pointer): boolean;
 procedure require(memory: pointer);
 procedure requireeach(memory: pointer; size, stride: address);
 procedure requiresome(memory: pointer; size: address);
+
+{ Fails if the buffer variable, of this size, has no value because its file has been read to the end. }
+procedure requirecomponent(f: filepointer; size: address);
 
 implementation
 
@@ -93,14 +96,25 @@ begin
   end
 end;
 
-procedure requiresome(memory: pointer; size: address);
+function partlydefined(memory: pointer; size: address): boolean;
 begin
   while (size > 1) and not defined(memory) do
   begin
     inc(memory);
     dec(size)
   end;
-  require(memory)
+  partlydefined := defined(memory)
+end;
+
+procedure requiresome(memory: pointer; size: address);
+begin
+  if not partlydefined(memory, size) then fail(undefined)
+end;
+
+procedure requirecomponent(f: filepointer; size: address);
+begin
+  if (modeof(f) = reading) and (f^.look = ended) and not partlydefined(@f^.buffer, size) then
+    fail(end_of_file)
 end;
 
 end.

@@ -48,10 +48,37 @@ impl Emitter<'_, '_> {
         matches!(self.tree[ty].kind, Ordinal { .. } | Real | Pointer(_) | Set { .. })
     }
 
-    /// Precedes the use of a value. A structure may be copied with components missing.
+    /// A structure may be copied with components missing.
+    fn needs_value(&self, ty: TypeId) -> bool {
+        self.full_checks && (self.is_indivisible(ty) || self.tree.capacity(ty).is_some())
+    }
+
+    /// Precedes the use of a value.
     pub fn require_defined(&mut self, address: Value, ty: TypeId) {
-        if self.full_checks && (self.is_indivisible(ty) || self.tree.capacity(ty).is_some()) {
+        if self.needs_value(ty) {
             self.runtime("shadow.require", &[address]);
+        }
+    }
+
+    /// Precedes that for a place that may be in a buffer variable. If it has no value because the
+    /// file has ended, that is the error to report.
+    pub fn require_component(&mut self, place: &Expression) {
+        if self.needs_value(place.ty) {
+            self.require_unended(place);
+        }
+    }
+
+    fn require_unended(&mut self, place: &Expression) {
+        match &place.kind {
+            ExpressionKind::Index { array: whole, .. }
+            | ExpressionKind::Field { record: whole, .. } => self.require_unended(whole),
+            ExpressionKind::Buffer(file) if file.ty != TypeId::TEXT && is_repeatable(file) => {
+                let control = self.address(file);
+                let (_, element) = self.buffer(control, file.ty);
+                let size = self.size_of(element);
+                self.runtime("shadow.requirecomponent", &[control, size]);
+            }
+            _ => {}
         }
     }
 
@@ -65,6 +92,9 @@ impl Emitter<'_, '_> {
 
     /// The address of a string that is about to be written or compared.
     pub fn whole_string(&mut self, string: &Expression) -> Value {
+        if self.full_checks {
+            self.require_unended(string);
+        }
         let address = self.stored(string);
         if self.full_checks && is_place(string) {
             let size = self.occupied(string.ty);
@@ -130,5 +160,16 @@ impl Emitter<'_, '_> {
             let ended = self.test_with(Condition::NotEqual, ended, 0);
             self.when(ended, |this| this.mark_undefined(buffer, element));
         }
+    }
+}
+
+/// Whether evaluating it one more time is sure to change nothing.
+fn is_repeatable(expression: &Expression) -> bool {
+    use ExpressionKind::*;
+    match &expression.kind {
+        Constant(_) | Variable(_) => true,
+        Field { record: inner, .. } | Dereference(inner) => is_repeatable(inner),
+        Index { array, index } => is_repeatable(array) && is_repeatable(index),
+        _ => false,
     }
 }

@@ -29,6 +29,7 @@ impl Emitter<'_, '_> {
 
     /// The value of a place or a call; for a structure, its address in ordinary memory.
     pub fn stored(&mut self, expression: &Expression) -> Value {
+        self.require_component(expression);
         if let Some(cell) = self.cell(expression) {
             return self.load_cell(&cell, expression.ty, self.plan.aliasing.caution(expression));
         }
