@@ -15,6 +15,7 @@ mod library;
 mod listing;
 mod machine_code;
 mod manual;
+mod marks;
 mod messages;
 mod period_linkers;
 mod platforms;

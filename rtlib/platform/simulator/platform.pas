@@ -23,6 +23,7 @@ const
   errorscommand = 10;
   callcommand = 11;
   chaincommand = 12;
+  opentextcommand = 13;
 
 var
   consoledata: char absolute -256;
@@ -77,7 +78,9 @@ end;
 
 function openfile(create: boolean): byte;
 begin
-  if create then filecommand := createcommand else filecommand := opencommand;
+  if create then filecommand := createcommand
+  else if opening = textfile then filecommand := opentextcommand
+  else filecommand := opencommand;
   if filestatus = 0 then openfile := filehandle else openfile := nofile
 end;
 

@@ -3,7 +3,7 @@
 use std::io;
 
 use super::OutputError;
-use crate::host::{FILE_SPACE, Host};
+use crate::host::{FILE_SPACE, Host, plain_text};
 
 /// The handle after a failed open. No file ever has it.
 pub(super) const NO_FILE: u8 = u8::MAX;
@@ -88,6 +88,17 @@ impl Files {
         self.used_space += file.contents.len();
         self.slots[slot] = Some(file);
         Ok(slot as u8 + 1)
+    }
+
+    /// Hides the byte-order mark of a file that has just been opened.
+    pub fn take_as_text(&mut self, handle: u8) -> Result<(), Status> {
+        let text = plain_text(&self.file(handle)?.contents);
+        let used_space = self.used_space - self.file(handle)?.contents.len() + text.len();
+        if used_space > FILE_SPACE {
+            return Err(Status::Full);
+        }
+        (self.file(handle)?.contents, self.used_space) = (text, used_space);
+        Ok(())
     }
 
     pub fn open_error_stream(&mut self) -> Result<u8, Status> {

@@ -54,6 +54,7 @@ pub mod command {
     pub const OPEN_ERRORS: u8 = 10;
     pub const CALL: u8 = 11;
     pub const CHAIN: u8 = 12;
+    pub const OPEN_TEXT: u8 = 13;
 }
 
 /// The handle that stands for the console.
@@ -239,6 +240,10 @@ impl<'host> Device<'host> {
                 let (name, create) = (self.take_name(), code == command::CREATE);
                 let opened = name.and_then(|name| self.files.open(self.host, name, create));
                 self.select_opened(opened)
+            }
+            command::OPEN_TEXT => {
+                self.obey(command::OPEN)?;
+                self.files.take_as_text(self.handle)
             }
             command::OPEN_ERRORS => {
                 let opened = self.files.open_error_stream();

@@ -6,9 +6,12 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::thread;
 use std::time::Duration;
 
+use super::text::{Decoder, plain_text};
+
 #[derive(Default)]
 pub struct Keyboard {
     bytes: VecDeque<u8>,
+    decoder: Decoder,
     has_ended: bool,
     /// The thread reads once for each request, and sends nothing but an empty reply at the end.
     reader: Option<(Sender<()>, Receiver<Vec<u8>>)>,
@@ -18,7 +21,7 @@ pub struct Keyboard {
 impl Keyboard {
     /// One that has these bytes and no more.
     pub fn of(bytes: Vec<u8>) -> Keyboard {
-        Keyboard { bytes: bytes.into(), has_ended: true, ..Keyboard::default() }
+        Keyboard { bytes: plain_text(&bytes).into(), has_ended: true, ..Keyboard::default() }
     }
 
     /// Whether the next byte, or the end, has come.
@@ -43,10 +46,14 @@ impl Keyboard {
             requests.send(()).ok();
         }
         let reply = replies.recv_timeout(patience);
-        if reply != Err(RecvTimeoutError::Timeout) {
-            self.bytes = reply.unwrap_or_default().into();
-            (self.has_ended, self.is_asked) = (self.bytes.is_empty(), false);
-        }
+        let has_come = reply != Err(RecvTimeoutError::Timeout);
+        let bytes = reply.unwrap_or_default();
+        (self.has_ended, self.is_asked) = (has_come && bytes.is_empty(), !has_come);
+        self.bytes.extend(if bytes.is_empty() {
+            self.decoder.release()
+        } else {
+            self.decoder.decode(&bytes)
+        });
     }
 }
 

@@ -3,11 +3,13 @@
 mod keyboard;
 mod memory;
 mod system;
+mod text;
 
 use std::io;
 
 pub use memory::MemoryHost;
 pub use system::{SystemHost, Unopened};
+pub(crate) use text::plain_text;
 
 /// The most bytes that a program's open files may hold between them.
 pub(crate) const FILE_SPACE: usize = 256 << 20;

@@ -8,7 +8,7 @@ use super::guest::{Answer, CARRY, Guest};
 use super::names::Names;
 use super::terminal::{RETURN, Terminal};
 use super::{Calls, SystemError, command_line};
-use crate::host::FILE_SPACE;
+use crate::host::{FILE_SPACE, plain_text};
 use crate::{Halt, Machine, Stop};
 
 const COMMAND_LINE: u16 = 0xAE;
@@ -104,6 +104,7 @@ impl Mdos {
             }
         }
         let is_text = guest.byte(block + FLAGS) & FORMAT == ASCII_RECORDS;
+        let bytes = if is_text { plain_text(&bytes) } else { bytes };
         self.open.insert(block, File { name, direction, is_text, bytes, position: 0 });
         Ok(())
     }

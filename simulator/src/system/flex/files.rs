@@ -5,6 +5,7 @@
 use std::collections::BTreeMap;
 
 use crate::Stop;
+use crate::host::plain_text;
 use crate::system::guest::{Answer, Guest};
 use crate::system::names::Names;
 use crate::system::terminal::RETURN;
@@ -178,6 +179,10 @@ impl File {
             let byte = (self.position < end).then(|| self.bytes.get(self.position).copied())?;
             self.position += 1;
             return byte.or(Some(0));
+        }
+        // FLEX learns what kind of file it has only after opening it.
+        if self.position == 0 && self.mode == Mode::Read {
+            self.bytes = plain_text(&self.bytes);
         }
         loop {
             let (&byte, rest) = self.bytes.get(self.position..)?.split_first()?;
