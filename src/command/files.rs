@@ -1,15 +1,16 @@
-//! Reads the inputs, and writes the outputs whole or not at all, and never over an input.
+//! Reads the inputs, and knows them so as never to write over one.
 
 use std::cell::{Cell, RefCell};
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use crosspas::{Input, Inputs};
 use crosspas_frontend::Listing;
 use crosspas_linker::{Object, read_library, read_object};
-use tempfile::NamedTempFile;
+
+use super::{depend, outputs};
 
 /// The largest input, in megabytes.
 const SIZE_LIMIT: u64 = 64;
@@ -50,6 +51,8 @@ pub struct Files {
     /// The same files, as they were named and first read.
     contents: RefCell<Vec<Input>>,
     is_settled: Cell<bool>,
+    /// The listings that sources have asked for, which go with the next outputs.
+    listings: RefCell<Vec<(PathBuf, Vec<u8>)>>,
 }
 
 impl Files {
@@ -104,13 +107,13 @@ impl Files {
         modules.context(name)
     }
 
-    /// A rule for make that `target` needs every input. Each but the first has an empty rule too, so
-    /// that make goes on when one has been removed.
-    pub fn rule(&self, target: &Path) -> String {
-        let escaped = |name: &str| name.replace('$', "$$").replace(' ', "\\ ").replace('#', "\\#");
-        let names: Vec<_> = self.contents.borrow().iter().map(|it| escaped(&it.name)).collect();
-        let empty_rules: String = names.iter().skip(1).map(|name| format!("{name}:\n")).collect();
-        format!("{}: {}\n{empty_rules}", escaped(&target.to_string_lossy()), names.join(" "))
+    /// A rule for make that `target` needs every input.
+    pub fn rule(&self, target: &Path) -> Result<String> {
+        let contents = self.contents.borrow();
+        depend::rule(
+            &target.to_string_lossy(),
+            &Vec::from_iter(contents.iter().map(|it| &*it.name)),
+        )
     }
 
     pub fn read_all(&self, paths: &[PathBuf]) -> Result<Inputs> {
@@ -132,21 +135,13 @@ impl Files {
         Ok(inputs)
     }
 
-    /// Writes files, none of which is replaced until all are ready. `-` is standard output.
-    pub fn write(&self, outputs: &[(PathBuf, Vec<u8>)]) -> Result<()> {
-        let failure = |path: &Path| format!("cannot write {}", path.display());
-        let mut prepared = Vec::<Prepared>::new();
-        for (path, bytes) in outputs {
-            prepared.push(self.prepare(path, bytes, &prepared).with_context(|| failure(path))?);
-        }
-        let mut finishing = prepared.into_iter().zip(outputs);
-        finishing.try_for_each(|(output, (path, bytes))| {
-            output.finish(bytes).with_context(|| failure(path))
-        })
+    /// Writes all of these files and the listings, or replaces none. `-` is standard output.
+    pub fn write(&self, files: &[(PathBuf, Vec<u8>)]) -> Result<()> {
+        outputs::write(self.listings.take().iter().chain(files), &self.inputs.borrow())
     }
 
     /// The source chose the name, so this replaces nothing but another listing.
-    pub fn write_listing(&self, Listing { name, text }: &Listing) -> Result<()> {
+    pub fn add_listing(&self, Listing { name, text }: &Listing) -> Result<()> {
         if let Ok(existing) = fs::symlink_metadata(name) {
             let is_listing = existing.is_file()
                 && fs::read(name).is_ok_and(|old| old.starts_with(Listing::TITLE.as_bytes()));
@@ -155,43 +150,11 @@ impl Files {
                 "cannot write the listing {name}: another kind of file has that name"
             );
         }
-        self.write(&[(name.into(), text.clone().into())])
+        let mut listings = self.listings.borrow_mut();
+        listings.retain(|(other, _)| other != Path::new(name));
+        listings.push((name.into(), text.clone().into()));
+        Ok(())
     }
-
-    fn prepare(&self, path: &Path, bytes: &[u8], others: &[Prepared]) -> Result<Prepared> {
-        if path == Path::new("-") {
-            return Ok(Prepared::Stream(Box::new(io::stdout())));
-        }
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            return Ok(Prepared::Stream(Box::new(File::options().write(true).open(path)?)));
-        }
-        // Going by the real path keeps a symbolic link, and sees through other names for an input.
-        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-        ensure!(!self.inputs.borrow().contains(&path), "it is one of the inputs");
-        let is_twin =
-            |other: &Prepared| matches!(other, Prepared::File(_, other) if *other == path);
-        ensure!(!others.iter().any(is_twin), "it is named for two outputs");
-        let create = |name: &Path| create_new(name, bytes);
-        let mut temporary =
-            tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create)?;
-        temporary.as_file_mut().write_all(bytes)?;
-        if let Some(existing) = existing {
-            temporary.as_file().set_permissions(existing.permissions())?;
-        }
-        Ok(Prepared::File(temporary, path))
-    }
-}
-
-/// An ELF image gets permission to be run, as it does from other linkers.
-fn create_new(path: &Path, contents: &[u8]) -> io::Result<File> {
-    let is_program = contents.starts_with(b"\x7FELF") && contents.get(16..18) == Some(&[0, 2]);
-    let mut options = File::options();
-    if is_program {
-        #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o777);
-    }
-    options.write(true).create_new(true).open(path)
 }
 
 fn read_all_of(name: &str, source: io::Result<impl Read>) -> Result<Vec<u8>> {
@@ -201,27 +164,4 @@ fn read_all_of(name: &str, source: io::Result<impl Read>) -> Result<Vec<u8>> {
         .with_context(|| format!("cannot read {name}"))?;
     ensure!(bytes.len() as u64 <= limit, "{name} is larger than the limit of {SIZE_LIMIT} MB");
     Ok(bytes)
-}
-
-enum Prepared {
-    /// Written already, but under another name.
-    File(NamedTempFile, PathBuf),
-    /// A device or a pipe, which must not be replaced.
-    Stream(Box<dyn Write>),
-}
-
-impl Prepared {
-    fn finish(self, bytes: &[u8]) -> io::Result<()> {
-        match self {
-            Prepared::File(temporary, path) => {
-                temporary.persist(path).map(drop).map_err(|failure| failure.error)
-            }
-            Prepared::Stream(mut stream) => {
-                match stream.write_all(bytes).and_then(|()| stream.flush()) {
-                    Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-                    result => result,
-                }
-            }
-        }
-    }
 }

@@ -4,11 +4,13 @@ mod arguments;
 mod boards;
 mod crolinker;
 mod debug;
+mod depend;
 mod dump;
 mod files;
 mod help;
 mod locate;
 mod messages;
+mod outputs;
 mod platforms;
 mod prompt;
 mod run;
@@ -107,7 +109,11 @@ fn with_inputs<T>(
     compiler.style = style();
     let result = work(&mut compiler, inputs);
     tell(&compiler.messages);
-    compiler.listings.iter().try_for_each(|listing| files.write_listing(listing))?;
+    compiler.listings.iter().try_for_each(|listing| files.add_listing(listing))?;
+    if result.is_err() {
+        // A listing shows the errors, and there will be no other output.
+        files.write(&[])?;
+    }
     Ok(result?)
 }
 
@@ -129,14 +135,15 @@ impl Output {
         &self,
         mut outputs: Vec<(PathBuf, Vec<u8>)>,
         files: &Files,
-    ) -> Vec<(PathBuf, Vec<u8>)> {
-        let rule = self.depend.clone().map(|path| (path, files.rule(&outputs[0].0).into()));
-        outputs.extend(rule);
-        outputs
+    ) -> Result<Vec<(PathBuf, Vec<u8>)>> {
+        if let Some(path) = &self.depend {
+            outputs.push((path.clone(), files.rule(&outputs[0].0)?.into()));
+        }
+        Ok(outputs)
     }
 
     fn write(&self, input: &Path, form: Form, bytes: Vec<u8>, files: &Files) -> Result<()> {
-        files.write(&self.with_rule(vec![(self.path(input, form.extension()), bytes)], files))
+        files.write(&self.with_rule(vec![(self.path(input, form.extension()), bytes)], files)?)
     }
 }
 
@@ -179,7 +186,7 @@ fn build(Link { output, format, halves, program }: &Link, files: &Files) -> Resu
     let path = output.path(&program.files[0], platform.extension_of(format));
     let mut outputs = if *halves { boards::halves(&image, &path)? } else { Vec::new() };
     outputs.insert(0, (path, image.encode(format)?));
-    program.deliver(&image, output.with_rule(outputs, files), files)
+    program.deliver(&image, output.with_rule(outputs, files)?, files)
 }
 
 fn emit(Link { output, program, .. }: &Link, form: Form, files: &Files) -> Result<()> {
@@ -234,5 +241,6 @@ fn check(options: &Check, files: &Files) -> Result<()> {
     require(&options.files, &[Kind::Pascal], "check")?;
     with_compiler(&options.files, &options.settings, files, |compiler, inputs| {
         compiler.check(&inputs.pascal)
-    })
+    })?;
+    files.write(&[])
 }

@@ -27,7 +27,7 @@ pub static INTERRUPT: AtomicBool = AtomicBool::new(false);
 struct Ended {
     outcome: Outcome,
     wording: Option<Wording>,
-    profile: Option<(Profile, Sources)>,
+    profile: Option<(Profile, Sources, Image)>,
 }
 
 /// Returns the exit status.
@@ -43,10 +43,11 @@ pub fn run(options: &arguments::Run, files: &Files) -> Result<u8> {
     let original = wording.map(|wording| wording.report(&outcome, host.unopened()));
     let report = outcome.report(&sources_of(&outcome, files)) + &original.unwrap_or_default();
     tell(style().report(&report, &outcome.trace));
-    if let Some((profile, sources)) = profile {
+    if let Some((profile, sources, image)) = profile {
         tell(if options.profile { profile.tables(&sources) } else { String::new() });
-        let graph = options.flame_graph.clone().map(|path| (path, profile.flame_graph().into()));
-        files.write(graph.as_slice())?;
+        if let Some(path) = &options.flame_graph {
+            program.deliver(&image, vec![(path.clone(), profile.flame_graph().into())], files)?;
+        }
     }
     if program.stats {
         let unit = if options.interpret { "steps" } else { "cycles" };
@@ -62,6 +63,7 @@ fn on_interpreter(program: &Program, run: Run, files: &Files) -> Result<Ended> {
     let (module, wording) = with_compiler(&program.files, &settings, files, |compiler, inputs| {
         Ok((compiler.interpretable(&inputs)?, compiler.wording.take()))
     })?;
+    files.write(&[])?;
     catch_interrupts();
     Ok(Ended { outcome: interpret(&module, run, settings.verify)?, wording, profile: None })
 }
@@ -70,7 +72,10 @@ fn on_simulator(options: &arguments::Run, run: Run, files: &Files) -> Result<End
     let program = &options.program;
     let (image, platform, wording) = program.worded_image(files)?;
     require_system(&platform)?;
-    program.deliver(&image, Vec::new(), files)?;
+    // The outputs are written together, so they all wait for a flame graph.
+    if options.flame_graph.is_none() {
+        program.deliver(&image, Vec::new(), files)?;
+    }
     catch_interrupts();
     let work = |session: &mut Session| {
         if !options.profile && options.flame_graph.is_none() {
@@ -94,6 +99,7 @@ fn on_simulator(options: &arguments::Run, run: Run, files: &Files) -> Result<End
         profile.count_inlined_calls(&replay);
     }
     outcome.offence = replay.offence().or(outcome.offence);
+    let profile = profile.map(|(profile, sources)| (profile, sources, image));
     Ok(Ended { outcome, wording, profile })
 }
 

@@ -244,7 +244,7 @@ impl<'a> Loader<'a> {
             outputs.extend(super::boards::halves(&image, &outputs[0].0)?);
         }
         outputs.extend(self.maps);
-        program.deliver(&image, output.with_rule(outputs, self.files), self.files)
+        program.deliver(&image, output.with_rule(outputs, self.files)?, self.files)
     }
 }
 
