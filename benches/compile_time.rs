@@ -1,4 +1,7 @@
-//! Times the compiler itself, on the small benchmark programs and on one of over 5,000 lines.
+//! Times the compiler itself, on the small benchmark programs and on one of over 5,000 lines, and
+//! shows how its time and memory grow with the number of live variables.
+
+mod crowds;
 
 use std::fs;
 use std::path::Path;
@@ -7,18 +10,21 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use crosspas_linker::Cpu;
+use crowds::Shape;
 use wait4::Wait4;
 
 const APPLICATION: &str = include_str!("programs/applications/toolchain.pas");
 const COPIES: usize = 4;
 const RUNS: usize = 5;
+/// Each number of live variables is compared with ten times as many.
+const CROWDS: [usize; 2] = [50, 100];
 
-/// The least of several runs.
+/// The least of each figure in several runs.
 #[derive(Clone, Copy, Default)]
 struct Cost {
     seconds: f64,
     cpu_seconds: f64,
-    megabytes: u64,
+    megabytes: f64,
 }
 
 fn main() -> Result<()> {
@@ -39,13 +45,33 @@ fn main() -> Result<()> {
             report(cpu, &large_name, level, measure(&large, cpu, level, folder.path())?);
         }
     }
+    for shape in Shape::ALL {
+        for (cpu, level) in
+            Cpu::ALL.iter().flat_map(|&cpu| ["-O2", "-Os", "-O0"].map(|it| (cpu, it)))
+        {
+            CROWDS.iter().try_for_each(|&count| growth(shape, count, cpu, level, folder.path()))?;
+        }
+    }
+    Ok(())
+}
+
+fn growth(shape: Shape, count: usize, cpu: Cpu, level: &str, folder: &Path) -> Result<()> {
+    let cost = |count| {
+        let source = folder.join("crowd.pas");
+        fs::write(&source, shape.program(count))?;
+        measure(&source, cpu, level, folder)
+    };
+    let (few, many) = (cost(count)?, cost(10 * count)?);
+    report(cpu, &format!("{} {shape:?}", 10 * count), level, many);
+    let (time, memory) = (many.cpu_seconds / few.cpu_seconds, many.megabytes / few.megabytes);
+    println!("      {time:.1} times the CPU and {memory:.1} times the memory of {count}");
     Ok(())
 }
 
 fn report(cpu: Cpu, program: &str, level: &str, Cost { seconds, cpu_seconds, megabytes }: Cost) {
     let cpu = cpu.to_string();
     println!(
-        "{cpu:5} {program:13} {level} {seconds:.3} s ({cpu_seconds:.3} s of CPU) {megabytes} MB"
+        "{cpu:5} {program:14} {level} {seconds:.3} s ({cpu_seconds:.3} s of CPU) {megabytes:.0} MB"
     );
 }
 
@@ -72,11 +98,15 @@ fn measure(source: &Path, cpu: Cpu, level: &str, folder: &Path) -> Result<Cost> 
         let cost = Cost {
             seconds: start.elapsed().as_secs_f64(),
             cpu_seconds: (ended.rusage.utime + ended.rusage.stime).as_secs_f64(),
-            megabytes: ended.rusage.maxrss >> 20,
+            megabytes: ended.rusage.maxrss as f64 / f64::from(1 << 20),
         };
         let errors = fs::read_to_string(errors)?;
         ensure!(ended.status.success() || errors.contains("bytes too large"), "{errors}");
-        least = least.filter(|least| least.seconds < cost.seconds).or(Some(cost));
+        least = Some(least.map_or(cost, |least| Cost {
+            seconds: least.seconds.min(cost.seconds),
+            cpu_seconds: least.cpu_seconds.min(cost.cpu_seconds),
+            megabytes: least.megabytes.min(cost.megabytes),
+        }));
     }
     Ok(least.unwrap_or_default())
 }

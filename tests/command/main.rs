@@ -5,6 +5,7 @@ mod boards;
 mod building;
 mod bus;
 mod cromemco;
+mod crowds;
 mod debugger;
 mod depend;
 mod dwarf;

@@ -1,5 +1,7 @@
 //! Gives each variable a home in the pool, clear of what the routines it outlives overwrite.
 
+use std::ops::Range;
+
 use crosspas_ir::{Block, Id, Table};
 use fixedbitset::FixedBitSet;
 
@@ -12,12 +14,12 @@ use super::operand::{
 use super::program::Program;
 use super::routine::{Routine, Step};
 use super::summary::Changes;
-use crate::generator::Shape;
+use crate::generator::{Set, Shape};
 
 pub struct Homes {
     pub offsets: Table<Variable, u16>,
     /// The variables that are live into each block, for naming what its first instructions touch.
-    pub live_in: Table<Block, Vec<Variable>>,
+    pub live_in: Table<Block, Set>,
 }
 
 /// Variables that share a home.
@@ -26,12 +28,24 @@ struct Web {
     size: usize,
     weight: f32,
     home: Option<usize>,
-    neighbours: Vec<Variable>,
+    members: Vec<Variable>,
+    neighbours: Set,
+    /// The sum of its members' numbers of neighbours.
+    degree: usize,
     overwritten: Changes,
+}
+
+impl Web {
+    /// Its bytes of the pool, which are none until it has a home.
+    fn bytes(&self) -> Range<usize> {
+        self.home.map_or(0..0, |home| home..home + self.size)
+    }
 }
 
 struct Webs {
     leaders: Table<Variable, Variable>,
+    /// The bytes of each variable's web.
+    homes: Table<Variable, Range<usize>>,
     webs: Table<Variable, Web>,
 }
 
@@ -46,8 +60,6 @@ pub fn assign_homes(program: &Program, routine: &mut Routine, shape: &Shape) -> 
     webs.share_names(routine);
 
     let live_in = Liveness::new(routine, &shape.flow, variable_key).live_in;
-    let variables = |keys: &Vec<usize>| keys.iter().map(|&key| Variable::new(key)).collect();
-    let live_in = live_in.items().iter().map(variables).collect();
     for &block in &shape.flow.order {
         for mut step in std::mem::take(&mut routine.blocks[block].steps) {
             move_in(routine, &mut step, &offsets);
@@ -104,22 +116,26 @@ fn bring_pointers_to_page_zero(
 impl Webs {
     fn new(program: &Program, routine: &Routine, graph: &mut Interference) -> Webs {
         let web = |variable: Variable| {
-            let mut overwritten = Changes::default();
-            for &callee in &graph.calls_crossed[variable] {
-                overwritten.add(&program.changes(callee));
-            }
             let data = &routine.variables[variable];
             Web {
                 size: data.size,
                 weight: graph.weights[variable],
                 home: data.fixed.map(usize::from),
+                members: vec![variable],
+                degree: graph.neighbours[variable].len(),
                 neighbours: std::mem::take(&mut graph.neighbours[variable]),
-                overwritten,
+                overwritten: Changes::default(),
             }
         };
+        let mut webs: Table<Variable, Web> = routine.variables.ids().map(web).collect();
+        for (&callee, crossing) in &graph.crossing {
+            let changes = program.changes(callee);
+            crossing.iter().for_each(|it| webs[Variable::new(it)].overwritten.add(&changes));
+        }
         Webs {
             leaders: routine.variables.ids().collect(),
-            webs: routine.variables.ids().map(web).collect(),
+            homes: webs.items().iter().map(Web::bytes).collect(),
+            webs,
         }
     }
 
@@ -133,18 +149,21 @@ impl Webs {
     /// The bytes of the pool that a web cannot have.
     fn taken(&self, web: &Web) -> FixedBitSet {
         let mut taken = web.overwritten.pool.clone();
-        for other in web.neighbours.iter().map(|&other| &self.webs[self.leader(other)]) {
-            if let Some(home) = other.home {
-                taken.grow(home + other.size);
-                taken.insert_range(home..home + other.size);
-            }
+        for other in web.neighbours.iter() {
+            self.homes[Variable::new(other)].clone().for_each(|byte| taken.grow_and_insert(byte));
         }
         taken
     }
 
+    fn settle(&mut self, leader: Variable, home: usize) {
+        let web = &mut self.webs[leader];
+        web.home = Some(home);
+        web.members.iter().for_each(|&member| self.homes[member] = web.bytes());
+    }
+
     fn try_to_merge(&mut self, first: Variable, second: Variable) {
         let (mut small, mut large) = (self.leader(first), self.leader(second));
-        if self.webs[small].neighbours.len() > self.webs[large].neighbours.len() {
+        if self.webs[small].degree > self.webs[large].degree {
             (small, large) = (large, small);
         }
         let (a, b) = (&self.webs[small], &self.webs[large]);
@@ -154,7 +173,7 @@ impl Webs {
                 && !(home..home + web.size).any(|byte| taken.contains(byte))
         };
         let possible = small != large
-            && a.neighbours.iter().all(|&other| self.leader(other) != large)
+            && a.members.iter().all(|member| !b.neighbours.contains(member.index()))
             && match (a.home, b.home) {
                 (Some(first), Some(second)) => first == second,
                 (Some(home), None) => fits(b, home),
@@ -166,9 +185,13 @@ impl Webs {
             self.leaders[small] = large;
             let web = &mut self.webs[large];
             web.weight += absorbed.weight;
-            web.home = web.home.or(absorbed.home);
-            web.neighbours.extend(absorbed.neighbours);
+            web.degree += absorbed.degree;
+            web.members.extend(absorbed.members);
+            web.neighbours.add(&absorbed.neighbours);
             web.overwritten.add(&absorbed.overwritten);
+            if let Some(home) = web.home.or(absorbed.home) {
+                self.settle(large, home);
+            }
         }
     }
 
@@ -194,11 +217,12 @@ impl Webs {
         });
         for leader in order {
             let taken = self.taken(&self.webs[leader]);
-            let web = &mut self.webs[leader];
-            web.home =
-                Some(first_fit(TEMPORARY_BYTES.into(), web.size, |byte| taken.contains(byte)));
+            let size = self.webs[leader].size;
+            self.settle(
+                leader,
+                first_fit(TEMPORARY_BYTES.into(), size, |byte| taken.contains(byte)),
+            );
         }
-        let home = |variable| self.webs[self.leader(variable)].home.unwrap_or(0) as u16;
-        self.webs.ids().map(home).collect()
+        self.homes.items().iter().map(|bytes| bytes.start as u16).collect()
     }
 }

@@ -136,7 +136,7 @@ pub struct Call {
     pub results: Vec<Option<Register>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Callee {
     Function(FunctionId),
     Primitive(Primitive),

@@ -2,6 +2,9 @@
 //!
 //! A variable is saved where it is computed, unless its saved copy is still good, and restored
 //! after the call. Reads that follow go to the saved copy, so most restores turn out dead.
+//!
+//! Where that would take a restore for each of very many pairs of a variable and a call, the
+//! variables that are seldom used live on the stack instead.
 
 use std::cmp::Reverse;
 
@@ -17,13 +20,18 @@ use super::program::Program;
 use super::register::Register;
 use super::routine::{Call, Kind, Routine, Step};
 use super::translate::frame_bytes;
-use crate::generator::Shape;
+use crate::generator::{Set, Shape};
 
 /// Where the stack is awkward to reach, further saves go in the frame.
 pub const MOST_SAVED_BYTES: usize = 40;
 
+/// In a routine that would have more restores than this, some variables live on the stack.
+const MOST_RESTORES: usize = 2048;
+/// Those are the ones that cross this many more calls than they have reads and writes.
+const SPARE_RESTORES: usize = 8;
+
 /// The variables to keep during the call at each block and position.
-type Crossings = FxHashMap<(Block, usize), Vec<Variable>>;
+type Crossings = FxHashMap<(Block, usize), Set>;
 
 #[derive(Clone, Copy)]
 struct SavedCopy {
@@ -49,7 +57,11 @@ pub fn save_across_calls(program: &Program, routine: &mut Routine, shape: &Shape
     }
     let (copies, overflow) = (routine.variables.table(None), routine.frame_bytes);
     let mut saver = Saver { program, routine, crossings, copies, copy_count: 0, overflow };
-    saver.place_copies(shape);
+    let restores = saver.count_restores();
+    saver.place_copies(shape, &restores);
+    if restores.items().iter().sum::<usize>() > MOST_RESTORES {
+        saver.leave_on_stack(shape, &restores);
+    }
     let good_on_entry = saver.find_good_copies(shape);
     for &block in &shape.flow.order {
         saver.insert_moves(block, good_on_entry[block].clone());
@@ -65,11 +77,8 @@ fn find_crossings(program: &Program, routine: &Routine, shape: &Shape) -> Crossi
         liveness.walk(routine, &shape.flow, |block, position, live| {
             let step = &routine.blocks[block].steps[position];
             if step.call().is_some_and(is_unsafe) {
-                let results = distinct_variables(step.written());
-                let mut kept: Vec<_> =
-                    live.members().iter().map(|&key| Variable::new(key)).collect();
-                kept.retain(|variable| !results.contains(variable));
-                kept.sort_unstable();
+                let mut kept = live.clone();
+                step.written().filter_map(variable_key).for_each(|result| kept.remove(result));
                 crossings.extend((!kept.is_empty()).then_some(((block, position), kept)));
             }
         });
@@ -78,16 +87,48 @@ fn find_crossings(program: &Program, routine: &Routine, shape: &Shape) -> Crossi
 }
 
 impl Saver<'_> {
-    fn place_copies(&mut self, shape: &Shape) {
+    fn kept_at(&self, at: (Block, usize)) -> impl Iterator<Item = Variable> {
+        self.crossings.get(&at).into_iter().flat_map(Set::iter).map(Variable::new)
+    }
+
+    fn count_restores(&self) -> Table<Variable, usize> {
+        let mut restores = self.routine.variables.table(0);
+        self.crossings.keys().flat_map(|&at| self.kept_at(at)).for_each(|it| restores[it] += 1);
+        restores
+    }
+
+    /// Restores the variables that are seldom used before each read, and saves them after each
+    /// write, so that they cross no call.
+    fn leave_on_stack(&mut self, shape: &Shape, restores: &Table<Variable, usize>) {
+        let mut mentions = self.routine.variables.table(0);
+        for step in shape.flow.order.iter().flat_map(|&block| &self.routine.blocks[block].steps) {
+            let named = distinct_variables(step.written().chain(self.routine.read_by(step)));
+            named.into_iter().for_each(|variable| mentions[variable] += 1);
+        }
+        let is_left = |it: &Variable| restores[*it] > mentions[*it] + SPARE_RESTORES;
+        for &block in &shape.flow.order {
+            let mut steps = Vec::new();
+            for step in std::mem::take(&mut self.routine.blocks[block].steps) {
+                let read = distinct_variables(self.routine.read_by(&step));
+                let written = distinct_variables(step.written());
+                steps.extend(read.into_iter().filter(is_left).flat_map(|it| self.restore(it)));
+                steps.push(step);
+                steps.extend(written.into_iter().filter(is_left).flat_map(|it| self.save(it)));
+            }
+            self.routine.blocks[block].steps = steps;
+        }
+        self.crossings = find_crossings(self.program, self.routine, shape);
+    }
+
+    fn place_copies(&mut self, shape: &Shape, restores: &Table<Variable, usize>) {
         let graph = Interference::new(self.routine, shape);
         let size = |variable: Variable| self.routine.variables[variable].size;
-        let mut saved: Vec<Variable> = self.crossings.values().flatten().copied().collect();
+        let mut saved: Vec<Variable> = restores.ids().filter(|&it| restores[it] > 0).collect();
         saved.sort_unstable_by_key(|&variable| (Reverse(size(variable)), variable));
-        saved.dedup();
         let mut end = 0;
         for (number, &variable) in saved.iter().enumerate() {
             let mut taken = FixedBitSet::with_capacity(end);
-            for &other in &graph.neighbours[variable] {
+            for other in graph.neighbours[variable].iter().map(Variable::new) {
                 if let Some(SavedCopy { offset, .. }) = self.copies[other] {
                     taken.insert_range(offset..offset + size(other));
                 }
@@ -117,7 +158,7 @@ impl Saver<'_> {
     /// Updates the set of variables whose saved copies are good.
     fn advance(&self, good: &mut FixedBitSet, step: &Step, at: (Block, usize)) {
         let number = |variable| self.copy_of(variable).map(|copy| copy.number);
-        good.extend(self.crossings.get(&at).into_iter().flatten().filter_map(|&kept| number(kept)));
+        good.extend(self.kept_at(at).filter_map(number));
         step.written()
             .filter_map(Byte::variable)
             .filter_map(number)
@@ -152,12 +193,12 @@ impl Saver<'_> {
         let mut computed: FxHashMap<Variable, usize> = FxHashMap::default();
         let start = usize::from(matches!(steps[0].kind, Kind::Receive(_)));
         for (position, step) in steps.iter().enumerate() {
-            for variable in self.crossings.get(&(block, position)).cloned().unwrap_or_default() {
+            for variable in Vec::from_iter(self.kept_at((block, position))) {
                 if self.copy_of(variable).is_some_and(|copy| !good.contains(copy.number)) {
                     let after = computed.get(&variable).map_or(start, |position| position + 1);
-                    before[after].extend(self.moves(variable, |own, copy| Step::moving(copy, own)));
+                    before[after].extend(self.save(variable));
                 }
-                before[position + 1].extend(self.moves(variable, Step::moving));
+                before[position + 1].extend(self.restore(variable));
             }
             self.advance(&mut good, step, (block, position));
             computed.extend(
@@ -167,6 +208,14 @@ impl Saver<'_> {
         let merged =
             before.into_iter().zip(steps).flat_map(|(moves, step)| moves.into_iter().chain([step]));
         self.routine.blocks[block].steps = merged.collect();
+    }
+
+    fn save(&mut self, variable: Variable) -> Vec<Step> {
+        self.moves(variable, |own, copy| Step::moving(copy, own))
+    }
+
+    fn restore(&mut self, variable: Variable) -> Vec<Step> {
+        self.moves(variable, Step::moving)
     }
 
     /// The steps that save a variable or restore it, given the move between it and its copy.

@@ -3,7 +3,9 @@
 mod assembly;
 mod calls;
 mod data;
+mod liveness;
 pub mod notes;
+mod set;
 mod shape;
 mod symbols;
 mod writer;
@@ -14,6 +16,8 @@ use crosspas_linker::Cpu;
 pub use assembly::inline_origin;
 pub(crate) use calls::{compile_callees_first, has_unseen_callers, locals_of_callees};
 pub(crate) use data::global_section_kind;
+pub(crate) use liveness::{Mentions, live_out};
+pub(crate) use set::Set;
 pub(crate) use shape::Shape;
 pub(crate) use symbols::{FAULT, STACK_LIMIT, fault_symbol, sum};
 pub(crate) use writer::Writer;

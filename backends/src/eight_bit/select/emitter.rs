@@ -6,6 +6,7 @@
 
 use arrayvec::ArrayVec;
 
+use super::leaving::Leaving;
 use super::numbering::{Content, StepContents, look_up};
 use super::state::{Contents, Registers, State, Tested, Unpaid};
 use super::{Context, Weights};
@@ -51,7 +52,7 @@ pub struct Emitter<'a> {
     pub step: &'a Step,
     pub(super) contents: &'a StepContents,
     /// What the pool holds at the end of the block, if this is its last step.
-    pub(super) on_exit: &'a [(u16, Content)],
+    pub(super) on_exit: Option<&'a Leaving>,
     pub(super) state: State,
     pub(super) cost: f32,
     pub(super) budget: f32,
@@ -99,7 +100,7 @@ impl Emitter<'_> {
             return Content::of_number(number);
         }
         look_up(&self.contents.before, byte)
-            .or_else(|| look_up(self.on_exit, byte.pool_offset()?))
+            .or_else(|| self.on_exit?.content(byte.pool_offset()?))
             .or_else(|| self.context.numbering.constant(byte))
             .unwrap_or(Content::UNKNOWN)
     }

@@ -5,6 +5,7 @@
 //! nothing reads are removed afterwards, and the search charges only for the others.
 
 mod emitter;
+mod leaving;
 mod numbering;
 mod pins;
 mod search;

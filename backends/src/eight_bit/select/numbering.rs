@@ -4,10 +4,12 @@
 use crosspas_ir::{Block, Table};
 use rustc_hash::FxHashMap;
 
-use crate::eight_bit::liveness::{Liveness, SparseSet};
+use super::leaving::Leaving;
+use crate::eight_bit::liveness::Liveness;
 use crate::eight_bit::operand::{Area, Byte, Location};
 use crate::eight_bit::program::Program;
 use crate::eight_bit::routine::{Kind, Operator, Routine, Step};
+use crate::generator::Set;
 
 /// A numbered byte value, plus a constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,6 +36,11 @@ impl Content {
     /// What a byte of the pool holds when the block starts.
     pub fn on_entry(offset: u16) -> Content {
         Content::numbered(FIRST_POOL_BYTE + u32::from(offset))
+    }
+
+    /// The byte of the pool that held this, or this less a constant, when the block started.
+    pub fn origin(self) -> Option<u16> {
+        self.number().checked_sub(FIRST_POOL_BYTE)?.try_into().ok()
     }
 
     pub fn plus(self, amount: u8) -> Content {
@@ -71,8 +78,7 @@ pub struct StepContents {
 #[derive(Default)]
 pub struct BlockContents {
     pub steps: Vec<StepContents>,
-    /// What each live byte of the pool holds at the end.
-    pub on_exit: Vec<(u16, Content)>,
+    pub on_exit: Leaving,
     /// By the number of the content.
     wanted: FxHashMap<u32, Wanted>,
 }
@@ -84,15 +90,16 @@ struct Wanted {
     on_exit: bool,
 }
 
-/// The content that a list gives for a byte, or for an offset in the pool.
-pub fn look_up<Key: PartialEq>(contents: &[(Key, Content)], key: Key) -> Option<Content> {
-    contents.iter().find(|known| known.0 == key).map(|known| known.1)
+/// The content that a list gives for a byte.
+pub fn look_up(contents: &[(Byte, Content)], byte: Byte) -> Option<Content> {
+    contents.iter().find(|known| known.0 == byte).map(|known| known.1)
 }
 
 impl BlockContents {
     pub fn is_wanted_after(&self, content: Content, position: usize) -> bool {
         let wanted = self.wanted.get(&content.number());
         wanted.is_some_and(|wanted| wanted.on_exit || wanted.last_read > Some(position))
+            || content.origin().is_some_and(|offset| self.on_exit.passes(offset))
     }
 
     pub fn is_read(&self, content: Content) -> bool {
@@ -114,10 +121,9 @@ impl Numbering {
     ) -> Numbering {
         let blocks = routine.blocks.ids().map(|_| BlockContents::default()).collect();
         let mut numbering = Numbering { blocks, address_halves: FxHashMap::default() };
-        let mut live = SparseSet::default();
         for &block in order {
-            liveness.live_out(routine, block, &mut live);
-            let live_out: Vec<u16> = live.members().iter().map(|&offset| offset as u16).collect();
+            let live_out = liveness.live_out(routine, block);
+            let mut live = live_out.clone();
             let mut steps = Vec::new();
             for step in routine.blocks[block].steps.iter().rev() {
                 let touched =
@@ -134,7 +140,7 @@ impl Numbering {
                 next: FIRST_COMPUTED,
             };
             numbering.blocks[block] =
-                memory.number_block(routine, block, steps, &live_out, &liveness.live_in[block]);
+                memory.number_block(routine, block, steps, live_out, &liveness.live_in[block]);
         }
         numbering
     }
@@ -161,11 +167,26 @@ impl Memory<'_> {
         routine: &Routine,
         block: Block,
         mut steps: Vec<StepContents>,
-        live_out: &[u16],
-        live_in: &[usize],
+        mut live_out: Set,
+        live_in: &Set,
     ) -> BlockContents {
+        let mut named = Set::default();
+        for step in &routine.blocks[block].steps {
+            let bytes = step
+                .written()
+                .chain(routine.read_by(step))
+                .chain(step.witnessed(routine).flatten());
+            bytes.filter_map(Byte::pool_offset).for_each(|offset| named.insert(offset.into()));
+        }
+        let among = |live: &Set| -> Vec<u16> {
+            named
+                .iter()
+                .filter(|&offset| live.contains(offset))
+                .map(|offset| offset as u16)
+                .collect()
+        };
         let on_entry = |offset: u16| (Byte::in_pool(offset), Content::on_entry(offset));
-        self.known.extend(live_in.iter().map(|&offset| on_entry(offset as u16)));
+        self.known.extend(among(live_in).into_iter().map(on_entry));
         let mut wanted: FxHashMap<u32, Wanted> = FxHashMap::default();
         for (position, step) in routine.blocks[block].steps.iter().enumerate() {
             self.number_step(routine, step, &mut steps[position]);
@@ -173,12 +194,14 @@ impl Memory<'_> {
                 wanted.entry(content.number()).or_default().last_read = Some(position);
             }
         }
-        let on_exit: Vec<_> =
-            live_out.iter().map(|&offset| (offset, self.read(Byte::in_pool(offset)))).collect();
-        for (_, content) in &on_exit {
+        let mut held = Vec::new();
+        for offset in among(&live_out) {
+            let content = self.read(Byte::in_pool(offset));
             wanted.entry(content.number()).or_default().on_exit = true;
+            held.push((offset, content));
+            live_out.remove(offset.into());
         }
-        BlockContents { steps, on_exit, wanted }
+        BlockContents { steps, on_exit: Leaving::new(held, live_out), wanted }
     }
 
     fn number_step(&mut self, routine: &Routine, step: &Step, contents: &mut StepContents) {

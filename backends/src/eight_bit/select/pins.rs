@@ -41,7 +41,7 @@ impl Selector<'_> {
     fn pin_loop(&mut self, id: LoopId, blocks: &[Block]) {
         let size: usize =
             blocks.iter().map(|&block| self.context.routine.blocks[block].steps.len()).sum();
-        let mut candidates = self.candidates(id, blocks);
+        let mut candidates = if size > EFFORT { Vec::new() } else { self.candidates(id, blocks) };
         candidates.truncate(MOST_TRIALS.min(EFFORT / size));
         let mut chosen: Vec<Pin> = Vec::new();
         let mut least = self.trial(blocks, &chosen);

@@ -3,6 +3,7 @@
 use crosspas_ir::{
     Block, Condition, Edge, Fault, Op, Range, Signedness, Subject, Terminator, Test, Value,
 };
+use rustc_hash::FxHashMap;
 
 use super::Translator;
 use crate::eight_bit::cpu::Addressing;
@@ -93,19 +94,25 @@ impl Translator<'_> {
         let shuffles = |(to, from): &(Operand, Operand)| {
             from.iter().zip(to).any(|(byte, same)| byte != same && to.contains(byte))
         };
+        let mut readers = FxHashMap::<Byte, usize>::default();
+        copies.iter().flat_map(|copy| &copy.1).for_each(|&it| *readers.entry(it).or_default() += 1);
         while !copies.is_empty() {
             let is_ready = |index: usize| {
-                let mut others = copies.iter().enumerate().filter(|&(other, _)| other != index);
-                !shuffles(&copies[index])
-                    && !others.any(|(_, copy)| reads(&copy.1, &copies[index].0))
+                let (to, from) = &copies[index];
+                let own = |byte| from.iter().filter(|&read| read == byte).count();
+                to.iter().all(|byte| readers.get(byte).is_none_or(|&all| all == own(byte)))
+                    && !shuffles(&copies[index])
             };
             if let Some(ready) = (0..copies.len()).find(|&index| is_ready(index)) {
                 let (to, from) = copies.remove(ready);
+                from.iter().for_each(|&byte| *readers.entry(byte).or_default() -= 1);
                 self.push(Step::moving(to, from));
             } else {
                 let blocked = copies[0].0.clone();
                 for copy in copies.iter_mut().filter(|copy| reads(&copy.1, &blocked)) {
+                    copy.1.iter().for_each(|&byte| *readers.entry(byte).or_default() -= 1);
                     copy.1 = self.copy_of(&copy.1);
+                    copy.1.iter().for_each(|&byte| *readers.entry(byte).or_default() += 1);
                 }
             }
         }

@@ -1,72 +1,57 @@
-//! Where virtual registers are live. The work is in proportion to the size of the answer.
+//! Where virtual registers are live.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crosspas_ir::{Block, Flow, Table};
+use crosspas_ir::{Block, Flow, Id, Table};
 
 use super::code::{Code, Instruction, Op, Register, Registers};
+use crate::generator::{Mentions, Set, live_out};
 
-/// The virtual registers that are live at the end of each block.
-pub fn live_out(code: &Code, flow: &Flow) -> Table<Block, Vec<Register>> {
-    // For each register, the blocks that read it before they write it, and those that write it.
-    let mut events: Vec<(Register, Block, bool)> = Vec::new();
-    let mut seen_in = code.registers.table(None);
-    for &block in &flow.order {
-        for instruction in &code.blocks[block].instructions {
-            instruction.for_each_register(|register, role| {
-                if !register.is_real() && seen_in[register].replace(block) != Some(block) {
-                    events.push((register, block, role.reads()));
-                }
-            });
-        }
-    }
-    events.sort_unstable();
+/// The virtual registers that are live at the start of each block.
+pub struct Liveness(Table<Block, Set>);
 
-    let mut live: Table<Block, Vec<Register>> = code.blocks.table(Vec::new());
-    let mut settled = code.blocks.table(None);
-    let mut work = Vec::new();
-    for events in events.chunk_by(|first, second| first.0 == second.0) {
-        let register = events[0].0;
-        for &(_, block, reads) in events {
-            settled[block] = Some(register);
-            work.extend(reads.then_some(block));
-        }
-        while let Some(block) = work.pop() {
-            for &from in &flow.predecessors[block] {
-                if live[from].last() != Some(&register) {
-                    live[from].push(register);
-                    if settled[from].replace(register) != Some(register) {
-                        work.push(from);
+impl Liveness {
+    pub fn new(code: &Code, flow: &Flow) -> Liveness {
+        let mut mentions = Mentions::default();
+        for &block in &flow.order {
+            for instruction in &code.blocks[block].instructions {
+                instruction.for_each_register(|register, role| {
+                    if !register.is_real() {
+                        mentions.note(register.index(), block, role.reads());
                     }
-                }
+                });
             }
         }
+        Liveness(mentions.live_in(flow))
     }
-    live
+
+    /// Whether a register is live at the end of a block that has these successors.
+    pub fn is_live_out(&self, successors: &[Block], register: Register) -> bool {
+        successors.iter().any(|&next| self.0[next].contains(register.index()))
+    }
 }
 
 /// Removes instructions that only set virtual registers which are not read.
 pub fn remove_dead(code: &mut Code, flow: &Flow) {
-    let live_out = live_out(code, flow);
-    let mut live_in_block = code.registers.table(None);
+    let Liveness(live_in) = Liveness::new(code, flow);
     for &block in &flow.order {
-        live_out[block].iter().for_each(|&register| live_in_block[register] = Some(block));
+        let mut live = live_out(&live_in, &code.blocks[block].successors);
         let instructions = &mut code.blocks[block].instructions;
         instructions.reverse();
         instructions.retain(|instruction| {
-            let unread = |to: Register| !to.is_real() && live_in_block[to] != Some(block);
+            let unread = |to: Register| !to.is_real() && !live.contains(to.index());
             if instruction.is_pure() && instruction.destination.register().is_some_and(unread) {
                 return false;
             }
             instruction.for_each_register(|register, role| {
                 if !role.reads() {
-                    live_in_block[register] = None;
+                    live.remove(register.index());
                 }
             });
             instruction.for_each_register(|register, role| {
                 if role.reads() {
-                    live_in_block[register] = Some(block);
+                    live.insert(register.index());
                 }
             });
             true
@@ -85,12 +70,15 @@ pub struct Intervals {
     pub segments: Table<Register, Vec<Segment>>,
     /// The first point of each block.
     pub starts: Table<Block, u32>,
-    pub live_out: Table<Block, Vec<Register>>,
+    pub liveness: Liveness,
 }
 
 impl Intervals {
+    /// Works backwards. The segment of a live virtual register reaches back to point 0 until its
+    /// true start is found, so a block costs nothing for the registers that only pass through it.
     pub fn new(code: &Code, flow: &Flow) -> Intervals {
-        let live_out = live_out(code, flow);
+        let liveness = Liveness::new(code, flow);
+        let mut open = &Set::default();
         let mut segments: Table<Register, Vec<Segment>> = code.registers.table(Vec::new());
         let mut starts = code.blocks.table(0);
         // Each block has a spare pair of points at its end, so that none is empty.
@@ -98,14 +86,16 @@ impl Intervals {
         let mut end: u32 = flow.order.iter().map(|&block| length(block)).sum();
         for &block in flow.order.iter().rev() {
             let start = end - length(block);
-            live_out[block].iter().for_each(|&it| live_up_to(&mut segments[it], start..end));
+            let live = live_out(&liveness.0, &code.blocks[block].successors);
+            open.without(&live).for_each(|it| defined_at(&mut segments[Register::new(it)], end));
+            live.without(open).for_each(|it| live_up_to(&mut segments[Register::new(it)], 0..end));
             for (index, instruction) in code.blocks[block].instructions.iter().enumerate().rev() {
                 note_instruction(&mut segments, instruction, start..start + 2 * index as u32 + 1);
             }
-            (starts[block], end) = (start, start);
+            (starts[block], end, open) = (start, start, &liveness.0[block]);
         }
         segments.items_mut().iter_mut().for_each(|list| list.reverse());
-        Intervals { segments, starts, live_out }
+        Intervals { segments, starts, liveness }
     }
 
     /// The point at which an instruction of a block writes.
@@ -147,12 +137,13 @@ fn note_instruction(
     implied.iter().for_each(|register| live_up_to(&mut segments[register], before.clone()));
     instruction.for_each_register(|register, role| {
         if role.reads() {
-            live_up_to(&mut segments[register], before.clone());
+            let start = if register.is_real() { before.start } else { 0 };
+            live_up_to(&mut segments[register], start..point);
         }
     });
 }
 
-/// Makes a register live from the start of a block. Its segments are in falling order so far.
+/// Makes a register live up to a point. Its segments are in falling order so far.
 fn live_up_to(segments: &mut Vec<Segment>, segment: Segment) {
     match segments.last_mut() {
         Some(last) if last.start <= segment.end => last.start = segment.start,

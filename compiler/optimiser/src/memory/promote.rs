@@ -9,10 +9,16 @@ use crate::analysis::{Root, Visit, for_each_escape, touches, walk};
 use crate::edit::{Builder, Substitution, isolate_table_edges};
 use crate::pass::Context;
 
+/// A body may have this many arguments on its edges, and some more for each operation. Without a
+/// limit, a `case` whose arms each set a different variable would pass every one from every arm.
+const FREE_ARGUMENTS: usize = 4096;
+const ARGUMENTS_FOR_AN_OPERATION: usize = 2;
+
 #[derive(Clone, Default)]
 struct Variable {
     ty: Option<Type>,
     pinned: bool,
+    touches: usize,
     stored_in: Vec<Block>,
     /// Whether some block loads it before storing it.
     crosses_blocks: bool,
@@ -28,13 +34,18 @@ pub fn promote_slots(body: &mut Body, target: &Target) -> bool {
     }
     let flow = Flow::new(body);
     let variables = find_variables(body, target, &flow);
-    let types: Table<Slot, Option<Type>> =
+    let mut types: Table<Slot, Option<Type>> =
         variables.items().iter().map(|variable| variable.ty.filter(|_| !variable.pinned)).collect();
     if types.items().iter().all(Option::is_none) {
         return false;
     }
     let dominators = Dominators::new(&flow);
-    let joins = place_joins(&variables, &flow, &dominators);
+    let needs = place_joins(&variables, &flow, &dominators);
+    too_costly(body, &flow, &variables, &needs).for_each(|slot| types[slot] = None);
+    let mut joins = body.blocks.table(Vec::new());
+    for slot in types.ids().filter(|&slot| types[slot].is_some()) {
+        needs[slot].iter().for_each(|&join| joins[join].push(slot));
+    }
     let current = types.table(None);
     let mut renamer =
         Renamer { body, types, joins, current, log: Vec::new(), loads: Substitution::default() };
@@ -56,6 +67,7 @@ fn find_variables(body: &Body, target: &Target, flow: &Flow) -> Table<Slot, Vari
         for touch in body[block].operations.iter().flat_map(|&value| touches(body, target, value)) {
             let Root::Slot(slot) = touch.location.root else { continue };
             let variable = &mut variables[slot];
+            variable.touches += 1;
             match touch.scalar {
                 Some(ty) if body[touch.address].op == Op::Slot(slot, 0) => {
                     variable.pinned |= !same_bits(target, *variable.ty.get_or_insert(ty), ty);
@@ -97,14 +109,14 @@ fn dominance_frontiers(flow: &Flow, dominators: &Dominators) -> Table<Block, Vec
     frontiers
 }
 
-/// The slots that each block needs a parameter for.
+/// The blocks that need a parameter for each slot.
 fn place_joins(
     variables: &Table<Slot, Variable>,
     flow: &Flow,
     dominators: &Dominators,
-) -> Table<Block, Vec<Slot>> {
+) -> Table<Slot, Vec<Block>> {
     let frontiers = dominance_frontiers(flow, dominators);
-    let mut joins = frontiers.table(Vec::new());
+    let (mut joins, mut last) = (variables.table(Vec::new()), frontiers.table(None));
     for (slot, variable) in variables.iter() {
         if variable.pinned || !variable.crosses_blocks {
             continue;
@@ -112,14 +124,38 @@ fn place_joins(
         let mut work = variable.stored_in.clone();
         while let Some(block) = work.pop() {
             for &join in &frontiers[block] {
-                if joins[join].last() != Some(&slot) {
-                    joins[join].push(slot);
+                if last[join].replace(slot) != Some(slot) {
+                    joins[slot].push(join);
                     work.push(join);
                 }
             }
         }
     }
     joins
+}
+
+/// The slots that there are no arguments left for, once those that need the fewest for each load
+/// and store have had theirs.
+fn too_costly(
+    body: &Body,
+    flow: &Flow,
+    variables: &Table<Slot, Variable>,
+    joins: &Table<Slot, Vec<Block>>,
+) -> impl Iterator<Item = Slot> {
+    let sum =
+        |count: &dyn Fn(Block) -> usize| flow.order.iter().map(|&it| count(it)).sum::<usize>();
+    let edges = |block: Block| flow.predecessors[block].len();
+    let allowed =
+        FREE_ARGUMENTS + ARGUMENTS_FOR_AN_OPERATION * sum(&|it| body[it].operations.len());
+    let mut left = allowed.saturating_sub(sum(&|it| body[it].parameters.len() * edges(it)));
+    let cost = |(slot, joins): (Slot, &Vec<Block>)| (slot, joins.iter().map(|&it| edges(it)).sum());
+    let mut costs: Vec<(Slot, usize)> = joins.iter().map(cost).collect();
+    costs.sort_by_key(|&(slot, cost)| cost / variables[slot].touches.max(1));
+    costs.into_iter().filter_map(move |(slot, cost)| {
+        let rest = left.checked_sub(cost);
+        left = rest.unwrap_or(left);
+        rest.is_none().then_some(slot)
+    })
 }
 
 struct Renamer<'a> {

@@ -2,6 +2,7 @@
 //! node to the block's code and the contracts on its exits.
 
 use arrayvec::ArrayVec;
+use crosspas_ir::Id;
 
 use super::{Node, Search, Selected};
 use crate::eight_bit::instruction::{Action, Argument, Instruction, Label};
@@ -106,19 +107,26 @@ impl Search<'_> {
     /// The variable that a place in the pool stands for during a step.
     fn owner(&self, location: Location, step: Option<&Step>, storing: bool) -> Option<Variable> {
         let (offset, homes) = (usize::from(location.pool_offset()?), self.context.homes);
-        let covers = |&&variable: &&Variable| {
+        let covers = |&variable: &Variable| {
             let start = usize::from(homes.offsets[variable]);
             (start..start + self.context.routine.variables[variable].size).contains(&offset)
         };
-        let mut mentions = step.map_or(&homes.live_in[self.block], |step| &step.mentions).iter();
-        (if storing { mentions.find(covers) } else { mentions.rfind(covers) }).copied()
+        let Some(step) = step else {
+            return homes.live_in[self.block].iter().map(Variable::new).find(covers);
+        };
+        let mut mentions = step.mentions.iter().copied();
+        if storing { mentions.find(covers) } else { mentions.rfind(covers) }
     }
 
     fn contract(&self, registers: &Registers, unpaid: &[Unpaid]) -> Contract {
+        let successors = &self.context.routine.blocks[self.block].successors;
+        let is_live = |block, home: u16| self.context.liveness.is_live_in(block, home.into());
         let held = |content: Content| {
-            let homes = self.contents.on_exit.iter().filter(|known| known.1 == content);
-            let mut homes: ArrayVec<u16, MOST_HOMES> =
-                homes.map(|known| known.0).take(MOST_HOMES).collect();
+            let mut homes: Vec<u16> = self.contents.on_exit.holders(content).collect();
+            homes.sort_unstable_by_key(|&home| {
+                (successors.iter().position(|&next| is_live(next, home)), home)
+            });
+            let mut homes: ArrayVec<u16, MOST_HOMES> = homes.into_iter().take(MOST_HOMES).collect();
             let owing =
                 homes.iter().position(|&home| unpaid.iter().any(|unpaid| unpaid.offset == home));
             owing.into_iter().for_each(|position| homes.swap(0, position));

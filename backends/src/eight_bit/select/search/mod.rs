@@ -106,7 +106,7 @@ impl<'a> Search<'a> {
             cpu: self.context.program.cpu,
             step: &self.steps()[position],
             contents,
-            on_exit: if is_last { &self.contents.on_exit } else { &[] },
+            on_exit: is_last.then_some(&self.contents.on_exit),
             state,
             cost: 0.0,
             budget: f32::MAX,

@@ -3,7 +3,6 @@
 use super::Search;
 use crate::eight_bit::operand::Byte;
 use crate::eight_bit::routine::Kind;
-use crate::eight_bit::select::numbering::look_up;
 use crate::eight_bit::select::pins::Pin;
 use crate::eight_bit::select::state::{Contents, State};
 use crate::eight_bit::select::{Content, Emitter};
@@ -43,7 +42,7 @@ impl Search<'_> {
 
     fn pinned_contents(&self, pin: &Pin) -> Option<Contents> {
         let content = |&byte: &Byte| match byte.pool_offset() {
-            Some(offset) => look_up(&self.contents.on_exit, offset),
+            Some(offset) => self.contents.on_exit.content(offset),
             None => self.context.numbering.constant(byte),
         };
         pin.bytes.iter().map(content).collect()
@@ -70,13 +69,12 @@ impl Search<'_> {
                 .iter()
                 .filter(|pin| !registers.holds(pin.register, &emitter.contents(&pin.bytes)));
             outlook += COST_OF_MISSING_PIN * load * missing.count() as f32;
-            let wanted = |&&(offset, content): &&(u16, Content)| {
-                registers.lanes.contains(&content)
-                    && self.context.numbering.blocks[next].is_read(Content::on_entry(offset))
-            };
-            outlook -= WORTH_OF_HOLDING
-                * load
-                * self.contents.on_exit.iter().filter(wanted).count() as f32;
+            let lanes = &registers.lanes;
+            let distinct = (0..lanes.len()).filter(|&lane| !lanes[..lane].contains(&lanes[lane]));
+            let held = distinct.flat_map(|lane| self.contents.on_exit.holders(lanes[lane]));
+            let following = &self.context.numbering.blocks[next];
+            let wanted = held.filter(|&offset| following.is_read(Content::on_entry(offset)));
+            outlook -= WORTH_OF_HOLDING * load * wanted.count() as f32;
         }
         outlook
     }

@@ -22,6 +22,10 @@ use costs::Costs;
 
 /// After this many rounds a value keeps its class, so that the rounds do not chase each other.
 const FREE_ROUNDS: u32 = 2;
+/// Saving values round calls frees their registers for the next few, in the next round. Those that
+/// have no register stay in memory after this many rounds, or if more than this many are waiting.
+const PATIENT_ROUNDS: u32 = 6;
+const MOST_WAITING: usize = 128;
 /// Far more than any routine takes.
 const MOST_ROUNDS: u32 = 200;
 
@@ -34,11 +38,13 @@ pub fn allocate(code: &mut Code, shape: &Shape, frame: &Frame, preserved: Regist
         let intervals = Intervals::new(code, &shape.flow);
         let costs = Costs::new(code, shape, goal);
         let assignment = assign::assign(code, shape, &intervals, &costs, preserved, goal);
-        if split::save_round_calls(code, shape, &intervals, &assignment) {
-            continue;
+        let has_split = split::save_round_calls(code, shape, &intervals, &assignment);
+        let waiting =
+            intervals.virtual_registers().filter(|&it| assignment.registers[it].is_none());
+        if !has_split || round >= PATIENT_ROUNDS || waiting.count() > MOST_WAITING {
+            spill(code, &intervals, &assignment.registers, !has_split && round >= FREE_ROUNDS);
         }
-        spill(code, &intervals, &assignment.registers, round >= FREE_ROUNDS);
-        if !repair::repair(code, frame, &assignment.registers) {
+        if !has_split && !repair::repair(code, frame, &assignment.registers) {
             return rename(code, &assignment.registers);
         }
     }

@@ -11,7 +11,7 @@ use crate::generator::Shape;
 use crate::m68000::generate::code::{
     Class, Code, Constraint, Instruction, Op, Register, Registers, Role, Variable,
 };
-use crate::m68000::generate::liveness::{self, Intervals};
+use crate::m68000::generate::liveness::{self, Intervals, Liveness};
 
 /// Returns whether any value needed it.
 pub fn save_round_calls(
@@ -120,15 +120,15 @@ impl Splitter<'_> {
                     set.push(value);
                 }
             }
-            for value in set.into_iter().filter(|it| self.is_live_out(block, *it)) {
+            for value in set.into_iter().filter(|it| self.is_live_out(code, block, *it)) {
                 advantage[value] -= shape.frequencies[block];
             }
         }
         advantage.items().iter().map(|&advantage| advantage > 0.01).collect()
     }
 
-    fn is_live_out(&self, block: Block, value: Register) -> bool {
-        self.intervals.live_out[block].binary_search(&value).is_ok()
+    fn is_live_out(&self, code: &Code, block: Block, value: Register) -> bool {
+        self.intervals.liveness.is_live_out(&code.blocks[block].successors, value)
     }
 
     /// A block's instructions with stores as early as they can be, and fetches just after calls.
@@ -171,7 +171,7 @@ impl Splitter<'_> {
             }
         }
         for (value, after) in unsaved.into_iter().flatten() {
-            if eager[value] && self.is_live_out(block, value) {
+            if eager[value] && self.is_live_out(code, block, value) {
                 additions.push((after, store(value)));
             }
         }
@@ -212,12 +212,13 @@ fn separate_local_stretches(
     shape: &Shape,
     real: &Table<Register, Option<Register>>,
 ) {
-    let live_out = liveness::live_out(code, &shape.flow);
+    let liveness = Liveness::new(code, &shape.flow);
     let is_split = |register: Register| real.get(register).is_some_and(Option::is_some);
     let mut last_set = real.table(0);
     let mut names = real.table(None);
     for &block in &shape.flow.order {
-        let instructions = &mut code.blocks[block].instructions;
+        let data = &mut code.blocks[block];
+        let (instructions, successors) = (&mut data.instructions, &data.successors);
         for (index, instruction) in instructions.iter().enumerate() {
             instruction.for_each_register(|register, role| {
                 if role == Role::Written && is_split(register) {
@@ -233,7 +234,7 @@ fn separate_local_stretches(
                 }
                 if role == Role::Written {
                     let escapes =
-                        last_set[value] == index && live_out[block].binary_search(&value).is_ok();
+                        last_set[value] == index && liveness.is_live_out(successors, value);
                     names[value] =
                         (!escapes).then(|| (block, code.registers.push(code.registers[value])));
                 }
