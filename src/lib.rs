@@ -1,6 +1,7 @@
 //! The stages of crosspas in order, from source to a running program. [`Compiler::build`] is the
 //! place to start reading. Nothing here does I/O: that is left to the command and the tests.
 
+mod clashes;
 mod debug;
 mod error;
 mod fitting;

@@ -118,6 +118,7 @@ impl<'a> Compiler<'a> {
     pub fn whole_program(&mut self, inputs: &mut Inputs) -> Result<Module, Error> {
         let mut program = self.lower(inputs)?;
         inputs.library.extend(runtime::gcc_helpers(self.settings.cpu(), inputs)?);
+        self.warn_of_clashes(&program, inputs)?;
         let keep = inputs.imports();
         program.make_private(|name| name == Module::MAIN || keep.iter().any(|kept| kept == name));
         self.optimise(program, Library::Merged { keep })

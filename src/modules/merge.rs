@@ -22,7 +22,7 @@ pub fn attach(module: &Module, object: &mut Object) {
     object.attachments.insert(ATTACHMENT.to_owned(), format!("{HEADING}{module}"));
 }
 
-fn read(object: &Object, cpu: Cpu) -> Option<Module> {
+pub fn read(object: &Object, cpu: Cpu) -> Option<Module> {
     let text = object.attachments.get(ATTACHMENT).filter(|_| object.cpu == cpu)?;
     let first = text.strip_prefix(FIRST_HEADING);
     let text = first.or(text.strip_prefix(HEADING))?;

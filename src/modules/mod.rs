@@ -18,7 +18,7 @@ use crosspas_linker::Object;
 use crate::{Compiler, Error, Inputs, Wording};
 use agreement::check_fit;
 use checking::{Checked, Modules};
-pub use merge::keep_code;
+pub use merge::{keep_code, read as stored_ir};
 pub use passport::{Passport, hash};
 use search::{Origin, Source};
 pub use storage::Storage;

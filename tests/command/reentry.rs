@@ -7,7 +7,16 @@ use crosspas_simulator::{Interrupt, MemoryHost};
 
 use crate::in_process::build;
 
-const SOURCE: &str = include_str!("../boards/reentry.pas");
+/// A program, and what it writes after so many interrupts of each kind.
+type Victim = (&'static str, fn(u32, u32) -> String);
+
+const ROUTINES: Victim = (include_str!("../boards/reentry.pas"), |often, seldom| {
+    format!("24 299 34942 53.436 true\n364 0 {often} {seldom}\n")
+});
+const LIBRARY: Victim = (include_str!("../boards/reentry_library.pas"), |often, seldom| {
+    let dots = ".".repeat(often as usize / 256);
+    format!("{dots}\n-1234 1234 3 1.25 true 0 7\n0 {} {}\n", often % 65536, seldom % 65536)
+});
 /// One handler in this many is itself interrupted.
 const NESTED: u32 = 16;
 
@@ -37,15 +46,15 @@ fn torment(session: &mut Session, [often, seldom]: [Interrupt; 2]) -> (Ending, [
     (session.outcome(stop).ending, counts)
 }
 
-fn survives(board: &str, options: &str, lines: [Interrupt; 2]) {
-    let (image, platform) = build(SOURCE, options, Some(board));
+fn survives((source, expected): Victim, board: &str, options: &str, lines: [Interrupt; 2]) {
+    let (image, platform) = build(source, options, Some(board));
     let mut host = MemoryHost::default();
     let run = Run { host: &mut host, arguments: &[], max_cycles: 1 << 32 };
     let never = AtomicBool::new(false);
     let result = Session::open(&image, &platform, run, &never, |it| torment(it, lines));
     let (ending, [often, seldom]) = result.unwrap();
 
-    let expected = format!("24 299 34942 53.436 true\n364 0 {often} {seldom}\n");
+    let expected = expected(often, seldom);
     let output = String::from_utf8(host.output).unwrap().to_lowercase();
     assert_eq!((ending, output), (Ending::Exit(0), expected), "{board} {options}");
     assert!(often > 500 && seldom > 20, "{board} {options}: {often} and {seldom}");
@@ -53,7 +62,7 @@ fn survives(board: &str, options: &str, lines: [Interrupt; 2]) {
 
 fn survives_at_each_level(board: &str, lines: [Interrupt; 2]) {
     for options in ["-O2", "-Os --checks off"] {
-        survives(board, options, lines);
+        survives(ROUTINES, board, options, lines);
     }
 }
 
@@ -70,10 +79,19 @@ fn on_the_6800() {
 #[test]
 fn on_the_6809() {
     survives_at_each_level("searle-6809", [Interrupt::Irq, Interrupt::Nmi]);
-    survives("searle-6809", "-O0 -DFAST", [Interrupt::Firq, Interrupt::Nmi]);
+    survives(ROUTINES, "searle-6809", "-O0 -DFAST", [Interrupt::Firq, Interrupt::Nmi]);
 }
 
 #[test]
 fn on_the_68000() {
     survives_at_each_level("ecb-68000", [Interrupt::Level(5), Interrupt::Level(7)]);
+}
+
+#[test]
+fn the_library_keeps_its_scratch_variables() {
+    let lines = [Interrupt::Irq, Interrupt::Nmi];
+    survives(LIBRARY, "searle-6502", "-O2", lines);
+    survives(LIBRARY, "swtpc-6800", "-Os --checks off", lines);
+    survives(LIBRARY, "searle-6809", "-O0", lines);
+    survives(LIBRARY, "ecb-68000", "-O2", [Interrupt::Level(5), Interrupt::Level(7)]);
 }

@@ -140,11 +140,15 @@ const LOWER: Stage = Stage::Functions(&[
     Run(FINISH),
 ]);
 
+/// Only enough to see what each call of the library does.
+pub const SURVEY: &[Stage] = &[Stage::Program(IMPORT), Stage::Program(SOFTEN), PREPARE];
+
 /// For `-O0`, where only the run-time library is optimised and time matters most.
 pub const QUICK: &[Stage] = &[
     Stage::Program(IMPORT),
     Stage::Program(SOFTEN),
     PREPARE,
+    Stage::Program(INTERRUPTS),
     Stage::Program(ARGUMENTS),
     GATHER,
     Stage::Program(PRUNE),

@@ -20,7 +20,7 @@ pub use accesses::Accesses;
 pub use early_exit::inline_early_exits;
 pub use globals::simplify_globals;
 pub use inline::Inliner;
-pub use interrupts::share_with_handlers;
+pub use interrupts::{Clash, find_clashes, share_with_handlers};
 pub use library::{call_library_for_arithmetic, import_library, roots};
 pub use localise::localise_globals;
 pub use planes::split_into_planes;

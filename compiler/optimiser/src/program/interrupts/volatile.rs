@@ -1,0 +1,101 @@
+//! Makes volatile the accesses to memory that other code may use at any moment.
+
+use crosspas_ir::{
+    Access, Assembly, AssemblyLine, Body, CallGraph, Callee, Flow, Function, FunctionId, GlobalId,
+    Linkage, Module, Op, Piece, Pointee, Signature, Table, Type, Value,
+};
+use rustc_hash::FxHashSet;
+
+use super::addresses::{Addresses, Shared};
+use super::interrupted_by;
+use crate::analysis::{Root, operations};
+use crate::edit::{Verdict, rewrite};
+use crate::pass::Settings;
+use crate::program::Namer;
+
+pub fn protect_shared_memory(
+    module: &mut Module,
+    settings: &Settings,
+    of_library: &Table<GlobalId, bool>,
+) {
+    let calls = CallGraph::new(module);
+    let addresses = Addresses::new(module, &calls, settings, of_library);
+    let handlers = Vec::from_iter(module.handlers());
+    let shared = addresses.shared_with(&handlers);
+    // A handler shares nothing with itself.
+    let alone = match handlers[..] {
+        [only] => Some((interrupted_by(module, &calls, only), addresses.shared_with(&[]))),
+        _ => None,
+    };
+    let mut work = Vec::new();
+    for (id, body) in module.bodies().filter(|&(id, _)| !module.functions[id].library) {
+        let shared = match &alone {
+            Some((interrupted, with_others)) if !interrupted[id] => with_others,
+            _ => &shared,
+        };
+        let is_shared = |address: Value| {
+            body[address].ty == Type::Address
+                && addresses.node(id, body, address).is_some_and(|node| shared.has(node))
+                && Root::of(body, address) != Root::Fixed
+        };
+        let order = Flow::order_of(body);
+        let found = operations(body, &order).filter(|&it| reaches(module, &body[it].op, is_shared));
+        work.push((id, FxHashSet::from_iter(found)));
+    }
+    work.retain(|(_, found)| !found.is_empty());
+    if work.is_empty() {
+        return;
+    }
+    let barrier = add_barrier(module, &shared);
+    for (id, found) in work {
+        protect(module.functions[id].body.as_mut().expect("it has operations"), &found, barrier);
+    }
+}
+
+/// Whether an operation uses shared memory, and nothing else sees to that.
+fn reaches(module: &Module, op: &Op, is_shared: impl Fn(Value) -> bool) -> bool {
+    match *op {
+        Op::Load { address, .. } | Op::Store { address, .. } => {
+            !op.is_volatile() && is_shared(address)
+        }
+        Op::Copy { to, from, .. } => is_shared(to) || is_shared(from),
+        Op::Fill { to, .. } => is_shared(to),
+        Op::Call { callee: Callee::Direct(callee), ref arguments } => {
+            module.functions[callee].library && arguments.iter().copied().any(is_shared)
+        }
+        _ => false,
+    }
+}
+
+/// Assembly that makes no code, across which no access to shared memory is cached or moved.
+/// It names the shared globals, so that they have escaped.
+fn add_barrier(module: &mut Module, shared: &Shared) -> FunctionId {
+    let name = Namer::new(module).fresh("__barrier".into());
+    let private = module.globals.iter().filter(|(_, global)| global.linkage == Linkage::Private);
+    let globals = private.map(|(id, _)| id).filter(|&id| shared.has_global(id));
+    let names = globals.map(|id| Piece::Address(Pointee::Global(id, 0)));
+    let pieces = [Piece::Text(Assembly::COMMENT.into())].into_iter().chain(names).collect();
+    let assembly = Some(Assembly { lines: vec![AssemblyLine { origin: String::new(), pieces }] });
+    let heading = Function::imported(name, Signature::PROCEDURE, false);
+    module.functions.push(Function { linkage: Linkage::Private, assembly, ..heading })
+}
+
+/// Copies, fills and calls of the library cannot be volatile, so they go between barriers.
+fn protect(body: &mut Body, found: &FxHashSet<Value>, barrier: FunctionId) {
+    let order = Flow::order_of(body);
+    rewrite(body, &order, |builder, value| {
+        if !found.contains(&value) {
+            return Verdict::Keep;
+        }
+        if let Op::Load { access, .. } | Op::Store { access, .. } = &mut builder.body[value].op {
+            *access = Access::Volatile;
+            builder.body.loosen(value);
+            return Verdict::Keep;
+        }
+        let fence = Op::Call { callee: Callee::Direct(barrier), arguments: Vec::new() };
+        builder.emit(fence.clone(), Type::Void);
+        builder.body[builder.block].operations.push(value);
+        builder.emit(fence, Type::Void);
+        Verdict::Remove
+    });
+}

@@ -1,0 +1,129 @@
+//! Variables that machine code, a chip or a handler may use at any moment.
+
+use crate::Folder;
+
+const BOARD: &str = "--board eater-6502";
+
+/// Takes the character that has arrived, and then runs some more lines.
+fn handler(symbol: &str, lines: &str) -> String {
+    format!(
+        " xdef __vector.irq\n xref {symbol}\n section irq,code
+__vector.irq: bit $5001\n bit $5000\n{lines}\n rti\n"
+    )
+}
+
+/// Sees that `main.pas` ends its wait once a key is pressed, in whatever form it and `flags.pas`
+/// are linked.
+fn wakes(folder: &Folder, assembly: &str) {
+    let run = |inputs: &str| {
+        let line = format!("run {inputs} {assembly} {BOARD} --max-cycles 1000000");
+        let answer = folder.ask(&line, "aaaa");
+        assert_eq!((answer.status, &*answer.output), (0, "key\n"), "{line}: {}", answer.errors);
+    };
+    ["-O0", "-O2", "-Os"].iter().for_each(|level| run(&format!("main.pas flags.pas {level}")));
+    for source in ["flags.pas", "main.pas"] {
+        folder.succeeds(&format!("compile {source} --no-source --target 6502"));
+    }
+    ["main.o flags.o", "main.o flags.o --keep-code", "main.pas flags.o --keep-code"]
+        .into_iter()
+        .for_each(run);
+}
+
+fn program(declarations: &str, wait: &str) -> String {
+    format!(
+        "program main; uses flags;
+        var command: byte absolute $5002; {declarations}
+        begin command := 9; {wait}; writeln('key') end."
+    )
+}
+
+#[test]
+fn a_wait_sees_what_a_handler_in_assembly_sets() {
+    let unit = "unit flags; interface var got: byte; procedure wait;
+        implementation procedure wait; begin while got = 0 do end; end.";
+    let folder = Folder::new().with("flags.pas", unit);
+    let mut folder = folder.with("irq.s", handler("flags.got", " inc flags.got"));
+    for wait in ["while got = 0 do", "wait"] {
+        folder = folder.with("main.pas", program("", &format!("got := 0; asm cli end; {wait}")));
+        wakes(&folder, "irq.s");
+    }
+}
+
+#[test]
+fn a_wait_sees_what_assembly_sets_through_an_address_that_it_has_kept() {
+    let unit = "unit flags; interface var place: ^byte; implementation end.";
+    let lines = " pha\n tya\n pha\n lda flags.place\n sta kept\n lda flags.place+1\n sta kept+1
+ ldy #0\n lda #1\n sta (kept),y\n pla\n tay\n pla\n rti\n section kept,direct\nkept: rmb 2
+ section rest,code";
+    let wait = "procedure wait; var flag: byte;
+        begin flag := 0; place := @flag; asm cli end; while flag = 0 do; asm sei end end;";
+    let folder = Folder::new().with("flags.pas", unit).with("main.pas", program(wait, "wait"));
+    wakes(&folder.with("irq.s", handler("flags.place", lines)), "irq.s");
+}
+
+#[test]
+fn a_wait_sees_what_a_handler_sets_in_another_unit() {
+    let unit = "unit flags; interface procedure note; procedure clear; procedure wait;
+        implementation var got: byte;
+        procedure note; begin got := 1 end;
+        procedure clear; begin got := 0 end;
+        procedure wait; begin while got = 0 do end;
+        end.";
+    let serve = "status: byte absolute $5001; data: byte absolute $5000; junk: byte;
+        procedure serve; interrupt 'irq'; begin junk := status; junk := data; note end;";
+    let main = program(serve, "clear; asm cli end; wait");
+    wakes(&Folder::new().with("flags.pas", unit).with("main.pas", main), "");
+}
+
+/// Whether a wait for `first^.flag` by way of a `var` parameter, one for the second node of a list,
+/// and one for `plain`, read memory each time round after some statements.
+fn volatile_waits(statements: &str) -> [bool; 3] {
+    let source = format!(
+        "program p;
+        type link = ^node; node = record next: link; flag: byte end;
+        var first, list, spare: link; plain, other: byte; port: byte absolute $4000;
+          both: record case boolean of true: (whole: link); false: (low, high: byte) end;
+          outside: link; external; count: byte; external;
+        procedure start(var memory: byte); external;
+        procedure give(n: byte); external;
+        procedure later(procedure callback); external;
+        procedure relay(var memory: byte); begin start(memory) end;
+        procedure clear(var memory: byte); begin memory := 0 end;
+        procedure apply(procedure action(var memory: byte)); begin action(plain) end;
+        procedure finish; begin plain := 1 end;
+        procedure one(var flag: byte); begin while flag = 0 do end;
+        procedure two; begin while list^.next^.flag = 0 do end;
+        procedure three; begin while plain = 0 do end;
+        begin new(first); new(list); new(list^.next); {statements}; one(first^.flag); two; three end."
+    );
+    let folder = Folder::new().with("p.pas", source);
+    let ir = folder.succeeds("build p.pas -O0 --target 6809 --emit ir -o -").output;
+    ["one", "two", "three"].map(|name| {
+        let rest = ir.split(&format!("function @p.{name}(")).nth(1).unwrap();
+        rest.split("\n}").next().unwrap().contains("load volatile i8")
+    })
+}
+
+#[test]
+fn only_what_machine_code_can_reach_is_volatile() {
+    for (statements, expected) in [
+        (
+            "asm inc other end; start(other); clear(other); clear(plain); clear(first^.flag)",
+            [false; 3],
+        ),
+        ("asm nop end; count := list^.flag; give(list^.next^.flag); port := plain", [false; 3]),
+        ("asm inc plain end", [false, false, true]),
+        ("relay(plain)", [false, false, true]),
+        ("apply(relay)", [false, false, true]),
+        ("apply(start)", [false, false, true]),
+        ("apply(clear)", [false; 3]),
+        ("later(finish)", [false, false, true]),
+        ("port := hi(word(@plain))", [false, false, true]),
+        ("start(first^.flag)", [true, false, false]),
+        ("spare := first; outside := spare", [true, false, false]),
+        ("both.whole := first; port := both.low", [true, false, false]),
+        ("outside := list", [false, true, false]),
+    ] {
+        assert_eq!(volatile_waits(statements), expected, "{statements}");
+    }
+}
