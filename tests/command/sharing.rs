@@ -80,10 +80,12 @@ fn a_wait_sees_what_a_handler_sets_in_another_unit() {
 fn volatile_waits(statements: &str) -> [bool; 3] {
     let source = format!(
         "program p;
-        type link = ^node; node = record next: link; flag: byte end;
-        var first, list, spare: link; plain, other: byte; port: byte absolute $4000;
-          both: record case boolean of true: (whole: link); false: (low, high: byte) end;
-          outside: link; external; count: byte; external;
+        type cell = ^byte; link = ^node; node = record next: link; flag: byte end;
+          request = record size: word; place: cell end;
+        var first, list: link; spare: cell; plain, other: byte; port: byte absolute $4000;
+          both: record case boolean of true: (flag: cell); false: (low, high: byte) end;
+          order: request; chip: request absolute $4010;
+          outside: cell; external; count: byte; external;
         procedure start(var memory: byte); external;
         procedure give(n: byte); external;
         procedure later(procedure callback); external;
@@ -119,11 +121,35 @@ fn only_what_machine_code_can_reach_is_volatile() {
         ("apply(clear)", [false; 3]),
         ("later(finish)", [false, false, true]),
         ("port := hi(word(@plain))", [false, false, true]),
+        ("order.place := @plain; chip := order", [false, false, true]),
         ("start(first^.flag)", [true, false, false]),
-        ("spare := first; outside := spare", [true, false, false]),
-        ("both.whole := first; port := both.low", [true, false, false]),
-        ("outside := list", [false, true, false]),
+        ("both.flag := @first^.flag; port := both.low", [true, false, false]),
+        ("spare := @first^.flag; outside := spare", [true, false, false]),
+        ("outside := @list^.flag", [false, true, false]),
     ] {
         assert_eq!(volatile_waits(statements), expected, "{statements}");
+    }
+}
+
+#[test]
+fn a_value_parameter_is_copied_if_machine_code_may_change_its_argument() {
+    for (declarations, statement, is_copied) in [
+        ("", "asm inc n end", false),
+        ("procedure give(n: byte); external;", "give(n)", false),
+        ("", "asm inc g end", true),
+        ("procedure start(var memory: row); external;", "start(g)", true),
+        ("var port: word absolute $4000;", "port := word(@g)", true),
+        ("var port: pointer absolute $4000;", "port := @g", true),
+        ("procedure bump; begin inc(g[1]) end;", "asm jsr bump end", true),
+    ] {
+        let source = format!(
+            "program p; type row = array [1..9] of byte; var g: row; n: byte; {declarations}
+            function twice(x: row): byte; begin twice := x[n] + x[n] end;
+            begin n := 1; g[1] := 1; {statement}; write(twice(g)) end."
+        );
+        let folder = Folder::new().with("p.pas", source);
+        let ir = folder.succeeds("build p.pas -O0 --target 6809 --emit ir -o -").output;
+        let twice = ir.split("function @p.twice").nth(1).unwrap().split("\n}").next().unwrap();
+        assert_eq!(twice.contains("copy"), is_copied, "{statement}: {twice}");
     }
 }

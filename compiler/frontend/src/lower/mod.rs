@@ -20,6 +20,7 @@ mod expression;
 mod foreign;
 mod frame;
 mod heap;
+mod interruption;
 mod jump;
 mod library;
 mod lifetime;

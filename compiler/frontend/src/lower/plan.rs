@@ -10,6 +10,7 @@ use super::aliasing::Aliasing;
 use super::boundary::Boundary;
 use super::frame::Frames;
 use super::heap::Heap;
+use super::interruption::structures_get_out;
 use super::routine::local_files;
 use super::survey::{Survey, activity_of};
 use crate::dialect::Extension;
@@ -37,7 +38,7 @@ pub struct Plan<'a> {
     /// Other code may end by a `goto` even if it is given no routine.
     calls_back_escape: bool,
     changes_structures: FxHashSet<Target>,
-    /// A handler may change a structure at any moment.
+    /// A handler, machine code or a chip may change a structure at any moment.
     is_interrupted: bool,
 }
 
@@ -78,8 +79,16 @@ impl<'a> Plan<'a> {
         }
         plan.find_changes(survey, &callers);
         let mut changing = plan.changes_structures.iter().flatten();
-        plan.is_interrupted = (plan.boundary.is_open && !library)
-            || changing.any(|&routine| tree[routine].calling == Calling::Interrupt);
+        let entered: FxHashSet<_> = survey.entered.iter().collect();
+        let runs_unseen = |id: &RoutineId| {
+            tree[*id].calling == Calling::Interrupt
+                || plan.boundary.is_named(&tree[*id].symbol)
+                || entered.contains(id)
+        };
+        plan.is_interrupted = !library
+            && (plan.boundary.is_open
+                || changing.any(runs_unseen)
+                || structures_get_out(survey, &plan.boundary, &plan.aliasing));
         plan
     }
 

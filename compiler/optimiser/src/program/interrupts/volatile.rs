@@ -1,8 +1,8 @@
 //! Makes volatile the accesses to memory that other code may use at any moment.
 
 use crosspas_ir::{
-    Access, Assembly, AssemblyLine, Body, CallGraph, Callee, Flow, Function, FunctionId, GlobalId,
-    Linkage, Module, Op, Piece, Pointee, Signature, Table, Type, Value,
+    Access, Body, CallGraph, Callee, Flow, Function, FunctionId, GlobalId, Linkage, Module, Op,
+    Piece, Pointee, Table, Type, Value,
 };
 use rustc_hash::FxHashSet;
 
@@ -67,17 +67,15 @@ fn reaches(module: &Module, op: &Op, is_shared: impl Fn(Value) -> bool) -> bool 
     }
 }
 
-/// Assembly that makes no code, across which no access to shared memory is cached or moved.
 /// It names the shared globals, so that they have escaped.
 fn add_barrier(module: &mut Module, shared: &Shared) -> FunctionId {
     let name = Namer::new(module).fresh("__barrier".into());
     let private = module.globals.iter().filter(|(_, global)| global.linkage == Linkage::Private);
     let globals = private.map(|(id, _)| id).filter(|&id| shared.has_global(id));
     let names = globals.map(|id| Piece::Address(Pointee::Global(id, 0)));
-    let pieces = [Piece::Text(Assembly::COMMENT.into())].into_iter().chain(names).collect();
-    let assembly = Some(Assembly { lines: vec![AssemblyLine { origin: String::new(), pieces }] });
-    let heading = Function::imported(name, Signature::PROCEDURE, false);
-    module.functions.push(Function { linkage: Linkage::Private, assembly, ..heading })
+    let mut barrier = Function::barrier(name);
+    barrier.assembly.as_mut().expect("it is a comment").lines[0].pieces.extend(names);
+    module.functions.push(barrier)
 }
 
 /// Copies, fills and calls of the library cannot be volatile, so they go between barriers.

@@ -1,7 +1,8 @@
 //! How addresses pass through memory.
 
+use std::collections::BTreeSet;
+
 use crosspas_ir::{Body, FunctionId, Op, Type};
-use rustc_hash::FxHashSet;
 
 use super::facts::{Fact, Holder, Node};
 use super::{Addresses, handed, shared};
@@ -20,7 +21,16 @@ impl Addresses<'_> {
         }
         match self.node(id, body, touch.address) {
             Some(address) if touch.writes => self.store(address, offset, moved, ty),
-            Some(address) => self.load(address, offset, moved, ty),
+            Some(address) => {
+                self.load(address, offset, moved, ty);
+                // This is how a structure is copied to a chip, byte by byte.
+                if let Op::Offset(_, index) = body[touch.address].op
+                    && body.as_integer(index).is_none()
+                    && touch.location.typed.is_none()
+                {
+                    self.indexed_numbers.push((self.facts.cell(address), offset, moved));
+                }
+            }
             None => {}
         }
     }
@@ -56,10 +66,16 @@ impl Addresses<'_> {
     /// A number that is loaded from where an address is stored, as in a variant, is that address.
     pub(super) fn add_puns(&mut self) {
         let facts = &mut self.facts;
-        let stored: FxHashSet<_> =
+        let stored: BTreeSet<_> =
             self.address_bytes.iter().map(|&(cell, at)| (facts.class(cell), at)).collect();
         for &(cell, at, number) in &self.number_bytes {
             if stored.contains(&(facts.class(cell), at)) {
+                facts.imply(handed(number), Fact::Handed(Holder::Addresses(cell)));
+            }
+        }
+        for &(cell, from, number) in &self.indexed_numbers {
+            let class = facts.class(cell);
+            if stored.range((class, from)..=(class, i64::MAX)).next().is_some() {
                 facts.imply(handed(number), Fact::Handed(Holder::Addresses(cell)));
             }
         }

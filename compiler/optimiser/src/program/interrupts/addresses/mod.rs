@@ -36,6 +36,8 @@ pub struct Addresses<'a> {
     address_bytes: Vec<(Node, i64)>,
     /// The same for each number that is loaded, with the number.
     number_bytes: Vec<(Node, i64, Node)>,
+    /// Those that may be loaded from any offset above theirs too.
+    indexed_numbers: Vec<(Node, i64, Node)>,
     hands_on: FxHashMap<&'a str, bool>,
 }
 
@@ -90,6 +92,7 @@ impl<'a> Addresses<'a> {
             indirect: Vec::new(),
             address_bytes: Vec::new(),
             number_bytes: Vec::new(),
+            indexed_numbers: Vec::new(),
             hands_on: FxHashMap::default(),
         };
         module.globals.ids().for_each(|id| addresses.add_global(id));
