@@ -87,3 +87,28 @@ fn a_habit_from_elsewhere_gets_one_error_with_advice() {
         assert!(shown.contains(advice) && shown.matches("error:").count() == 1, "{shown}");
     }
 }
+
+#[test]
+fn arithmetic_that_only_checks_keep_exact_is_reported_once_they_are_off() {
+    let warnings = |checks, statement: &str| {
+        let source = format!(
+            "program p; var a, b: byte; w: word; n: longint; r: real;
+             begin read(a, b, w, n, r); {statement} end."
+        );
+        let (_, checked) = check(source, &Options { checks, ..Options::default() });
+        crate::messages(&checked).iter().filter(|message| message.contains("wraps")).count()
+    };
+    let differing = [
+        "n := a * b",
+        "r := sqr(a)",
+        "write(a * 256 + b)",
+        "w := a * b div 256",
+        "if a * b > n then",
+    ];
+    for statement in differing {
+        assert_eq!([warnings(true, statement), warnings(false, statement)], [0, 1], "{statement}");
+    }
+    for statement in ["w := a * b", "n := word(a) * b", "n := a * 100 + b", "write(hi(a * b))"] {
+        assert_eq!(warnings(false, statement), 0, "{statement}");
+    }
+}

@@ -93,7 +93,12 @@ impl Checker<'_> {
             Some(constant) if self.warn_unless_in_range(constant, ty, value.span) => {
                 Expression { ty, ..value }
             }
-            _ => value.converted(Conversion::Ordinal, ty),
+            _ => {
+                if self.tree[ty].size > 2 {
+                    self.warn_if_wrapped(&value);
+                }
+                value.converted(Conversion::Ordinal, ty)
+            }
         }
     }
 
@@ -115,6 +120,7 @@ impl Checker<'_> {
             return Expression::constant(Constant::Real(constant as f64), ty, value.span);
         }
         if let Some(bounds) = self.tree.bounds(value.ty) {
+            self.warn_if_wrapped(&value);
             let source = [TypeId::SMALLINT, TypeId::LONGINT]
                 .into_iter()
                 .find(|&ty| self.ordinal_bounds(ty).covers(bounds));

@@ -10,6 +10,7 @@ mod literals;
 mod operators;
 mod sets;
 mod strings;
+mod wrapping;
 
 pub use calls::Invocation;
 pub use sets::SetTypes;

@@ -113,6 +113,9 @@ impl Checker<'_> {
             }
             (_, operands) => operands,
         };
+        if matches!(operator, Infix::Binary(Div | Mod) | Infix::Compare(_)) {
+            [&operands.0, &operands.1].into_iter().for_each(|it| self.warn_if_wrapped(it));
+        }
         let (left, right) = (operands.0.ty, operands.1.ty);
         let integers = self.is_integer(left) && self.is_integer(right);
         let numbers = self.is_number(left) && self.is_number(right);

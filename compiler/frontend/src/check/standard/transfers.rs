@@ -180,6 +180,7 @@ impl Checker<'_> {
             let message = "only a real takes a number of decimals";
             self.report.mistake(Mistake::Format, decimals.span, message);
         }
+        self.warn_if_wrapped(&value);
         let span = value.span;
         let is_floating = self.is_real(value.ty) && decimals.is_none();
         let is_long = self.string_length(value.ty).is_some_and(|length| length > i16::MAX as u64);
