@@ -40,16 +40,18 @@ pub fn simulate(image: &Image, run: Run, interrupt: &AtomicBool) -> Result<Outco
     Session::open(image, &Platform::simulator(image.cpu), run, interrupt, |it| it.run_to_end())
 }
 
-/// With `check_facts`, the interpreter also tests what the IR claims about its own values.
+/// With `check_facts`, the interpreter also tests what the IR claims about its own values, and
+/// its rules for memory.
 pub fn interpret(module: &Module, run: Run, check_facts: bool) -> Result<Outcome, Error> {
     let never = AtomicBool::new(false);
     let callees = Callees::new(run.max_cycles, &never);
     let device = Device::new(run.host, run.arguments).with_launcher(&callees);
     let mut ports = Ports { device, halt: None };
     let options = interpreter::Options { step_limit: run.max_cycles, check_facts };
-    let result = interpreter::run(module, &mut ports, &options);
+    let (result, breach) = interpreter::audit(module, &mut ports, &options, Module::MAIN, &[]);
     let ending = match (ports.halt, result.stop) {
         (Some(halt), _) => Stop::Halt(halt).into(),
+        _ if let Some(breach) = breach => Ending::Crash(breach.to_string()),
         (None, interpreter::Stop::Fault(fault)) => Ending::Fault(fault),
         (None, interpreter::Stop::Interrupted) => Ending::Interrupted,
         (None, interpreter::Stop::StepLimit) => Ending::CycleLimit,

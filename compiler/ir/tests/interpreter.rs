@@ -105,6 +105,17 @@ fn false_facts_are_reported_where_they_are_relied_on() {
 }
 
 #[test]
+fn a_divisor_is_taken_not_to_be_zero() {
+    for (operation, good, bad) in
+        [("quotient.s", 0xFFFF, 0), ("remainder.u", 1, 0), ("modulo", 1, 0xFFFF)]
+    {
+        let text = format!("function @f(%n: i16) {{; %q = {operation} i16 7, %n; return; }}");
+        assert_eq!(stop(&text, Target::M6809, &[good]), Stop::Returned(0));
+        assert!(matches!(stop(&text, Target::M6809, &[bad]), Stop::Error(Error::FalseFact { .. })));
+    }
+}
+
+#[test]
 fn what_no_correct_program_does_is_an_error() {
     for (body, expected) in [
         ("jump a; a:; jump a", Stop::StepLimit),

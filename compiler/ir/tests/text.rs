@@ -83,6 +83,9 @@ fn a_constant_may_not_be_changed_in_place() {
     let one = body.integer(Type::I16, 1);
     body[one].op = Op::Integer(2);
     assert!(verify(&module).unwrap_err().message.contains("was changed"));
+    let body = module.functions.items_mut()[0].body.as_mut().unwrap();
+    (body[one].op, body[one].range) = (Op::Integer(1), Some(crosspas_ir::Range::new(0, 9)));
+    assert!(verify(&module).unwrap_err().message.contains("has a range"));
 }
 
 #[test]

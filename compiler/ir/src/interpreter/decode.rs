@@ -1,94 +1,17 @@
-//! Turns a body into a flat list of steps on numbered registers, which is quick to run.
+//! Turns a body into steps.
 
 use rustc_hash::FxHashMap;
 
 use super::Error;
 use super::layout::{Layout, frame};
 use super::memory::UNDEFINED;
+use super::origins::origin_of;
+use super::steps::{Call, Code, Comparison, Label, Register, Scalar, Step};
 use crate::evaluate::Bits;
 use crate::{
-    BinaryOp, Block, Body, Callee, Condition, Conversion, Edge, Fault, Flow, FunctionId, Module,
-    Op, Range, Signature, Signedness, Slot, Table, Terminator, Test, Type, UnaryOp, Value,
+    BinaryOp, Block, Body, Callee, Edge, Flow, FunctionId, Module, Op, Range, Table, Terminator,
+    Test, Type, Value,
 };
-
-pub(super) type Register = u32;
-
-/// The number of a step.
-pub(super) type Label = u32;
-
-/// A decoded function. Its registers hold first the constants, then the other values.
-pub(super) struct Code {
-    pub function: FunctionId,
-    pub steps: Vec<Step>,
-    /// For each step, its block and its operation; None stands for the terminator.
-    pub origins: Vec<(Block, Option<Value>)>,
-    /// The first registers. Those in `slots` hold offsets, to which a call adds its frame.
-    pub constants: Vec<Bits>,
-    pub slots: Vec<Register>,
-    pub parameters: Vec<Register>,
-    pub register_count: usize,
-    pub frame_size: Bits,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Comparison {
-    pub condition: Condition,
-    pub ty: Type,
-    pub left: Register,
-    pub right: Register,
-}
-
-pub(super) struct Call {
-    pub result: Register,
-    pub arguments: Vec<Register>,
-}
-
-/// Where a step has a result, its register comes first.
-pub(super) enum Step {
-    Move(Register, Register),
-    /// Integer addition, which is most of all arithmetic, with the mask of its type.
-    Add(Register, Register, Register, Bits),
-    Unary(Register, UnaryOp, Type, Register),
-    Binary(Register, BinaryOp, Type, Register, Register),
-    Checked(Register, BinaryOp, Signedness, Type, Register, Register),
-    Compare(Register, Comparison),
-    Convert(Register, Conversion, Type, Type, Register),
-    Load {
-        value: Register,
-        address: Register,
-        size: u8,
-    },
-    Store {
-        value: Register,
-        address: Register,
-        size: u8,
-    },
-    Copy {
-        to: Register,
-        from: Register,
-        size: Register,
-        aligned: bool,
-    },
-    Fill {
-        to: Register,
-        byte: Register,
-        size: Register,
-        aligned: bool,
-    },
-    Call(FunctionId, Box<Call>),
-    CallIndirect(Register, Box<Call>, Box<Signature>),
-    Check(Comparison, Fault),
-    /// With no fault, the range is a fact that the IR states.
-    CheckRange(Register, Type, Range, Option<Fault>),
-    Jump(Label),
-    Branch(Comparison, Label, Label),
-    /// The last label is the default.
-    Switch(Register, Type, Box<(Vec<Range>, Vec<Label>)>),
-    Table(Register, Box<[Label]>),
-    Return(Option<Register>),
-    Fail(Fault),
-    Unreachable,
-}
 
 pub(super) fn decode(
     module: &Module,
@@ -107,7 +30,7 @@ pub(super) fn decode(
         Some(_) => &nothing,
         None => module.functions[function].body.as_ref().ok_or_else(undefined)?,
     };
-    let (offsets, frame_size) = frame(body);
+    let (slot_offsets, frame_size) = frame(body);
     let code = Code {
         function,
         steps: Vec::new(),
@@ -116,13 +39,14 @@ pub(super) fn decode(
         slots: Vec::new(),
         parameters: Vec::new(),
         register_count: 0,
+        slot_offsets,
         frame_size,
     };
     let (registers, origin) = (FxHashMap::default(), (body.entry(), None));
     let mut decoder =
         Decoder { module, body, check_facts, code, registers, origin, labels: Vec::new() };
     let order = Flow::order_of(body);
-    decoder.add_constants(&order, layout, &offsets)?;
+    decoder.add_constants(&order, layout)?;
     decoder.code.parameters =
         body.parameters().iter().map(|&value| decoder.register(value)).collect();
     let mut starts = body.blocks.table(0);
@@ -150,12 +74,7 @@ enum Destination {
 }
 
 impl Decoder<'_> {
-    fn add_constants(
-        &mut self,
-        order: &[Block],
-        layout: &Layout,
-        offsets: &Table<Slot, Bits>,
-    ) -> Result<(), Error> {
+    fn add_constants(&mut self, order: &[Block], layout: &Layout) -> Result<(), Error> {
         let body = self.body;
         let mut operands = Vec::new();
         for data in order.iter().map(|&block| &body[block]) {
@@ -172,11 +91,11 @@ impl Decoder<'_> {
                 Op::Integer(number) => number as Bits,
                 Op::Float(bits) => bits,
                 Op::Slot(slot, offset) => {
-                    self.code.slots.push(register);
-                    offsets[slot].wrapping_add_signed(offset.into())
+                    self.code.slots.push((register, slot));
+                    self.code.slot_offsets[slot].wrapping_add_signed(offset.into())
                 }
                 ref op => match op.symbol() {
-                    Some(pointee) => layout.address(self.module, pointee)?,
+                    Some(pointee) => layout.address(self.module, pointee)? | origin_of(pointee),
                     None => UNDEFINED & self.module.target.mask_of(body[value].ty),
                 },
             };
@@ -249,29 +168,38 @@ impl Decoder<'_> {
     fn operation(&mut self, value: Value) -> Step {
         let (body, target) = (self.body, self.module.target);
         let (ty, result) = (body[value].ty, self.register(value));
-        let size_of = |value: Value| target.size_of(body[value].ty) as u8;
+        let scalar = |ty, access| Scalar { ty, size: target.size_of(ty) as u8, access };
         match body[value].op {
             Op::Unary(op, operand) => Step::Unary(result, op, ty, self.read(operand)),
-            Op::Binary(BinaryOp::Add, left, right) | Op::Offset(left, right) if !ty.is_float() => {
+            Op::Offset(base, bytes) => {
+                Step::Offset(result, self.read(base), self.read(bytes), target.mask_of(ty))
+            }
+            Op::Binary(BinaryOp::Add, left, right) if !ty.is_float() => {
                 Step::Add(result, self.read(left), self.read(right), target.mask_of(ty))
             }
             Op::Binary(op, left, right) => {
+                divisors(op, ty).into_iter().for_each(|range| self.fact(right, range));
                 Step::Binary(result, op, ty, self.read(left), self.read(right))
             }
             Op::Checked(op, sign, left, right) => {
                 Step::Checked(result, op, sign, ty, self.read(left), self.read(right))
             }
             Op::Compare(test) => Step::Compare(result, self.comparison(test)),
+            Op::Convert(_, operand) if body[operand].ty == Type::Address => {
+                Step::Expose(result, self.read(operand))
+            }
             Op::Convert(how, operand) => {
                 Step::Convert(result, how, body[operand].ty, ty, self.read(operand))
             }
-            Op::Load { address, .. } => {
-                Step::Load { value: result, address: self.read(address), size: size_of(value) }
-            }
-            Op::Store { address, value, .. } => Step::Store {
+            Op::Load { address, access } => Step::Load {
+                value: result,
+                address: self.read(address),
+                scalar: scalar(ty, access),
+            },
+            Op::Store { address, value, access } => Step::Store {
                 value: self.read(value),
                 address: self.read(address),
-                size: size_of(value),
+                scalar: scalar(body[value].ty, access),
             },
             Op::Copy { to, from, size, aligned } => Step::Copy {
                 to: self.read(to),
@@ -377,5 +305,14 @@ impl Decoder<'_> {
             }
         }
         self.code
+    }
+}
+
+/// What range analysis takes the right operand to be, if the operation divides.
+fn divisors(op: BinaryOp, ty: Type) -> Option<Range> {
+    match op {
+        BinaryOp::Quotient(_) | BinaryOp::Remainder(_) => Some(Range::new(1, ty.unsigned(-1))),
+        BinaryOp::Modulo => Some(Range::new(1, Range::all_signed(ty).high)),
+        _ => None,
     }
 }

@@ -2,13 +2,17 @@
 
 use std::rc::Rc;
 
-use super::decode::{Call, Code, Comparison, Register, Step, decode};
+use super::audit::Auditor;
+use super::bus::Bus;
+use super::decode::decode;
 use super::layout::Layout;
-use super::memory::{Memory, UNDEFINED};
-use super::{Error, Options, Outcome, Ports, Stop};
+use super::memory::UNDEFINED;
+use super::origins::plain;
+use super::steps::{Call, Code, Comparison, Register, Step};
+use super::{Breach, Error, Options, Outcome, Ports, Stop};
 use crate::evaluate::{self, Bits};
 use crate::text::BodyPrinter;
-use crate::{Body, Fault, FunctionId, Module, Offence, PlaceId, Range, Table, Type};
+use crate::{Body, Fault, FunctionId, Module, Offence, PlaceId, Table, Type};
 
 /// The stack overflows here too, so that endless recursion does not exhaust the host.
 const MOST_REGISTERS: usize = 1 << 23;
@@ -49,12 +53,14 @@ impl<'a> Machine<'a> {
         module: &'a Module,
         ports: &'a mut dyn Ports,
         options: Options,
+        audits: bool,
     ) -> Result<Self, Error> {
         let layout = Layout::new(module)?;
+        let auditor = audits.then(|| Auditor::new(module, &layout));
         Ok(Machine {
             module,
             options,
-            bus: Bus { memory: layout.load(module)?, ports },
+            bus: Bus { memory: layout.load(module)?, ports, auditor, breach: None },
             layout,
             decoded: module.functions.table(None),
             registers: Vec::new(),
@@ -63,13 +69,18 @@ impl<'a> Machine<'a> {
         })
     }
 
-    pub fn run(mut self, function: FunctionId, arguments: &[Bits]) -> Outcome {
+    pub fn run(mut self, function: FunctionId, arguments: &[Bits]) -> (Outcome, Option<Breach>) {
         let stop =
             self.call_from_host(function, arguments).map_or_else(|stop| stop, Stop::Returned);
         let places = self.activations.iter().rev().map(|activation| self.place(activation));
         let callers = |place| std::iter::successors(place, |&id| self.module.places[id].caller);
         let offence = matches!(stop, Stop::Fault(_)).then(|| self.offence()).flatten();
-        Outcome { stop, trace: places.flat_map(callers).collect(), steps: self.steps, offence }
+        let trace = places.flat_map(callers).collect();
+        let breach = self.bus.breach.zip(self.activations.last()).map(|(cause, activation)| {
+            let (function, line) = quote(self.module, &activation.code, activation.next - 1);
+            Breach { function, line, cause }
+        });
+        (Outcome { stop, trace, steps: self.steps, offence }, breach)
     }
 
     /// What the step that has just failed found, if it is a range check.
@@ -91,6 +102,7 @@ impl<'a> Machine<'a> {
         let types = &self.module.functions[function].signature.parameters;
         let masks = types.iter().map(|&ty| self.module.target.mask_of(ty));
         self.registers = arguments.iter().zip(masks).map(|(bits, mask)| bits & mask).collect();
+        let result_type = self.module.functions[function].signature.result;
         let arguments = (0..self.registers.len() as Register).collect();
         self.enter(function, &Call { result: 0, arguments })?;
         loop {
@@ -103,8 +115,11 @@ impl<'a> Machine<'a> {
                 Transfer::Call(function, call) => self.enter(function, call)?,
                 Transfer::Return(bits) => {
                     self.activations.pop();
+                    if let Some(auditor) = &mut self.bus.auditor {
+                        auditor.variables.leave(code.slot_offsets.len());
+                    }
                     if self.activations.is_empty() {
-                        return Ok(bits);
+                        return Ok(bits & self.module.target.mask_of(result_type));
                     }
                     self.registers[result] = bits;
                 }
@@ -141,8 +156,11 @@ impl<'a> Machine<'a> {
         let (older, own) = self.registers.split_at_mut(first);
         own[..code.constants.len()].copy_from_slice(&code.constants);
         let mask = self.module.target.mask_of(Type::Address);
-        for &slot in &code.slots {
-            own[slot as usize] = own[slot as usize].wrapping_add(frame) & mask;
+        for &(register, _) in &code.slots {
+            own[register as usize] = own[register as usize].wrapping_add(frame) & mask;
+        }
+        if let Some(auditor) = &mut self.bus.auditor {
+            auditor.enter(&code, frame, own);
         }
         for (&parameter, &argument) in code.parameters.iter().zip(&call.arguments) {
             own[parameter as usize] = older[theirs + argument as usize];
@@ -171,6 +189,11 @@ impl<'a> Machine<'a> {
             match *step {
                 Step::Move(to, from) => registers[to] = registers[from],
                 Step::Add(to, a, b, mask) => registers[to] = (registers[a] + registers[b]) & mask,
+                Step::Offset(to, a, b, mask) => {
+                    let base = registers[a];
+                    registers[to] = base & !mask | base.wrapping_add(registers[b]) & mask;
+                }
+                Step::Expose(to, a) => registers[to] = bus.expose(registers[a]),
                 Step::Unary(to, op, ty, a) => registers[to] = evaluate::unary(op, ty, registers[a]),
                 Step::Binary(to, op, ty, a, b) => {
                     registers[to] = evaluate::binary(op, ty, registers[a], registers[b]);
@@ -183,24 +206,25 @@ impl<'a> Machine<'a> {
                 Step::Convert(to, how, from, ty, a) => {
                     registers[to] = evaluate::convert(how, from, ty, registers[a]);
                 }
-                Step::Load { value, address, size } => {
-                    registers[value] = bus.load(registers[address], size, self.steps)?;
+                Step::Load { value, address, scalar } => {
+                    registers[value] = bus.load(registers[address], scalar, self.steps)?;
                 }
-                Step::Store { value, address, size } => {
-                    bus.store(registers[address], size, registers[value])?;
+                Step::Store { value, address, scalar } => {
+                    bus.store(registers[address], scalar, registers[value])?;
                 }
                 Step::Copy { to, from, size, aligned } => {
-                    bus.memory.copy(registers[to], registers[from], registers[size], aligned)?;
+                    bus.copy(registers[to], registers[from], registers[size], aligned)?;
                 }
                 Step::Fill { to, byte, size, aligned } => {
                     let byte = registers[byte] as u8;
-                    bus.memory.fill(registers[to], byte, registers[size], aligned)?;
+                    bus.fill(registers[to], byte, registers[size], aligned)?;
                 }
                 Step::Call(function, ref call) => return Ok(Transfer::Call(function, call)),
                 Step::CallIndirect(address, ref call, ref signature) => {
-                    let function = Layout::function_at(self.module, registers[address])
+                    let address = plain(registers[address]);
+                    let function = Layout::function_at(self.module, address)
                         .filter(|&id| self.module.functions[id].signature == **signature)
-                        .ok_or(Error::BadCall(registers[address]))?;
+                        .ok_or(Error::BadCall(address))?;
                     return Ok(Transfer::Call(function, call));
                 }
                 Step::Check(comparison, _) if registers.hold(comparison) => {}
@@ -216,7 +240,8 @@ impl<'a> Machine<'a> {
                 }
                 Step::CheckRange(a, ty, range, None) => {
                     let found = ty.signed(registers[a] as i64);
-                    return Err(false_fact(self.module, code, *next - 1, range, found).into());
+                    let (function, line) = quote(self.module, code, *next - 1);
+                    return Err(Error::FalseFact { function, line, range, found }.into());
                 }
                 Step::Jump(label) => *next = label as usize,
                 Step::Branch(comparison, then, otherwise) => {
@@ -259,14 +284,15 @@ fn body_of<'a>(module: &'a Module, code: &Code) -> &'a Body {
     module.functions[code.function].body.as_ref().expect("only a body has checks and facts")
 }
 
-fn false_fact(module: &Module, code: &Code, step: usize, range: Range, found: i64) -> Error {
+/// The name of a function, and the text that one of its steps comes from.
+fn quote(module: &Module, code: &Code, step: usize) -> (String, String) {
     let (function, body) = (&module.functions[code.function], body_of(module, code));
     let printer = BodyPrinter::new(module, body, function.signature.result);
     let line = match code.origins[step] {
         (_, Some(value)) => printer.definition(value),
         (block, None) => printer.terminator(&body[block].terminator),
     };
-    Error::FalseFact { function: function.name.clone(), line, range, found }
+    (function.name.clone(), line)
 }
 
 /// The registers of one activation.
@@ -275,7 +301,10 @@ struct Registers<'a>(&'a mut [Bits]);
 impl Registers<'_> {
     #[inline(always)]
     fn hold(&self, Comparison { condition, ty, left, right }: Comparison) -> bool {
-        evaluate::holds(condition, ty, self[left], self[right])
+        match ty {
+            Type::Address => condition.holds(plain(self[left]), plain(self[right])),
+            _ => evaluate::holds(condition, ty, self[left], self[right]),
+        }
     }
 }
 
@@ -292,44 +321,5 @@ impl std::ops::IndexMut<Register> for Registers<'_> {
     #[inline(always)]
     fn index_mut(&mut self, register: Register) -> &mut Bits {
         &mut self.0[register as usize]
-    }
-}
-
-/// Sends each access to RAM or, if it is a byte in the I/O page, to the ports.
-struct Bus<'a> {
-    memory: Memory,
-    ports: &'a mut dyn Ports,
-}
-
-impl Bus<'_> {
-    #[inline(always)]
-    fn load(&mut self, address: Bits, size: u8, steps: u64) -> Result<Bits, Stop> {
-        let loaded = match size {
-            1 => self.memory.load::<1>(address),
-            2 => self.memory.load::<2>(address),
-            4 => self.memory.load::<4>(address),
-            _ => self.memory.load::<8>(address),
-        };
-        match loaded {
-            Some(bits) => Ok(bits),
-            None => {
-                let byte = self.ports.read(self.memory.port(address, size)?, steps);
-                if self.ports.is_interrupted() { Err(Stop::Interrupted) } else { Ok(byte.into()) }
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn store(&mut self, address: Bits, size: u8, bits: Bits) -> Result<(), Stop> {
-        let stored = match size {
-            1 => self.memory.store::<1>(address, bits),
-            2 => self.memory.store::<2>(address, bits),
-            4 => self.memory.store::<4>(address, bits),
-            _ => self.memory.store::<8>(address, bits),
-        };
-        if stored.is_none() && self.ports.write(self.memory.port(address, size)?, bits as u8) {
-            return Err(Stop::Halted);
-        }
-        Ok(())
     }
 }

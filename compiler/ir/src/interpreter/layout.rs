@@ -16,7 +16,7 @@ const RETURN_ADDRESS_BYTES: Bits = 2;
 
 pub(super) struct Layout {
     /// None for a global that is imported and is not one of the linker's symbols.
-    globals: Table<GlobalId, Option<Bits>>,
+    pub globals: Table<GlobalId, Option<Bits>>,
     pub stack_limit: Bits,
     pub stack_top: Bits,
 }

@@ -3,10 +3,15 @@
 //! It runs a verified module in a memory like the simulator's, laid out for the module's target.
 //! Each function is decoded, when it is first called, into steps on numbered registers.
 
+mod audit;
+mod bus;
 mod decode;
 mod execute;
 mod layout;
+mod marks;
 mod memory;
+mod origins;
+mod steps;
 
 use crate::evaluate::Bits;
 use crate::{Fault, Module, Offence, PlaceId, Range};
@@ -43,7 +48,8 @@ impl Ports for Vec<u8> {
 pub struct Options {
     /// A step is about one operation.
     pub step_limit: u64,
-    /// Stop at an `Assume` that is false, and at the use of a value that is outside its range.
+    /// Stop at an `Assume` that is false, at the use of a value that is outside its range, and at
+    /// a division by zero.
     pub check_facts: bool,
 }
 
@@ -99,6 +105,15 @@ pub enum Error {
     FalseFact { function: String, line: String, range: Range, found: i64 },
 }
 
+/// An access that breaks one of the IR's rules for memory, which passes and back ends rely on.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("in @{function}, `{line}` {cause}")]
+pub struct Breach {
+    function: String,
+    line: String,
+    cause: String,
+}
+
 impl From<Error> for Stop {
     fn from(error: Error) -> Stop {
         Stop::Error(error)
@@ -118,10 +133,36 @@ pub fn call(
     name: &str,
     arguments: &[Bits],
 ) -> Outcome {
+    start(module, ports, options, name, arguments, false).0
+}
+
+/// Like [`call`], but with [`Options::check_facts`] it also tests each access against the rules
+/// for memory. A breach stops the program as [`Stop::Interrupted`].
+pub fn audit(
+    module: &Module,
+    ports: &mut dyn Ports,
+    options: &Options,
+    name: &str,
+    arguments: &[Bits],
+) -> (Outcome, Option<Breach>) {
+    start(module, ports, options, name, arguments, options.check_facts)
+}
+
+fn start(
+    module: &Module,
+    ports: &mut dyn Ports,
+    options: &Options,
+    name: &str,
+    arguments: &[Bits],
+    audits: bool,
+) -> (Outcome, Option<Breach>) {
     let function = module.function_named(name).ok_or_else(|| Error::Undefined(name.into()));
-    let started = function.and_then(|id| Ok((id, execute::Machine::new(module, ports, *options)?)));
+    let started =
+        function.and_then(|id| Ok((id, execute::Machine::new(module, ports, *options, audits)?)));
     match started {
         Ok((function, machine)) => machine.run(function, arguments),
-        Err(error) => Outcome { stop: error.into(), trace: Vec::new(), steps: 0, offence: None },
+        Err(error) => {
+            (Outcome { stop: error.into(), trace: Vec::new(), steps: 0, offence: None }, None)
+        }
     }
 }

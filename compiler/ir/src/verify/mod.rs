@@ -18,7 +18,7 @@
 //! Values
 //! - Each value is listed at most once: a parameter among parameters, an operation among
 //!   operations, a constant nowhere.
-//! - A constant is the one that [`Body::constant`] gives, and has no bits beyond its type.
+//! - A constant is the one that [`Body::constant`] gives, with no range or bits beyond its type.
 //! - Every other operand is defined at a point that dominates the use.
 //! - Operands and results have the types that [`Op`](crate::Op) demands, and no operand is `void`.
 //! - Only integers have ranges, and no range is empty.

@@ -118,6 +118,9 @@ impl Uses<'_> {
         if !suits_type {
             return Some("a constant does not suit its type");
         }
+        if data.range.is_some() {
+            return Some("a constant has a range, which all its uses would share");
+        }
         let is_shared = self.body.find_constant(data.op.clone(), data.ty) == Some(constant);
         (!is_shared).then_some("a constant was not made by `Body::constant`, or was changed")
     }
