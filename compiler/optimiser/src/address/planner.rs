@@ -1,9 +1,10 @@
 //! Decides which indexes are worth a shadow, and which of them can then die.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crosspas_ir::{
-    Block, Body, LoopId, Op, Range, Signedness, Table, Target, Terminator, Test, Type, Value,
+    Block, Body, Linkage, LoopId, Op, Range, Signedness, Table, Target, Terminator, Test, Type,
+    Value,
 };
 
 use super::pointers::{Access, Family, Plan};
@@ -100,7 +101,12 @@ impl Planner<'_> {
                 web,
                 stays_index,
                 replaces: false,
+                recoverable: BTreeSet::new(),
             });
+        }
+        for plan in &mut plans {
+            let members = plan.web.members();
+            plan.recoverable = members.filter(|&member| self.can_recover(plan, member)).collect();
         }
         plans
     }
@@ -190,7 +196,7 @@ impl Planner<'_> {
                         _ => (block, None),
                     },
                 };
-                if !is_inside(block) && self.can_recover(plan, member) {
+                if !is_inside(block) && plan.recoverable.contains(&member) {
                     cost += shape.frequency(block);
                 } else if !is_inside(block) || !self.can_convert(plan, others, test?) {
                     return None;
@@ -247,13 +253,17 @@ impl Planner<'_> {
         scale > 0 && is_ordered && self.cannot_wrap(plan, both)
     }
 
-    /// No variable starts below address 2 or ends in the last 16 bytes of the address space.
+    /// No variable starts below address 2 or ends in the last 16 bytes of the address space, unless
+    /// it is imported: assembly may put that anywhere.
     fn cannot_wrap(&self, plan: &Plan, scaled: Range) -> bool {
         if plan.stays_index {
             return scaled.within(Range::all_unsigned(Type::I8));
         }
         let size = match self.body[plan.family.base].op {
-            Op::Global(global, _) => self.context.module.globals[global].size,
+            Op::Global(global, _) => match &self.context.module.globals[global] {
+                global if global.linkage == Linkage::Imported => return false,
+                global => global.size,
+            },
             Op::Slot(slot, _) => self.body.slots[slot].size,
             _ => return false,
         };

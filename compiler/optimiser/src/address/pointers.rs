@@ -2,7 +2,7 @@
 //! and added to its base, and moves with it. If the index then serves only for tests and after
 //! the loop, those are rewritten in terms of the shadow, and it dies.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crosspas_ir::{Body, LoopId, Range, Signedness, Target, Type, Value};
 
@@ -48,6 +48,8 @@ pub struct Plan {
     pub stays_index: bool,
     /// Whether the index is to die.
     pub replaces: bool,
+    /// The members of the web that can be computed back from their shadows.
+    pub recoverable: BTreeSet<Value>,
 }
 
 pub fn walk_pointers(body: &mut Body, context: &Context) -> bool {

@@ -124,7 +124,8 @@ impl<'a> Shadower<'a> {
     }
 }
 
-/// Computes a replaced index from its shadow, if the builder is outside the index's loop.
+/// Computes a replaced index from its shadow, if the builder is outside the index's loop. Where
+/// the shadow does not tell, the index itself lives on.
 fn recover_outside(
     builder: &mut Builder,
     traffic: &Traffic,
@@ -133,7 +134,8 @@ fn recover_outside(
 ) -> Value {
     match replaced.get(&value) {
         Some(shadows)
-            if !traffic.shape.loops.contains(shadows.plan.family.region, builder.block) =>
+            if !traffic.shape.loops.contains(shadows.plan.family.region, builder.block)
+                && shadows.plan.recoverable.contains(&value) =>
         {
             shadows.recover(builder, value)
         }

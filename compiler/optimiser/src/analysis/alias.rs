@@ -44,7 +44,9 @@ impl<'a> Aliases<'a> {
             return false;
         }
         match (first.root, second.root) {
-            (Root::Unknown, other) | (other, Root::Unknown) => self.is_exposed(other),
+            (Root::Unknown | Root::Fixed, other) | (other, Root::Unknown | Root::Fixed) => {
+                self.is_exposed(other)
+            }
             (first, second) => first == second,
         }
     }
@@ -79,7 +81,7 @@ impl<'a> Aliases<'a> {
         };
         match root {
             _ if footprint.indirect && self.is_exposed(root) => true,
-            Root::Unknown => footprint.exposed || self.escaped.iter().any(named),
+            Root::Unknown | Root::Fixed => footprint.exposed || self.escaped.iter().any(named),
             _ => named(&root),
         }
     }

@@ -5,7 +5,7 @@ use crosspas_ir::{
 };
 use fixedbitset::FixedBitSet;
 
-use super::{Root, for_each_escape, operations, touches};
+use super::{Loans, Root, for_each_escape, operations, touches};
 
 /// What a function and its callees may read, or may write.
 #[derive(Clone)]
@@ -31,6 +31,7 @@ pub struct Effects {
     escaped: Table<GlobalId, bool>,
     pub reads: Table<FunctionId, Footprint>,
     pub writes: Table<FunctionId, Footprint>,
+    pub loans: Loans,
 }
 
 impl Effects {
@@ -38,8 +39,8 @@ impl Effects {
         let globals = FixedBitSet::with_capacity(module.globals.len());
         let nothing =
             module.functions.table(Footprint { globals, exposed: false, indirect: false });
-        let escaped = Effects::escaped_globals(module);
-        let mut effects = Effects { escaped, reads: nothing.clone(), writes: nothing };
+        let (escaped, loans) = (Effects::escaped_globals(module), Loans::new(module, calls));
+        let mut effects = Effects { escaped, reads: nothing.clone(), writes: nothing, loans };
         for id in module.functions.ids() {
             effects.add_own(module, id);
         }

@@ -7,21 +7,18 @@ use crosspas_ir::{Access, Block, Body, GlobalId, Module, Op, Slot, Target, Type,
 pub enum Root {
     Global(GlobalId),
     Slot(Slot),
-    /// Memory at a fixed address, which holds no global and no slot.
+    /// A fixed address. It may be a chip's, or that of any variable that has escaped.
     Fixed,
     Unknown,
 }
 
 impl Root {
-    pub fn of(body: &Body, mut address: Value) -> Root {
-        loop {
-            match body[address].op {
-                Op::Offset(base, _) => address = base,
-                Op::Global(global, _) => return Root::Global(global),
-                Op::Slot(slot, _) => return Root::Slot(slot),
-                Op::Integer(_) => return Root::Fixed,
-                _ => return Root::Unknown,
-            }
+    pub fn of(body: &Body, address: Value) -> Root {
+        match body[base_of(body, address)].op {
+            Op::Global(global, _) => Root::Global(global),
+            Op::Slot(slot, _) => Root::Slot(slot),
+            Op::Integer(_) => Root::Fixed,
+            _ => Root::Unknown,
         }
     }
 }
@@ -95,6 +92,7 @@ pub struct Touch {
     pub address: Value,
     pub location: Location,
     pub writes: bool,
+    /// Whether it must be made as it stands: it is marked so, or its address is fixed.
     pub volatile: bool,
     /// What is loaded or stored; None for a `Copy` or a `Fill`.
     pub scalar: Option<Type>,
@@ -109,12 +107,13 @@ pub fn touches(
     let scalar = |address, ty, access, writes| {
         let typed = (access == Access::Typed).then_some(ty);
         let location = Location::new(body, address, Some(target.size_of(ty).into()), typed);
-        let volatile = access == Access::Volatile;
+        let volatile = access == Access::Volatile || location.root == Root::Fixed;
         Some(Touch { operation, address, location, writes, volatile, scalar: Some(ty) })
     };
     let block = |address, size, writes| {
         let location = Location::new(body, address, body.as_integer(size), None);
-        Some(Touch { operation, address, location, writes, volatile: false, scalar: None })
+        let volatile = location.root == Root::Fixed;
+        Some(Touch { operation, address, location, writes, volatile, scalar: None })
     };
     let (read, write) = match body[operation].op {
         Op::Load { address, access } => (scalar(address, body[operation].ty, access, false), None),
@@ -126,6 +125,19 @@ pub fn touches(
         _ => (None, None),
     };
     read.into_iter().chain(write)
+}
+
+/// Whether an operation may not be dropped, moved or reshaped, on account of what it accesses.
+pub fn touches_volatile(body: &Body, target: &Target, operation: Value) -> bool {
+    touches(body, target, operation).any(|touch| touch.volatile)
+}
+
+/// The address that an address is some offsets away from.
+pub fn base_of(body: &Body, mut address: Value) -> Value {
+    while let Op::Offset(base, _) = body[address].op {
+        address = base;
+    }
+    address
 }
 
 /// Visits the root of each address that is used for anything but a plain access. The accesses

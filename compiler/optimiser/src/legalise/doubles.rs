@@ -1,16 +1,17 @@
-//! Decides where in memory each double lives.
+//! Decides where in memory each double lives, and moves it there.
 //!
 //! A parameter stays where the caller put it. A load that nothing can overwrite in time is read
 //! where it is, and a result that is only stored or returned is made where it is going. Routines
 //! write their result after they have read their operands, so the two may be the same place.
 
 use crosspas_ir::{
-    Access, Block, Body, Flow, Global, GlobalId, Module, Op, Table, Terminator, Type, Value,
+    Access, Block, Body, Flow, Global, GlobalId, Module, Op, Table, Target, Terminator, Type, Value,
 };
 use rustc_hash::FxHashMap;
 
 use super::slots;
 use crate::analysis::use_counts;
+use crate::edit::Builder;
 
 /// The address of each double that a reachable block defines. `result` is where to return one.
 pub(super) fn place(
@@ -114,6 +115,35 @@ fn read_in_place(
         }
     }
     body[block].terminator.for_each_own_operand(|operand| note_use(&mut fresh, operand));
+}
+
+/// Does the work of `operation`, a load or a store of a double. Destinations come first.
+pub(super) fn transfer(
+    builder: &mut Builder,
+    target: &Target,
+    operation: Value,
+    [to, from]: [Value; 2],
+    accesses: [Access; 2],
+) {
+    if !accesses.contains(&Access::Volatile) {
+        return copy(builder, target, to, from);
+    }
+    for half in [0, 4] {
+        let source = builder.displace(target, from, half);
+        let value = builder.load(source, Type::I32, accesses[1]);
+        let address = builder.displace(target, to, half);
+        let store = builder.emit(Op::Store { address, value, access: accesses[0] }, Type::Void);
+        if builder.body.is_loose(operation) {
+            builder.body.loosen(if accesses[0] == Access::Volatile { store } else { value });
+        }
+    }
+}
+
+pub(super) fn copy(builder: &mut Builder, target: &Target, to: Value, from: Value) {
+    if to != from {
+        let size = builder.body.integer(target.address_type(), slots::DOUBLE_BYTES.into());
+        builder.emit(Op::Copy { to, from, size, aligned: true }, Type::Void);
+    }
 }
 
 /// The globals that hold the module's constant doubles.

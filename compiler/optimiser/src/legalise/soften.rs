@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use super::arithmetic::bounds;
 use super::doubles::{self, Constants};
 use super::routines::Routines;
-use super::slots::{DOUBLE_BYTES, add_slot};
+use super::slots::add_slot;
 use crate::edit::{Builder, Substitution, compact};
 
 const SIGN_BIT: i64 = 1 << 31;
@@ -131,16 +131,19 @@ impl<'a, 'module> Softener<'a, 'module> {
         let ty = self.types[value];
         let op = match builder.body[value].op.clone() {
             Op::Load { address, access } if ty == Type::F64 => {
-                self.transfer(
+                let accesses = [Access::Untyped, access];
+                doubles::transfer(
                     builder,
+                    &self.target,
                     value,
-                    [(self.homes[&value], Access::Untyped), (address, access)],
+                    [self.homes[&value], address],
+                    accesses,
                 );
                 return Ok(());
             }
             Op::Store { address, value: stored, access } if self.types[stored] == Type::F64 => {
-                let from = self.operand(builder.body, stored);
-                self.transfer(builder, value, [(address, access), (from, Access::Untyped)]);
+                let ends = [address, self.operand(builder.body, stored)];
+                doubles::transfer(builder, &self.target, value, ends, [access, Access::Untyped]);
                 return Ok(());
             }
             Op::Convert(Conversion::Reinterpret, bits)
@@ -289,30 +292,6 @@ impl<'a, 'module> Softener<'a, 'module> {
         Some(Test::new(test.condition, left, builder.body.integer(Type::I32, bits)))
     }
 
-    /// Copies a double for a load or a store, given the destination and then the source.
-    fn transfer(&mut self, builder: &mut Builder, original: Value, ends: [(Value, Access); 2]) {
-        let [(to, writing), (from, reading)] = ends;
-        if !builder.body[original].op.is_volatile() {
-            return self.copy(builder, to, from);
-        }
-        for half in [0, 4] {
-            let source = builder.displace(&self.target, from, half);
-            let value = builder.load(source, Type::I32, reading);
-            let address = builder.displace(&self.target, to, half);
-            let store = builder.emit(Op::Store { address, value, access: writing }, Type::Void);
-            if builder.body.is_loose(original) {
-                builder.body.loosen(if reading == Access::Volatile { value } else { store });
-            }
-        }
-    }
-
-    fn copy(&self, builder: &mut Builder, to: Value, from: Value) {
-        if to != from {
-            let size = builder.body.integer(self.target.address_type(), DOUBLE_BYTES.into());
-            builder.emit(Op::Copy { to, from, size, aligned: true }, Type::Void);
-        }
-    }
-
     fn terminator(
         &mut self,
         builder: &mut Builder,
@@ -324,7 +303,7 @@ impl<'a, 'module> Softener<'a, 'module> {
                     value.take().filter(|&value| builder.body[value].op != Op::Undefined)
                 {
                     let from = self.operand(builder.body, value);
-                    self.copy(builder, result, from);
+                    doubles::copy(builder, &self.target, result, from);
                 }
             }
             (Terminator::Branch { test, .. }, _) => *test = self.test(builder, *test)?,
@@ -369,13 +348,13 @@ impl<'a, 'module> Softener<'a, 'module> {
             let is_read = |place| copies.iter().any(|&(_, from)| from == place);
             if let Some(ready) = copies.iter().position(|&(to, _)| !is_read(to)) {
                 let (to, from) = copies.remove(ready);
-                self.copy(builder, to, from);
+                doubles::copy(builder, &self.target, to, from);
                 continue;
             }
             let spare =
                 *self.spare.get_or_insert_with(|| add_slot(builder.body, self.target.alignment));
             let spare = builder.body.constant(Op::Slot(spare, 0), Type::Address);
-            self.copy(builder, spare, first);
+            doubles::copy(builder, &self.target, spare, first);
             copies
                 .iter_mut()
                 .filter(|(_, from)| *from == first)

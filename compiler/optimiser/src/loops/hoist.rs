@@ -2,9 +2,9 @@
 
 use std::mem::take;
 
-use crosspas_ir::{Access, BinaryOp, Block, Body, Conversion, LoopId, Op, Table, Value};
+use crosspas_ir::{BinaryOp, Block, Body, Conversion, LoopId, Op, Table, Target, Value};
 
-use crate::analysis::{Aliases, Shape, defining_blocks, operations, touches};
+use crate::analysis::{Aliases, Shape, defining_blocks, operations, touches, touches_volatile};
 use crate::edit::add_preheaders;
 use crate::pass::Context;
 
@@ -71,7 +71,9 @@ impl Hoister<'_> {
                     self.homes[value] = Some(preheader);
                     continue;
                 }
-                if likelihood == Likelihood::Certain && is_barrier(&body[value].op) {
+                if likelihood == Likelihood::Certain
+                    && is_barrier(body, self.context.target(), value)
+                {
                     likelihood = Likelihood::EveryIteration;
                 }
                 body[block].operations.push(value);
@@ -98,12 +100,11 @@ impl Hoister<'_> {
     ) -> bool {
         use BinaryOp::{Modulo, Multiply, Quotient, Remainder};
         let needed = match body[value].op {
-            Op::Load { access: Access::Volatile, .. } => return false,
             Op::Load { .. } => {
                 let touch = touches(body, self.context.target(), value).next().expect("it loads");
                 let changes =
                     |&writer: &Value| self.aliases.may_write(body, writer, &touch.location);
-                if writers.len() > MOST_WRITERS || writers.iter().any(changes) {
+                if touch.volatile || writers.len() > MOST_WRITERS || writers.iter().any(changes) {
                     return false;
                 }
                 // An address that is computed may be a bad one until it has been checked.
@@ -129,10 +130,9 @@ impl Hoister<'_> {
     }
 }
 
-fn is_barrier(op: &Op) -> bool {
-    match op {
-        Op::Load { access, .. } | Op::Store { access, .. } => *access == Access::Volatile,
+fn is_barrier(body: &Body, target: &Target, value: Value) -> bool {
+    match body[value].op {
         Op::Call { .. } | Op::Check(..) | Op::CheckRange(..) | Op::Checked(..) => true,
-        _ => false,
+        _ => touches_volatile(body, target, value),
     }
 }

@@ -1,10 +1,10 @@
 //! Replaces a counted loop that only fills or copies arrays by `Fill` and `Copy`.
 
-use crosspas_ir::{Access, BinaryOp, Block, Body, Op, Signedness, Target, Terminator, Type, Value};
+use crosspas_ir::{BinaryOp, Block, Body, Op, Signedness, Target, Terminator, Type, Value};
 
 use super::counter::{Counter, for_each_counter};
 use crate::address::{Linear, Linears, Term, computes_addresses, emit_sum};
-use crate::analysis::{Aliases, Location, Shape, Touch, touches, use_counts};
+use crate::analysis::{Aliases, Location, Shape, Touch, touches, touches_volatile, use_counts};
 use crate::edit::Builder;
 use crate::pass::Context;
 use crate::range::Ranges;
@@ -95,7 +95,7 @@ struct Finder<'a> {
 impl Finder<'_> {
     fn moves(&self, body: &mut Body) -> Option<Vec<Move>> {
         let is_plain = |&value: &Value| match body[value].op {
-            Op::Store { access, .. } => access != Access::Volatile,
+            Op::Load { .. } | Op::Store { .. } => !touches_volatile(body, self.target, value),
             ref op => !op.has_effect() || matches!(op, Op::Assume(..)),
         };
         if self.own.len() > MOST_VALUES || !self.own.iter().all(is_plain) {

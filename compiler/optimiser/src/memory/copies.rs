@@ -3,7 +3,7 @@
 
 use crosspas_ir::{Block, Body, Op, Slot, Value};
 
-use crate::analysis::{Aliases, Location, Root, Shape, operations, touches};
+use crate::analysis::{Aliases, Location, Root, Shape, escapes, operations, touches};
 use crate::edit::{Builder, Verdict, rewrite};
 use crate::pass::Context;
 
@@ -33,6 +33,7 @@ pub fn remove_copies(body: &mut Body, context: &Context) -> bool {
             matches!(body[candidate.copy].op, Op::Copy { from, .. } if from == candidate.source);
         if is_current
             && comes_first(body, &shape, &candidate)
+            && is_anonymous(body, context, order, candidate.slot)
             && stays_equal(body, context, order, &candidate)
         {
             read_from_source(body, context, order, &candidate);
@@ -71,16 +72,29 @@ fn comes_first(body: &Body, shape: &Shape, candidate: &Candidate) -> bool {
     !is_mentioned
 }
 
+/// Whether nothing can tell the slot's address from the source's. A pointer that was kept would
+/// go on pointing at one source when the copy is made again from another.
+fn is_anonymous(body: &Body, context: &Context, order: &[Block], slot: Slot) -> bool {
+    let mut is_known = false;
+    escapes(body, order, |address, user| {
+        is_known |= Root::of(body, address) == Root::Slot(slot)
+            && !context.effects.loans.is_lent(body, address, user);
+    });
+    !is_known
+}
+
 fn stays_equal(body: &Body, context: &Context, order: &[Block], candidate: &Candidate) -> bool {
     let aliases = Aliases::new(body, order, context);
-    let sides: Vec<Location> =
-        touches(body, context.target(), candidate.copy).map(|it| it.location).collect();
-    let mut others = operations(body, order).filter(|&it| it != candidate.copy);
     // Within a loop an address may mean another place each time, so whole variables are compared.
-    let is_safe = |value| {
-        sides.iter().all(|&side| !aliases.may_write(body, value, &Location { size: None, ..side }))
+    let sides = touches(body, context.target(), candidate.copy);
+    let sides: Vec<_> = sides.map(|it| Location { size: None, ..it.location }).collect();
+    // Memory that is polled may change with no write in sight.
+    let may_change = |value: Value, side| {
+        aliases.may_write(body, value, side)
+            || body[value].op.is_volatile() && aliases.may_read(body, value, side)
     };
-    others.all(is_safe)
+    let mut others = operations(body, order).filter(|&it| it != candidate.copy);
+    others.all(|value| !sides.iter().any(|side| may_change(value, side)))
 }
 
 fn read_from_source(body: &mut Body, context: &Context, order: &[Block], candidate: &Candidate) {

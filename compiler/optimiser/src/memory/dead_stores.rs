@@ -2,7 +2,7 @@
 
 use crosspas_ir::{Block, Body, Flow, Op, Slot, SlotData, Table, Target, Terminator, Value};
 
-use crate::analysis::{Aliases, Location, Root, operations, touches};
+use crate::analysis::{Aliases, Location, Root, operations, touches, touches_volatile};
 use crate::pass::Context;
 
 /// How many places are remembered at once, which keeps the pass linear.
@@ -20,8 +20,8 @@ pub fn remove_dead_stores(body: &mut Body, context: &Context) -> bool {
     for &block in order.iter().rev() {
         let mut doomed = doomed_at_end(body, block, &starts);
         for &value in body[block].operations.iter().rev() {
-            let write = touches(body, target, value).find(|touch| touch.writes && !touch.volatile);
-            if let Some(write) = write {
+            let write = touches(body, target, value).find(|touch| touch.writes);
+            if let Some(write) = write.filter(|_| !touches_volatile(body, target, value)) {
                 dead[value] |= doomed.iter().any(|later| later.covers(&write.location));
                 if !dead[value] && doomed.len() < REMEMBERED {
                     doomed.push(Location { typed: None, ..write.location });
@@ -35,7 +35,7 @@ pub fn remove_dead_stores(body: &mut Body, context: &Context) -> bool {
     }
     let mut changed = false;
     for &block in &order {
-        mark_unchanged(body, block, &mut dead);
+        mark_unchanged(body, target, block, &mut dead);
         changed |= body[block].operations.iter().any(|&value| dead[value]);
         body[block].operations.retain(|&value| !dead[value]);
     }
@@ -76,18 +76,20 @@ fn mark_unread_slots(
             _ => {}
         }
     }
-    writes.into_iter().for_each(|(slot, operation)| dead[operation] = !read[slot]);
+    for (slot, operation) in writes {
+        dead[operation] = !read[slot] && !touches_volatile(body, target, operation);
+    }
 }
 
 /// Finds `x := x`. The store that came before it may have been dropped on its account, but only
 /// if nothing read the place in between, and the load does.
-fn mark_unchanged(body: &Body, block: Block, dead: &mut Table<Value, bool>) {
+fn mark_unchanged(body: &Body, target: &Target, block: Block, dead: &mut Table<Value, bool>) {
     for pair in body[block].operations.windows(2) {
         if let Op::Store { address, value, access } = body[pair[1]].op
             && value == pair[0]
             && body[value].op == (Op::Load { address, access })
         {
-            dead[pair[1]] |= !body[value].op.has_effect();
+            dead[pair[1]] |= !touches_volatile(body, target, value);
         }
     }
 }

@@ -7,7 +7,7 @@ use crosspas_ir::{Access, Block, Body, Flow, Op, Slot, SlotData, Table, Target, 
 use rustc_hash::FxHashMap;
 
 use super::{partition, retarget};
-use crate::analysis::{Root, Touch, for_each_escape, operations, touches};
+use crate::analysis::{Root, Touch, for_each_escape, operations, touches, touches_volatile};
 use crate::edit::{Builder, Verdict, rewrite};
 use crate::pass::Context;
 
@@ -76,7 +76,8 @@ fn expand_copies(
             .collect();
         let widest =
             if body.slots[slot].alignment < target.alignment { Type::I8 } else { Type::I16 };
-        for touch in accesses.iter().filter(|touch| touch.scalar.is_none()) {
+        let blocks = accesses.iter().filter(|touch| touch.scalar.is_none());
+        for touch in blocks.filter(|touch| !touches_volatile(body, target, touch.operation)) {
             let cut = cut_into_fields(target, &fields, widest, touch);
             plans.extend(cut.map(|cut| (touch.operation, cut)));
         }

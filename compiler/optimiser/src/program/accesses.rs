@@ -2,7 +2,7 @@
 
 use crosspas_ir::{Flow, FunctionId, GlobalId, Module, Type};
 
-use crate::analysis::{Effects, Root, Touch, operations, touches};
+use crate::analysis::{Effects, Root, Touch, operations, touches, touches_volatile};
 use crate::pass::Settings;
 
 /// The loads, stores, copies and fills of one global.
@@ -13,7 +13,8 @@ pub struct Accesses {
 }
 
 impl Accesses {
-    /// Leaves out the globals that code which is not optimised touches.
+    /// Leaves out the globals that code which is not optimised touches, and those that are
+    /// copied to or from a fixed address.
     pub fn of_globals(module: &Module, settings: &Settings) -> Vec<(GlobalId, Accesses)> {
         let mut excluded = Effects::escaped_globals(module);
         let mut all = module.globals.table(Accesses::default());
@@ -23,7 +24,8 @@ impl Accesses {
                 operations(body, &order).flat_map(|value| touches(body, &module.target, value))
             {
                 if let Root::Global(global) = touch.location.root {
-                    excluded[global] |= !settings.optimises(&module.functions[id]);
+                    excluded[global] |= !settings.optimises(&module.functions[id])
+                        || touches_volatile(body, &module.target, touch.operation);
                     all[global].sites.push((id, touch));
                 }
             }

@@ -153,8 +153,11 @@ impl Site {
         let ty = if *wraps { Type::I8 } else { Type::I16 };
         let element = emit_sum(builder, ty, &terms, at.div_euclid(stride));
         let element = builder.resize(element, Type::I16, Unsigned);
-        let all = Range::new(0, i64::from(self.elements) - 1);
-        builder.emit(Op::Assume(element, all), Type::Void);
+        // A block may run on into further elements, and nothing shows that the array has them.
+        if at.div_euclid(stride) == constant.div_euclid(stride) {
+            let all = Range::new(0, i64::from(self.elements) - 1);
+            builder.emit(Op::Assume(element, all), Type::Void);
+        }
         let plane = Op::Global(self.planes[at.rem_euclid(stride) as usize], 0);
         let plane = builder.body.constant(plane, Type::Address);
         builder.offset(plane, element)

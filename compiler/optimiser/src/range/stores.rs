@@ -5,7 +5,7 @@ use crosspas_ir::{
     Body, Flow, FunctionId, GlobalId, Id, Module, Op, Partition, Table, Type, Value,
 };
 
-use crate::analysis::{Effects, callee, escapes, operations, touches};
+use crate::analysis::{Effects, base_of, callee, escapes, operations, touches};
 
 /// The group of everything that cannot be followed.
 const UNSEEN: usize = 0;
@@ -73,10 +73,8 @@ impl Stores {
         });
     }
 
-    fn node(&self, function: FunctionId, body: &Body, mut address: Value) -> usize {
-        while let Op::Offset(base, _) = body[address].op {
-            address = base;
-        }
+    fn node(&self, function: FunctionId, body: &Body, address: Value) -> usize {
+        let address = base_of(body, address);
         let (start, parameters) = (self.starts[function], body.parameters());
         match body[address].op {
             Op::Global(global, _) => 1 + global.index(),

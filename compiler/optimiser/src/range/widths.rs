@@ -104,16 +104,25 @@ impl Widths {
         (ty != Type::Void && ty != body[value].ty).then_some(ty)
     }
 
+    fn is_partial(&self, value: Value) -> bool {
+        self.demanded[value] < self.fitting[value].0
+    }
+
+    /// How to extend what is computed of a value. A part is extended with zeros, since a
+    /// conversion of the value may be known to have no more bits than the part has.
+    fn extension(&self, value: Value) -> Signedness {
+        if self.is_partial(value) { Unsigned } else { self.fitting[value].1 }
+    }
+
     /// What was known of the upper bits of a value that is only partly computed no longer holds.
     fn forget_partial(&self, body: &mut Body, order: &[Block]) {
-        let partial = |value: Value| self.demanded[value] < self.fitting[value].0;
         for value in operations(body, order).collect::<Vec<_>>() {
-            if matches!(body[value].op, Op::Convert(..)) && partial(value) {
+            if matches!(body[value].op, Op::Convert(..)) && self.is_partial(value) {
                 body[value].range = None;
             }
         }
         rewrite(body, order, |builder, value| match builder.body[value].op {
-            Op::Assume(subject, _) if partial(subject) => Verdict::Remove,
+            Op::Assume(subject, _) if self.is_partial(subject) => Verdict::Remove,
             _ => Verdict::Keep,
         });
     }
@@ -139,7 +148,7 @@ impl Widths {
                 _ => return Verdict::Keep,
             }
             let narrow = builder.emit(op, ty);
-            Verdict::Replace(builder.stand_in_for(value, narrow, self.fitting[value].1))
+            Verdict::Replace(builder.stand_in_for(value, narrow, self.extension(value)))
         });
         self.narrow_parameters(body, order);
     }
@@ -152,7 +161,7 @@ impl Widths {
                 let narrow = body.add_value(Op::Parameter, ty, None);
                 body[block].parameters[index] = narrow;
                 let wide = Builder::at_start(body, block, |b| {
-                    b.stand_in_for(old, narrow, self.fitting[old].1)
+                    b.stand_in_for(old, narrow, self.extension(old))
                 });
                 widened.replace(old, wide);
             }

@@ -126,3 +126,19 @@ fn counters_that_keep_step_become_one() {
     assert_count(&optimised(&text(4099), Target::M6809, &edges()), "add", 1);
     assert_count(&optimised(&text(4100), Target::M6809, &edges()), "add", 2);
 }
+
+#[test]
+fn pointers_into_an_imported_array_are_not_ordered() {
+    let text = |linkage: &str| {
+        format!(
+            "{linkage} global @a size 40 align 2
+            export function @f(%x: i16 in 0..19, %y: i16 in 0..19) -> i16 {{; jump b1(%x, 0)
+            b1(%i: i16, %s: i16):; %w = WIDEN %i; %k = multiply WORD %w, 2; %e = offset @a, %k
+            %v = load i16 %e; %t = add i16 %s, %v; %n = add i16 %i, 2
+            branch i16 %n <s %y then b1(%n, %t) else b2
+            b2:; return %t; }}"
+        )
+    };
+    assert_count(&optimised(&text("export"), Target::M68000, &[]), "branch address", 1);
+    assert_count(&optimised(&text("import"), Target::M68000, &[]), "branch address", 0);
+}

@@ -8,6 +8,7 @@ mod options;
 mod program;
 mod ranges;
 mod scalar;
+mod volatile;
 
 use crosspas_ir::interpreter::{self, Stop};
 use crosspas_ir::{Module, Target, parse};
@@ -35,7 +36,8 @@ fn behaviour(module: &Module, arguments: &[i64]) -> (Stop, Vec<u8>) {
     let options = interpreter::Options { step_limit: 20_000_000, check_facts: true };
     let arguments: Vec<u64> = arguments.iter().map(|&argument| argument as u64).collect();
     let mut output = Vec::new();
-    let outcome = interpreter::call(module, &mut output, &options, "f", &arguments);
+    let (outcome, breach) = interpreter::audit(module, &mut output, &options, "f", &arguments);
+    assert_eq!(breach, None, "in\n{module}");
     (outcome.stop, output)
 }
 

@@ -61,3 +61,28 @@ fn a_record_of_bytes_is_not_cleared_by_words() {
         %b = load i8 @g+3; return %b; }";
     assert_count(&optimised(text, Target::M68000, &each([7])), "store untyped i16", 0);
 }
+
+#[test]
+fn a_copy_stays_if_its_address_may_be_kept_or_compared() {
+    let text = |user: &str| {
+        format!(
+            "export global @t size 20 align 2; export global @kept size 4 align 2
+            export function @use(%p: address, %n: i16) -> i8 {{; branch i16 %n = 0 then b2 else b1
+            b1:; %m = shift_right.u i16 %n, 1; %x = call i8 @use(%p, %m); %y = not i8 %x; return %y
+            b2:; {user}; return %r; }}
+            export function @f(%n: i16) -> i8 {{; fill @t, 3, 20
+            %r = call i8 @g(%n); return %r; }}
+            export function @g(%n: i16) -> i8 {{; slot $s size 20 align 2; copy aligned $s, @t, 20
+            %r = call i8 @use($s, %n); return %r; }}"
+        )
+    };
+    for (user, stays) in [
+        ("%r = load i8 %p", false),
+        ("%c = compare address %p = @t; %v = load i8 %p; %r = add i8 %c, %v", true),
+        ("store address %p to @kept; %r = load i8 %p", true),
+        ("%r = load volatile i8 %p", true),
+    ] {
+        let listing = optimised(&text(user), Target::M6809, &each([0, 1]));
+        assert_eq!(listing.contains("copy"), stays, "{listing}");
+    }
+}

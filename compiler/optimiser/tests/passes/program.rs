@@ -60,3 +60,16 @@ fn a_base_case_is_tested_by_the_callers() {
         export function @f(%n: i16) -> i16 {; %r = call i16 @fib(%n); return %r; }";
     assert_count(&optimised(text, Target::M6809, &each(-2..12)), "branch", 3);
 }
+
+#[test]
+fn a_copy_that_runs_off_an_array_says_nothing_of_its_index() {
+    let text = "global @a size 16
+        export function @set(%i: i16 in 0..3) {; %k = multiply i16 %i, 4; %e = offset @a, %k
+        store i8 7 to %e; return; }
+        export function @get(%to: address, %i: i16 in 0..3) -> i8 {
+        %k = multiply i16 %i, 4; %e = offset @a, %k; copy %to, %e, 8
+        %last = compare i16 %i = 3; return %last; }";
+    let listing = optimised_with(text, Target::MOS6502, Options::default(), &[]);
+    assert!(listing.contains("@a.byte3"), "{listing}");
+    assert_count(&listing, "compare", 1);
+}

@@ -107,3 +107,12 @@ fn a_counter_that_wraps_does_not_bound_a_sum() {
         b2:; return %more; }";
     assert!(optimised(text, Target::M6809, &edges()).contains("checked"));
 }
+
+#[test]
+fn a_promise_about_a_word_stays_true_when_only_its_low_byte_is_computed() {
+    let text = "export function @f(%a: i16 in -1000..1000) -> i8 {
+        %w = extend.s i16 %a to i32; %x = multiply i32 %w, 3; assume i32 %x in 0..200
+        %t = truncate i32 %x to i16; assume i16 %t in 0..200
+        %r = compare i16 %t <s 150; return %r; }";
+    optimised(text, Target::MOS6502, &each([0, 42, 43, 50, 66]));
+}

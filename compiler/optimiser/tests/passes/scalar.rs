@@ -93,3 +93,11 @@ fn an_address_is_rebuilt_from_values_of_two_threaded_blocks() {
     let listing = optimised(text, Target::M6809, &pairs(&[-1, 0, 2]));
     assert!(listing.contains("@t"), "{listing}");
 }
+
+#[test]
+fn offsets_that_wrap_to_one_address_are_equal() {
+    let text = "export global @a size 40000
+        export function @f() -> i8 {; %half = offset @a, 20000; %near = offset %half, 20000
+        %far = offset @a, 40000; %r = compare address %near = %far; return %r; }";
+    optimised(text, Target::M6809, &[vec![]]);
+}

@@ -3,12 +3,22 @@
 use crosspas_ir::{Access, BinaryOp, Callee, GlobalId, Op, Type, Value};
 
 use super::{Rewrite, Simplifier};
+use crate::analysis::Root;
 
 impl Simplifier<'_> {
     pub(super) fn memory(&mut self, op: &Op, ty: Type) -> Option<Rewrite> {
         match *op {
             Op::Offset(base, index) => self.offset(base, index),
             Op::Load { access: Access::Volatile, .. } => None,
+            // Inlining may bring a fixed address to an access that was taken to be ordinary.
+            Op::Load { address, .. } if self.is_fixed(address) => {
+                Some(Rewrite::Op(Op::Load { address, access: Access::Volatile }))
+            }
+            Op::Store { address, value, access: Access::Typed | Access::Untyped }
+                if self.is_fixed(address) =>
+            {
+                Some(Rewrite::Op(Op::Store { address, value, access: Access::Volatile }))
+            }
             Op::Load { address, .. } => match self.body[address].op {
                 Op::Global(global, offset) => {
                     self.read_constant(global, offset, ty).map(Rewrite::Op)
@@ -34,6 +44,10 @@ impl Simplifier<'_> {
             }
             _ => None,
         }
+    }
+
+    fn is_fixed(&self, address: Value) -> bool {
+        Root::of(self.body, address) == Root::Fixed
     }
 
     fn offset(&mut self, base: Value, index: Value) -> Option<Rewrite> {
@@ -65,7 +79,7 @@ impl Simplifier<'_> {
 
     fn copy(&mut self, to: Value, from: Value, size: Value, aligned: bool) -> Option<Rewrite> {
         let ty = match self.body.as_integer(size)? {
-            _ if to == from => return Some(Rewrite::Remove),
+            _ if to == from && !self.is_fixed(to) => return Some(Rewrite::Remove),
             0 => return Some(Rewrite::Remove),
             1 => Type::I8,
             2 if aligned || self.context.target().alignment == 1 => Type::I16,

@@ -117,10 +117,11 @@ impl Simplifier<'_> {
         }
         match (&self.body[left].op, &self.body[right].op) {
             _ if left == right => Some(condition.holds(0, 0)),
-            (Op::Global(first, a), Op::Global(second, b))
+            (&Op::Global(first, a), &Op::Global(second, b))
                 if first == second && condition.signedness().is_none() =>
             {
-                Some(condition.holds(a, b))
+                let word = self.context.target().address_type();
+                Some(condition.holds(word.unsigned(a.into()), word.unsigned(b.into())))
             }
             (first, Op::Integer(0)) if self.is_inside_variable(first) => {
                 Some(condition.holds(1, 0))
