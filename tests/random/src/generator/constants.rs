@@ -4,9 +4,10 @@ use crosspas_ir::Range;
 
 use super::Generator;
 use super::arithmetic::union;
+use super::blocks::Declaration;
 use super::expressions::{REAL_LITERALS, ordinal_of};
-use super::scope::Variable;
-use super::text::subrange;
+use super::scope::{Scope, Variable};
+use super::text::{Lines, subrange};
 use super::types::{Field, Kind, Type, count, field_list, named};
 
 const ZERO: Range = Range::new(0, 0);
@@ -23,8 +24,21 @@ fn has_zero(ty: &Type) -> bool {
 }
 
 impl Generator {
-    /// None if the type holds a pointer.
-    pub(super) fn initial_value(&mut self, ty: &Type) -> Option<String> {
+    /// Declares one that code only reads. None if the type holds a pointer.
+    pub(super) fn typed_constant(
+        &mut self,
+        scope: &Scope,
+        prefix: &str,
+        ty: &Type,
+    ) -> Option<Variable> {
+        let (value, name) = (self.initial_value(ty)?, self.name(prefix));
+        let lines = vec![format!("const {name}: {} = {value};", ty.name)];
+        let (setup, teardown) = (Lines::new(), self.teardown(scope, &name, ty));
+        self.declarations.push(Declaration { name: Some(name.clone()), lines, setup, teardown });
+        Some(Variable { writable: false, ..Variable::new(name, ty) })
+    }
+
+    fn initial_value(&mut self, ty: &Type) -> Option<String> {
         Some(match &ty.kind {
             Kind::Ordinal(_, bounds) => ordinal_of(ty, &self.dice.awkward(*bounds).to_string()),
             Kind::Real => self.dice.pick(&REAL_LITERALS).into(),

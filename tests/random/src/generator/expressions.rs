@@ -41,8 +41,9 @@ pub fn number_of(variable: &Variable) -> Number {
 impl Generator {
     /// A value that can be assigned to a variable of this type. None if no variable has it.
     pub(super) fn value(&mut self, scope: &Scope, ty: &Type, depth: u32) -> Option<String> {
-        if let Some(idiom) =
-            self.part(|this| this.dice.chance(8).then(|| this.byte_idiom(scope, ty))?)
+        if self.style.has_byte_idioms
+            && let Some(idiom) =
+                self.part(|this| this.dice.chance(25).then(|| this.byte_idiom(scope, ty))?)
         {
             return Some(idiom);
         }
@@ -109,7 +110,7 @@ impl Generator {
             Some(match this.dice.between(0, 23) {
                 0 => first.cast(this.whole()),
                 9 | 10 => this.by_way_of_cast(first)?,
-                14 => {
+                14 if this.style.has_byte_idioms => {
                     let byte = this.byte_of_product(scope);
                     this.operation(Operator::Add, first, byte)
                 }

@@ -111,6 +111,9 @@ struct Style {
     real_bits: u8,
     has_long_integers: bool,
     has_strings: bool,
+    /// Places in strings and counts that are outside `smallint`.
+    has_far_counts: bool,
+    has_byte_idioms: bool,
     /// Those that `@` makes.
     has_pointers: bool,
     has_typed_constants: bool,
@@ -144,6 +147,8 @@ impl Style {
             real_bits: dice.pick(&[32, 64]),
             has_long_integers,
             has_strings: dice.chance(35),
+            has_far_counts: dice.chance(35),
+            has_byte_idioms: dice.chance(25),
             has_pointers: dice.chance(30),
             has_typed_constants: dice.chance(30),
             reuses_names: dice.chance(35),

@@ -1,7 +1,5 @@
 //! Pointers that `@` makes. None outlives its variable, or leads to one that is taken to be private.
 
-use crosspas_ir::Range;
-
 use super::Generator;
 use super::blocks::Declaration;
 use super::expressions::number_of;
@@ -65,7 +63,7 @@ impl Generator {
     /// have been set in the trip before.
     pub(super) fn trailing_pointer(&mut self, scope: &Scope) -> Option<Lines> {
         self.style.has_pointers.then_some(())?;
-        let own = self.part(|this| (scope.budget >= 16).then(|| this.short_array(scope))?);
+        let own = self.part(|this| (scope.budget >= 4).then(|| this.short_array(scope))?);
         let arrays = own.map(|own| Scope { variables: vec![own], ..scope.clone() });
         let (array, heading, counter) = self.walk(arrays.as_ref().unwrap_or(scope), 0)?;
         let source = element(&array, &counter.text)?;
@@ -78,8 +76,10 @@ impl Generator {
         let inside = scope.repeated(count(counter.known?), &[]).with([counter]);
         let only = Scope { variables: vec![followed.clone()], ..Scope::default() };
         let seen = self.place(&only, 0, &|place| place.ty.is_ordinal());
-        let mut using =
-            seen.and_then(|it| self.consume(&inside, number_of(&it))).unwrap_or_default();
+        let mut using = match arrays.is_some() && !scope.is_pure && self.dice.chance(50) {
+            true => self.observe(&followed.text, &followed.ty),
+            false => seen.and_then(|it| self.consume(&inside, number_of(&it))).unwrap_or_default(),
+        };
         let more = self
             .part(|this| this.dice.chance(40).then(|| this.statement(&inside.with([followed]))));
         using.extend(more.unwrap_or_default());
@@ -91,15 +91,15 @@ impl Generator {
         Some([start, governed(heading, body.concat())].concat())
     }
 
-    /// A variable that holds a few arrays or records.
+    /// A variable or a table that holds a few arrays or records.
     fn short_array(&mut self, scope: &Scope) -> Option<Variable> {
         let element = match self.dice.chance(50) {
             true => self.record(),
             false => self.type_where(|ty| !ty.is_scalar() && ty.scalars() <= MOST_LOCAL_SCALARS),
         };
         (element.scalars() <= MOST_LOCAL_SCALARS).then_some(())?;
-        let index = self.subrange_type(Range::new(1, 4));
-        let ty = self.array_of(index, element, false);
-        Some(self.variable(scope, "v", &ty))
+        let ty = self.short_array_of(element);
+        let table = self.dice.chance(70).then(|| self.typed_constant(scope, "v", &ty));
+        Some(table.flatten().unwrap_or_else(|| self.variable(scope, "v", &ty)))
     }
 }

@@ -182,7 +182,14 @@ impl Generator {
             self.dice.pick(&[0, 0, 0, 0, 1, 1, 2])
         };
         let statements = self.dice.between(1, 3);
-        let (mut body, scope) = self.block_body(&scope, routines, statements);
+        // The optimiser tries to do without a local copy only where little else is written.
+        let alone = Scope { budget: 4, nesting: 0, ..scope.clone() };
+        let trailing =
+            self.part(|this| this.dice.chance(35).then(|| this.trailing_pointer(&alone))?);
+        let (mut body, scope) = match trailing {
+            Some(body) => (body, scope),
+            None => self.block_body(&scope, routines, statements),
+        };
         for parameter in &routine.heading.parameters {
             let use_of_it = self.part(|this| match parameter {
                 Parameter::Depth => this.recursive_call(&scope),

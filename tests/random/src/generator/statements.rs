@@ -28,7 +28,7 @@ const SIMPLE: &[(usize, Maker)] = &[
     (1, Generator::extreme),
     (3, Generator::hold),
     (7, Generator::edit_string),
-    (3, Generator::read_number),
+    (5, Generator::read_number),
     (2, Generator::write_string),
     (4, Generator::repoint),
 ];

@@ -88,11 +88,11 @@ impl Generator {
 
     /// A place in a string, or a count.
     fn extent(&mut self, scope: &Scope, depth: u32) -> String {
-        let all = self.whole().1;
+        let all = if self.style.has_far_counts { self.whole().1 } else { SMALLINT.1 };
         let far = self.part(|this| {
             let far = this.dice.pick(&FAR);
             let far = if this.dice.chance(50) { disguised(far) } else { far.to_string() };
-            this.dice.chance(25).then_some(far)
+            (this.style.has_far_counts && this.dice.chance(30)).then_some(far)
         });
         far.unwrap_or_else(|| {
             let values = self.dice.pick(&[NEAR, NEAR, Range::new(1, 3), Range::new(1, 3), all]);
@@ -170,8 +170,16 @@ impl Generator {
     /// `val` of a number that its variable can hold, which may be spoilt. A `longint` holds any.
     pub(super) fn read_number(&mut self, scope: &Scope) -> Option<Lines> {
         (self.style.has_strings && scope.budget >= CONVERSION_COST).then_some(())?;
-        let scope = &self.with_call(scope);
-        let target = self.target(scope, |ty| ty.is_integer())?;
+        // The index of an element may be a call.
+        let table = self.part(|this| {
+            let element = this.dice.chance(50).then(|| this.whole().ty())?;
+            let ty = this.short_array_of(element);
+            Some(this.variable(scope, "v", &ty))
+        });
+        let own = table.map(|table| Scope { variables: vec![table], ..scope.clone() });
+        let targets = self.with_call(own.as_ref().unwrap_or(scope));
+        let (target, scope) =
+            (self.target(&targets, |ty| ty.is_integer())?, &self.with_call(scope));
         let all = target.ty.bounds()?;
         let values = Range::new(all.low.min(LONGINT.1.high), all.high.min(LONGINT.1.high));
         let text = match self.dice.between(0, 5) {

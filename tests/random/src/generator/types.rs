@@ -223,6 +223,11 @@ impl Generator {
         self.array_of(index, named("char", Kind::Ordinal(Class::Char, BYTE.1)), true)
     }
 
+    pub(super) fn short_array_of(&mut self, element: Type) -> Type {
+        let index = self.subrange_type(Range::new(1, 4));
+        self.array_of(index, element, false)
+    }
+
     pub(super) fn array_of(&mut self, index: Type, element: Type, packed: bool) -> Type {
         let definition = format!("{}array [{}] of {}", packing(packed), index.name, element.name);
         self.define(&definition, Kind::Array { index, element, packed })

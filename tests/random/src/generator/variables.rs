@@ -25,23 +25,14 @@ impl Generator {
     pub(super) fn shared_variable(&mut self, scope: &Scope, prefix: &str, ty: &Type) -> Variable {
         let constant = self.part(|this| {
             let is_wanted = this.style.has_typed_constants && this.dice.chance(40);
-            let (value, name) = (is_wanted.then(|| this.initial_value(ty))??, this.name(prefix));
-            let lines = vec![format!("const {name}: {} = {value};", ty.name)];
-            let (setup, teardown) = (Lines::new(), this.teardown(scope, &name, ty));
-            this.declarations.push(Declaration {
-                name: Some(name.clone()),
-                lines,
-                setup,
-                teardown,
-            });
-            let writable = !scope.is_pure && this.dice.chance(60);
-            Some(Variable { writable, ..Variable::new(name, ty) })
+            let constant = is_wanted.then(|| this.typed_constant(scope, prefix, ty))??;
+            Some(Variable { writable: !scope.is_pure && this.dice.chance(60), ..constant })
         });
         let variable = constant.unwrap_or_else(|| self.variable(scope, prefix, ty));
         Variable { private: false, home: Some(scope.level), ..variable }
     }
 
-    fn teardown(&mut self, scope: &Scope, name: &str, ty: &Type) -> Lines {
+    pub(super) fn teardown(&mut self, scope: &Scope, name: &str, ty: &Type) -> Lines {
         // A routine that observes nothing at its end may end in a tail call.
         let percent = if scope.is_pure {
             0
