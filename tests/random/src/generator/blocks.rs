@@ -164,7 +164,9 @@ impl Generator {
             if turn < statements {
                 lines.extend(self.statement(&scope));
             }
-            let call = self.part(|this| this.call_statement(&scope, &uncalled.pop()?));
+            // If the call is pruned, no later turn makes up for it.
+            let routine = uncalled.pop();
+            let call = self.part(|this| this.call_statement(&scope, &routine?));
             lines.extend(call.unwrap_or_default());
             lines.extend(
                 self.part(|_| {
