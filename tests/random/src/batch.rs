@@ -30,12 +30,19 @@ pub struct Net {
     /// That of every seed, in place of the usual mix.
     pub family: Option<Family>,
     pub cpus: Vec<Cpu>,
+    /// On how many of them each program runs. The seeds take them in turn.
+    pub cpus_each: usize,
     pub toolchain: Toolchain,
 }
 
 impl Default for Net {
     fn default() -> Net {
-        Net { family: None, cpus: Cpu::ALL.to_vec(), toolchain: Toolchain::Own }
+        Net {
+            family: None,
+            cpus: Cpu::ALL.to_vec(),
+            cpus_each: Cpu::ALL.len(),
+            toolchain: Toolchain::Own,
+        }
     }
 }
 
@@ -103,7 +110,10 @@ impl Net {
 
     fn builds(&self, seed: u64) -> impl Iterator<Item = Build> {
         let builds = (0..Cpu::ALL.len()).map(move |turn| Build::rotated(seed, turn));
-        builds.filter(|build| self.cpus.contains(&build.cpu))
+        let builds = builds.filter(|build| self.cpus.contains(&build.cpu)).enumerate();
+        // The seed's lowest bit chooses the checks, so it must not also choose the CPUs.
+        let is_due = move |turn| (seed as usize / 2 + turn) % self.cpus.len() < self.cpus_each;
+        builds.filter(move |&(turn, _)| is_due(turn)).map(|(_, build)| build)
     }
 
     /// None if the program cannot be tested in that build.

@@ -95,3 +95,27 @@ impl Devices {
             .map_or(Ok(()), |(index, _)| Err(departure(index, &[])))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Access::{Read, Write};
+    use super::*;
+
+    fn agrees(start: u32, seen: &[Access]) -> bool {
+        let bursts = [vec![Write(start, 1), Write(start + 1, 2)], vec![Read(start, 1)]];
+        Devices { base: 0 }.compare(&bursts, seen).is_ok()
+    }
+
+    #[test]
+    fn a_screen_may_have_more_reads_and_its_bytes_in_any_order() {
+        for (at, is_screen) in [(REGISTERS, false), (SCREEN, true)] {
+            let (first, second, read) = (Write(at, 1), Write(at + 1, 2), Read(at, 1));
+            assert!(agrees(at, &[first, second, read]));
+            assert_eq!(agrees(at, &[second, first, read]), is_screen);
+            assert_eq!(agrees(at, &[read, first, second, read, read]), is_screen);
+            assert!(!agrees(at, &[first, read, second]));
+            assert!(!agrees(at, &[first, second]));
+            assert!(!agrees(at, &[first, second, read, first]));
+        }
+    }
+}

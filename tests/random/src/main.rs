@@ -34,6 +34,10 @@ struct Arguments {
     #[arg(long, value_name = "CPU", value_delimiter = ',', value_parser = Settings::target_parser())]
     target: Vec<Cpu>,
 
+    /// Test each program on only this many of those CPUs, in rotation
+    #[arg(long, value_name = "N", default_value_t = 4, value_parser = clap::value_parser!(u8).range(1..))]
+    cpus_each: u8,
+
     /// How many programs to test at once [default: one for each core]
     #[arg(long)]
     jobs: Option<usize>,
@@ -57,13 +61,11 @@ struct Arguments {
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
+    let is_wanted = |cpu: &Cpu| arguments.target.is_empty() || arguments.target.contains(cpu);
     let net = Net {
         family: arguments.family,
-        cpus: if arguments.target.is_empty() {
-            Cpu::ALL.to_vec()
-        } else {
-            arguments.target.clone()
-        },
+        cpus: Cpu::ALL.into_iter().filter(is_wanted).collect(),
+        cpus_each: arguments.cpus_each.into(),
         toolchain: arguments.compiler.clone().map_or(Toolchain::Own, Toolchain::Executable),
     };
     if arguments.print {

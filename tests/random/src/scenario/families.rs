@@ -58,6 +58,7 @@ pub struct Style {
     pub indirection: i64,
     pub has_devices: bool,
     pub has_fixed_variables: bool,
+    pub has_address_operator: bool,
     pub has_volatile: bool,
     pub has_puns: bool,
     pub has_jumps: bool,
@@ -73,7 +74,7 @@ pub struct Style {
 const BYTES: [(usize, Statement); 2] = [(2, Writer::fill), (2, Writer::move_bytes)];
 
 const DEVICES: [(usize, Statement); 3] =
-    [(2, Writer::poll), (2, Writer::use_volatile_array), (5, Writer::peek_or_poke)];
+    [(2, Writer::poll), (2, Writer::use_volatile_variable), (5, Writer::peek_or_poke)];
 
 const LIBRARY: [(usize, Statement); 4] = [
     (7, Writer::use_strings),
@@ -90,6 +91,7 @@ impl Style {
             routes: (0..dice.pick(&[1, 1, 2, 3])).map(|_| dice.pick(dialect.routes)).collect(),
             indirection: dice.pick(&[10, 30, 60]),
             has_fixed_variables: dice.chance(60),
+            has_address_operator: dialect.has_address_operator && dice.chance(60),
             has_jumps: dice.chance(15),
             ..Style::default()
         };
@@ -123,12 +125,14 @@ impl Style {
                 let handler = dice.pick(&[Named, Named, Named, Stored, Inline, Linked, Linked]);
                 style.units = usize::from(handler == Linked || dice.chance(20));
                 (style.has_division, style.has_reals) = (true, dice.chance(15));
-                style.handler = Some(handler);
+                // A handler has no heap to point into.
+                (style.handler, style.has_address_operator) = (Some(handler), true);
                 always.push((4, Writer::request));
                 optional.extend(LIBRARY);
             }
             Family::Assembly => always.push((8, Writer::asm_block)),
         }
+        always.push((if style.has_puns { 6 } else { 1 }, Writer::focus));
         if style.has_devices {
             optional.extend(DEVICES);
         }

@@ -5,7 +5,7 @@ use crosspas_ir::Range;
 use super::Writer;
 use super::dialects::Arithmetic;
 use super::model::{Code, Value};
-use super::places::Kind;
+use super::places::{Kind, Place};
 
 impl Writer {
     /// Whether the dialect has a way to make a pointer to a register.
@@ -32,11 +32,13 @@ impl Writer {
         Some(Code::line(line, move |world| while of(world) & mask != wanted {}))
     }
 
-    pub(super) fn use_volatile_array(&mut self) -> Option<Code> {
-        self.style.has_volatile.then_some(())?;
-        self.context.may_read_device = false;
-        let element = self.element_of_volatile_variable()?;
-        Some(if self.dice.chance(50) { self.assign_to(element) } else { self.show(element.read()) })
+    /// Uses registers that are declared volatile, though their type may be a screen's.
+    pub(super) fn use_volatile_variable(&mut self) -> Option<Code> {
+        let ty = Some(self.some_type(|_| true)).filter(|_| self.style.has_volatile)?;
+        let (address, kind) = self.device_address(&ty, true);
+        let text = format!("{} absolute {}; volatile", ty.name, self.as_number(address));
+        let variable = Place::at(self.temporary(&text), &ty, address, kind, 0);
+        Some(self.touch(variable))
     }
 
     pub(super) fn peek_or_poke(&mut self) -> Option<Code> {

@@ -105,7 +105,7 @@ impl Writer {
     /// A place to write, or to take the address of.
     pub(super) fn place(&mut self, ty: &Rc<Type>, want: Want) -> Place {
         let scopes = &self.scopes[self.context.floor..];
-        let near = scopes.iter().flat_map(|scope| &scope.parameters).chain(&self.context.fields);
+        let near = scopes.iter().flat_map(|scope| &scope.parameters).chain(&self.context.near);
         let near = near.filter(|it| it.ty.holds(ty) && want.accepts(it.kind, it.level));
         let whole = match self.dice.pick_from(near).cloned().filter(|_| self.dice.chance(55)) {
             Some(near) => near,
@@ -137,17 +137,6 @@ impl Writer {
         }
     }
 
-    /// An element of an array of registers that is volatile though its type is not.
-    pub(super) fn element_of_volatile_variable(&mut self) -> Option<Place> {
-        let arrays = self.types.iter().filter(|it| matches!(it.shape, Shape::Array(..)));
-        let array = self.dice.pick_from(arrays)?.clone();
-        let (address, kind) = self.device_address(&array, true);
-        let text = format!("{} absolute {}; volatile", array.name, self.as_number(address));
-        let name = self.temporary(&text);
-        let scalar = self.some_type(|it| it.range().is_some() && array.holds(it));
-        Some(self.select(Place::at(name, &array, address, kind, 0), &scalar))
-    }
-
     /// Addresses are close together, so that one register often has several names.
     pub(super) fn device_address(&mut self, ty: &Type, is_volatile: bool) -> (i64, Kind) {
         let devices = self.devices.expect("the program has devices");
@@ -160,7 +149,7 @@ impl Writer {
     }
 
     /// Follows fields and indices down to a part of that type.
-    fn select(&mut self, mut place: Place, ty: &Type) -> Place {
+    pub(super) fn select(&mut self, mut place: Place, ty: &Type) -> Place {
         while place.ty.name != ty.name {
             place = match place.ty.shape {
                 Shape::Array(bounds, _) => place.element(self.index(bounds)),

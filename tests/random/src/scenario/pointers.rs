@@ -84,14 +84,41 @@ impl Writer {
                 self.relay(&ty.pointer_name(), pointer)
             }
             (roll, _) if roll < 8 && want.depth > 0 && self.may_pun(ty) => {
-                let has_room = |it: &Type| it.size >= ty.size && it.has_words() >= ty.has_words();
                 let suits = |it: &Type| want.kind != Kind::Register || !it.is_screen();
-                let other = self.some_type(|it| has_room(it) && suits(it));
+                let other = self.some_type(|it| it.has_room_for(ty) && suits(it));
                 let pointer = self.pointer(&other, inner);
                 self.convert(&other.pointer_name(), pointer, &ty.pointer_name())
             }
             _ => self.first_pointer(ty, inner),
         }
+    }
+
+    /// A few statements that keep to two names for the same bytes.
+    pub(super) fn focus(&mut self) -> Option<Code> {
+        self.context.fuel.checked_sub(1)?;
+        let ty = self.some_type(|it| it.size <= 8);
+        let other = Some(self.some_type(|it| ty.has_room_for(it))).filter(|it| self.may_pun(it));
+        let (other, from) = (other.unwrap_or(ty.clone()), ty.pointer_name());
+        let first = self.pointer(&ty, self.want(Kind::Any));
+        let first = self.hold(&from, first);
+        let second = match other.pointer_name() {
+            to if to == from => self.relay(&from, first.clone()),
+            to => self.convert(&from, first.clone(), &to),
+        };
+        let level = self.top();
+        let names = [(first, ty), (second, other)].map(|(pointer, ty)| {
+            let text = format!("{}^", pointer.text);
+            Place { text, ty, address: pointer.of, kind: Kind::Any, level }
+        });
+        let mut code = Vec::new();
+        for _ in 0..self.dice.between(3, 5) {
+            let name = self.dice.pick(&names);
+            code.extend(self.part(|it| it.with_preparation(|it| it.touch(name))));
+        }
+        self.context.near.extend(names);
+        code.push(self.inner_block());
+        self.context.near.truncate(self.context.near.len() - 2);
+        Some(Code::sequence(code))
     }
 
     /// The registers must not be seen as a screen.
@@ -104,7 +131,7 @@ impl Writer {
         let has_routes = self.can_reach_registers();
         let is_register = want.kind == Kind::Register;
         let has_heap = self.context.licence == Licence::Free && !is_register;
-        let can_name = self.dialect.has_address_operator
+        let can_name = self.style.has_address_operator
             && (!is_register || self.style.has_fixed_variables && self.dialect.fixed.is_some());
         if has_routes && self.dice.chance(70) || is_register && !can_name {
             self.device_pointer(ty)

@@ -126,6 +126,11 @@ impl Writer {
             _ => None,
         };
         let mut body = vec![self.body(4)];
+        if self.dice.chance(60) {
+            self.context.may_read_device = true;
+            let jump = |it: &mut Self| it.jump().unwrap_or_else(|| Code::sequence([]));
+            body.extend(self.part(|it| it.with_preparation(jump)));
+        }
         if self.dice.chance(20) && !parameters.is_empty() {
             // It never happens, but it makes the routine keep its variables on the stack.
             let arguments: Vec<_> = parameters.iter().map(|it| it.name.clone()).collect();
@@ -162,7 +167,8 @@ impl Writer {
 
     fn parameter(&mut self) -> Parameter {
         let mode = self.dice.pick(&[Mode::Value, Mode::Var, Mode::Var, Mode::Pointer]);
-        let ty = if mode == Mode::Value { self.some_scalar() } else { self.some_type(|_| true) };
+        let is_scalar = mode == Mode::Value || self.dice.chance(30);
+        let ty = if is_scalar { self.some_scalar() } else { self.some_type(|_| true) };
         let is_register = self.can_reach_registers() && !ty.is_screen() && self.dice.chance(35);
         let kind = if is_register { Kind::Register } else { Kind::Any };
         let (name, cell, level) = (self.name("m"), self.allocate(CELL), self.top());

@@ -64,8 +64,8 @@ pub struct Context {
     /// The labels that lie ahead, with their levels.
     pub labels: Vec<(usize, Label)>,
     pub counters: Vec<Value>,
-    /// The fields that `with` has opened.
-    pub fields: Vec<Place>,
+    /// Places to use before any others, such as the fields that `with` has opened.
+    pub near: Vec<Place>,
     /// Pascal leaves the order of operands open, so a statement reads a device at most once.
     pub may_read_device: bool,
 }

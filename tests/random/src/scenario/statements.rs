@@ -53,7 +53,7 @@ impl Writer {
     }
 
     /// The body of a structured statement.
-    fn inner_block(&mut self) -> Code {
+    pub(super) fn inner_block(&mut self) -> Code {
         self.context.fuel -= 1;
         let block = self.block(3);
         self.context.fuel += 1;
@@ -62,18 +62,20 @@ impl Writer {
 
     /// The statements of a routine or of the program, perhaps with a label for `goto` among them.
     pub(super) fn body(&mut self, most: i64) -> Code {
-        if !(self.style.has_jumps && self.dice.chance(60)) {
+        if !(self.style.has_jumps
+            && self.dice.chance(if self.top() == self.module() { 90 } else { 40 }))
+        {
             return self.block(most);
         }
         let (level, label) = (self.top(), self.number());
         self.scopes[level].labels.push(label);
         self.context.labels.push((level, label));
-        let Code { mut lines, run } = self.block(most / 2 + 1);
+        let Code { mut lines, run } = self.block(most * 2 / 3);
         self.context.labels.pop();
         lines.push(format!("{label}: ;"));
         let landing = move |to| if to == label { Ok(()) } else { Err(to) };
         let first = Code::new(lines, move |world| run(world).or_else(landing));
-        Code::sequence([first, self.block(most / 2)])
+        Code::sequence([first, self.block(most / 3)])
     }
 
     pub(super) fn jump(&mut self) -> Option<Code> {
@@ -84,11 +86,19 @@ impl Writer {
     }
 
     /// Gives a value to the place, and now and then another at once.
-    pub(super) fn assign_to(&mut self, place: Place) -> Code {
+    fn assign_to(&mut self, place: Place) -> Code {
         let value = self.value(&place.ty);
         let again = self.dice.chance(15).then(|| self.first_value(&place.ty));
         let values = [value].into_iter().chain(again);
         Code::sequence(values.map(|value| place.clone().assign(value)))
+    }
+
+    /// Sets or shows some scalar within a place.
+    pub(super) fn touch(&mut self, whole: Place) -> Code {
+        self.context.may_read_device = false;
+        let scalar = self.some_type(|it| it.range().is_some() && whole.ty.holds(it));
+        let part = self.select(whole, &scalar);
+        if self.dice.chance(55) { self.assign_to(part) } else { self.show(part.read()) }
     }
 
     fn assignment(&mut self) -> Option<Code> {
@@ -214,11 +224,11 @@ impl Writer {
         let ty = self.dice.pick_from(records)?.clone();
         let (record, cell) = (self.place(&ty, self.want(Kind::Any)), self.allocate(CELL));
         let opened = Place { address: contents(cell), ..record.clone() }.fields("");
-        let outer = self.context.fields.clone();
-        self.context.fields.retain(|field| opened.iter().all(|it| it.text != field.text));
-        self.context.fields.extend(opened);
+        let outer = self.context.near.clone();
+        self.context.near.retain(|field| opened.iter().all(|it| it.text != field.text));
+        self.context.near.extend(opened);
         let Code { lines, run } = self.inner_block();
-        self.context.fields = outer;
+        self.context.near = outer;
         Some(Code::new(governed(format!("with {} do", record.text), lines), move |world| {
             let address = (record.address)(world);
             world.store(cell, CELL, address);

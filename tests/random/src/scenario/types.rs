@@ -48,8 +48,13 @@ impl Type {
         self.name == other.name || self.components().iter().any(|it| it.holds(other))
     }
 
+    /// Whether a variable of this type may be seen as the other.
+    pub fn has_room_for(&self, other: &Type) -> bool {
+        self.size >= other.size && self.has_words() >= other.has_words()
+    }
+
     /// Whether the 68000 needs it at an even address.
-    pub fn has_words(&self) -> bool {
+    fn has_words(&self) -> bool {
         self.range().is_some() && self.size > 1 || self.components().iter().any(|it| it.has_words())
     }
 
@@ -86,8 +91,12 @@ impl Writer {
         self.dice.pick_from(self.types.iter().filter(|ty| suits(ty))).expect("one suits").clone()
     }
 
+    /// Often one that a parameter has.
     pub(super) fn some_scalar(&mut self) -> Rc<Type> {
-        self.some_type(|ty| ty.range().is_some())
+        let parameters = &self.scopes[self.scopes.len() - 1].parameters;
+        let near = self.dice.pick_from(parameters).map(|it| it.ty.clone());
+        let near = near.filter(|_| self.dice.chance(50));
+        self.some_type(|ty| ty.range().is_some() && near.as_ref().is_none_or(|it| it.holds(ty)))
     }
 
     /// A type that an expression can have.
