@@ -1,5 +1,6 @@
 //! Where virtual registers are live.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -7,6 +8,9 @@ use crosspas_ir::{Block, Flow, Id, Table};
 
 use super::code::{Code, Instruction, Op, Register, Registers};
 use crate::generator::{Mentions, Set, live_out};
+
+/// Blocks that have fewer live registers than this keep their order among themselves.
+const CROWD: usize = 64;
 
 /// The virtual registers that are live at the start of each block.
 pub struct Liveness(Table<Block, Set>);
@@ -68,6 +72,8 @@ pub type Segment = Range<u32>;
 /// from one block to the next, and what calls do to it is left out.
 pub struct Intervals {
     pub segments: Table<Register, Vec<Segment>>,
+    /// The blocks, in the order of their points.
+    pub order: Vec<Block>,
     /// The first point of each block.
     pub starts: Table<Block, u32>,
     pub liveness: Liveness,
@@ -78,13 +84,18 @@ impl Intervals {
     /// true start is found, so a block costs nothing for the registers that only pass through it.
     pub fn new(code: &Code, flow: &Flow) -> Intervals {
         let liveness = Liveness::new(code, flow);
+        // A way out of a crowded loop would put a gap in every register's life, so it goes later.
+        let mut order = flow.order.clone();
+        order.sort_by_cached_key(|&block| {
+            Reverse((liveness.0[block].len() / CROWD).checked_ilog2())
+        });
         let mut open = &Set::default();
         let mut segments: Table<Register, Vec<Segment>> = code.registers.table(Vec::new());
         let mut starts = code.blocks.table(0);
         // Each block has a spare pair of points at its end, so that none is empty.
         let length = |block: Block| 2 * code.blocks[block].instructions.len() as u32 + 2;
         let mut end: u32 = flow.order.iter().map(|&block| length(block)).sum();
-        for &block in flow.order.iter().rev() {
+        for &block in order.iter().rev() {
             let start = end - length(block);
             let live = live_out(&liveness.0, &code.blocks[block].successors);
             open.without(&live).for_each(|it| defined_at(&mut segments[Register::new(it)], end));
@@ -95,7 +106,7 @@ impl Intervals {
             (starts[block], end, open) = (start, start, &liveness.0[block]);
         }
         segments.items_mut().iter_mut().for_each(|list| list.reverse());
-        Intervals { segments, starts, liveness }
+        Intervals { segments, order, starts, liveness }
     }
 
     /// The point at which an instruction of a block writes.

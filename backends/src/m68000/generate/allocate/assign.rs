@@ -188,7 +188,7 @@ impl Calls {
     fn new(code: &Code, shape: &Shape, intervals: &Intervals) -> Calls {
         let mut total = [Crossings::default(); Register::REAL_COUNT];
         let mut calls = Calls { points: Vec::new(), totals: vec![total] };
-        for &block in &shape.flow.order {
+        for &block in &intervals.order {
             for (index, instruction) in code.blocks[block].instructions.iter().enumerate() {
                 let Op::Call(call) = instruction.op else { continue };
                 for real in call.clobbers.iter() {
