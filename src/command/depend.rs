@@ -28,7 +28,9 @@ pub fn rule(target: &str, inputs: &[&str]) -> Result<String> {
 fn obstacle(name: &str) -> Option<&'static str> {
     // This is the name that make goes by.
     let name = name.trim_start_matches("./");
-    let is_special = |rest: &str| rest.chars().all(|it| it.is_ascii_uppercase() || it == '_');
+    let is_special = |rest: &str| {
+        !rest.is_empty() && rest.chars().all(|it| it.is_ascii_uppercase() || it == '_')
+    };
     let escapes = |rest: &str| rest.is_empty() || rest.starts_with([' ', '#', ':', '%', '|', '=']);
     let has_wildcard = name.contains(WILDCARDS);
     Some(if name.contains(';') {
