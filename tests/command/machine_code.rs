@@ -106,3 +106,12 @@ fn a_routine_that_is_called_back_keeps_clear_of_its_callers_variables() {
         assert_eq!(answer.output, "4 202", "{cpu}");
     }
 }
+
+#[test]
+fn a_block_that_outgrows_memory_is_reported_as_that() {
+    let source = "program vast; begin while not eof do begin readln; asm rmb 70000 end end end.";
+    let folder = Folder::new().with("vast.pas", source);
+    for cpu in ["6502", "6800", "6809"] {
+        folder.fails(&format!("build vast.pas --target {cpu}"), 1, "bytes too large");
+    }
+}

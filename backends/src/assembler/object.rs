@@ -203,8 +203,11 @@ impl Builder {
             Some(_) => None,
             None => value.as_constant(),
         };
+        // Only code that outgrows the 6809's memory has such a distance, and the linker says so better.
+        let wraps = field == Field::Branch16 && section.data.len() > usize::from(u16::MAX);
         match number {
             Some(number) => {
+                let number = if wraps { number & i64::from(u16::MAX) } else { number };
                 field.store(number, self.object.cpu, &mut section.data[offset as usize..])
             }
             None => {
