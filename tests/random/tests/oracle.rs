@@ -40,6 +40,10 @@ fn it_names_the_check_that_fails_and_its_callers() {
           a := 200; square end";
     let Prediction { output, fault, lines, .. } = predict(block).unwrap();
     assert_eq!((&*output, fault, &*lines), ("4", Some(Fault::Overflow), &[3, 5][..]));
+    for (ty, fault) in [("integer", Fault::Modulus), ("word", Fault::DivideByZero)] {
+        let block = format!("var n: {ty}; begin n := 0; write(5 mod n) end");
+        assert_eq!(predict(&block).map(|it| it.fault), Ok(Some(fault)));
+    }
 }
 
 #[test]

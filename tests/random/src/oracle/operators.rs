@@ -68,10 +68,11 @@ impl Reader {
                 if let "shl" | "shr" = operator {
                     shift(operator, ty.or(self.operation_type(&[own]))?, operands)
                 } else {
+                    let ty = ty?;
                     let exact = then(operands, move |machine, (a, b)| {
-                        arithmetic(machine, operator, a.into(), b.into())
+                        arithmetic(machine, operator, ty, a.into(), b.into())
                     });
-                    self.integer_result(origin, ty?, exact)
+                    self.integer_result(origin, ty, exact)
                 }
             }
             (Value::Set(a), Value::Set(b)) => Value::Set(map(both(a, b), move |(a, b)| {
@@ -147,13 +148,14 @@ pub fn real_result(precision: Precision, double: Code<f64>) -> Value {
     Value::Real(precision, result)
 }
 
-fn arithmetic(machine: &Machine, operator: &str, a: i128, b: i128) -> Run<i128> {
+fn arithmetic(machine: &Machine, operator: &str, ty: Bounds, a: i128, b: i128) -> Run<i128> {
     Ok(match operator {
         "+" => a + b,
         "-" => a - b,
         "*" => a * b,
         "div" if b == 0 => return Err(machine.fault(Fault::DivideByZero)),
         "div" => a / b,
+        "mod" if b == 0 && ty.0 == 0 => return Err(machine.fault(Fault::DivideByZero)),
         "mod" if b <= 0 => return Err(machine.fault(Fault::Modulus)),
         "mod" => a.rem_euclid(b),
         "and" => a & b,
