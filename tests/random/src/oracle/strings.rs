@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::machine::{Address, Code, both, constant, each, map, then};
+use super::machine::{Address, Code, both, each, map, then};
 use super::places::Place;
 use super::reader::{Read, Reader};
 use super::types::{BYTE, Class, INTEGER, LONGEST_TEXT, LONGINT, Type};
@@ -76,22 +76,19 @@ impl Reader {
         Ok(both(start, self.after(",", Self::expression)?.number()?))
     }
 
+    /// Each variable is selected when it is assigned, so the first may not be at all.
     fn val(&mut self) -> Read<Code<()>> {
         let text = self.expression()?.text()?;
-        let (selecting_number, number) =
-            self.after(",", Self::variable).map(|it| self.pinned(it))?;
-        let (selecting_code, code) = self.after(",", Self::variable).map(|it| self.pinned(it))?;
-        let set = |place: &Place, to| {
-            place.clone().assigned(Value::Ordinal(INTEGER, LONGINT, constant(to)))
-        };
-        // Whether they are ordinal does not depend on the value.
-        set(&number, 0).and(set(&code, 0))?;
-        Ok(then(both(text, both(selecting_number, selecting_code)), move |machine, (text, _)| {
-            let stores = match decimal(&text) {
-                Ok(value) => vec![set(&number, value), set(&code, 0)],
-                Err(position) => vec![set(&code, position as i64)],
+        let (number, code) = (self.after(",", Self::variable)?, self.after(",", Self::variable)?);
+        Ok(then(text, move |machine, text| {
+            let mut set = |place: &Place, to| {
+                let assignment = place.clone().assigned(Value::literal(INTEGER, to));
+                assignment.map_err(|cause| machine.undefined(&cause))?(machine)
             };
-            stores.into_iter().flatten().try_for_each(|store| store(machine))
+            match decimal(&text) {
+                Ok(value) => set(&number, value).and_then(|()| set(&code, 0)),
+                Err(position) => set(&code, position as i64),
+            }
         }))
     }
 }
