@@ -186,7 +186,8 @@ pub enum TypeKind {
 
 #[derive(Default)]
 pub struct Fields {
-    pub fixed: Vec<(Vec<Identifier>, Type)>,
+    /// Each group of fields, and whether it is declared `volatile`.
+    pub fixed: Vec<(Vec<Identifier>, Type, bool)>,
     pub variant_part: Option<Box<VariantPart>>,
 }
 

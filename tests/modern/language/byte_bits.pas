@@ -45,6 +45,11 @@ begin
   long := longint(high) shl 24 or low;
   writeln(long, ' ', top);
 
+  w := high shl 8 - 1; write(w, ' ');
+  w := (high shl 8 or low) - $100 - other; write(w, ' ');
+  high := $80; w := high shl 8 - low; writeln(w);
+  high := $C1;
+
   (* A type with a sign keeps it. *)
   i := not port; write(i, ' ');
   i := high shl 8 or low; write(i, ' ');

@@ -102,6 +102,12 @@ impl<'a> Aliasing<'a> {
         self.reach(place).caution
     }
 
+    /// That of an ordinal field of a place.
+    pub fn field_reach(&self, record: &Expression, field: FieldId) -> Reach {
+        let (start, path) = self.path_to_field(record, field);
+        path.starting_at(self.of(start))
+    }
+
     /// Whether a type is a record with pointers in it, which is taken for memory as an array is.
     fn is_linked(&self, ty: TypeId) -> bool {
         matches!(self.tree[ty].kind, TypeKind::Record { .. }) && self.makeups[ty].has_pointer
@@ -124,16 +130,7 @@ impl<'a> Aliasing<'a> {
                 let (start, path) = self.path_to(array);
                 ((start, path.loosened()), Holder::Component(array.ty))
             }
-            ExpressionKind::Field { record, field } => {
-                let (start, mut path) = self.path_to(record);
-                if self.is_linked(record.ty) {
-                    path = path.loosened();
-                }
-                if self.tree[*field].variant.is_some() {
-                    path = path.at_least(Reach::UNTYPED);
-                }
-                ((start, path), Holder::Field(*field))
-            }
+            ExpressionKind::Field { record, field } => return self.path_to_field(record, *field),
             ExpressionKind::Dereference(pointer) => {
                 let target = Node::Target(self.makeups.pointee(pointer.ty));
                 let path = least(if self.pointers_pun { Reach::UNTYPED } else { Reach::TYPED });
@@ -145,6 +142,21 @@ impl<'a> Aliasing<'a> {
             // The value of a constant or a call.
             _ => return (None, Path::default()),
         };
-        (start, if self.tree.is_volatile(holder) { path.at_least(Reach::DECLARED) } else { path })
+        (start, self.held_by(holder, path))
+    }
+
+    fn path_to_field(&self, record: &Expression, field: FieldId) -> (Option<Node>, Path) {
+        let (start, mut path) = self.path_to(record);
+        if self.is_linked(record.ty) {
+            path = path.loosened();
+        }
+        if self.tree[field].variant.is_some() {
+            path = path.at_least(Reach::UNTYPED);
+        }
+        (start, self.held_by(Holder::Field(field), path))
+    }
+
+    fn held_by(&self, holder: Holder, path: Path) -> Path {
+        if self.tree.is_volatile(holder) { path.at_least(Reach::DECLARED) } else { path }
     }
 }

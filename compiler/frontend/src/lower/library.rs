@@ -7,7 +7,7 @@ use crate::Span;
 use crate::tree::*;
 
 /// The routines that take variables as bytes, whatever their types. With each goes any twin that
-/// accesses just those bytes, once each.
+/// accesses just those bytes, once each. A twin takes their count, and then any byte to fill with.
 const BYTE_ROUTINES: &[(&str, Option<&str>)] = &[
     ("machine.fill", Some("registers.fill")),
     ("machine.move", Some("registers.move")),
@@ -19,9 +19,32 @@ const BYTE_ROUTINES: &[(&str, Option<&str>)] = &[
     ("cromemcofiles.blockread", None),
 ];
 
-/// Whether a call may write past the ends of the places that it is given.
-pub fn takes_bytes(call: &LibraryCall) -> bool {
-    BYTE_ROUTINES.iter().any(|&(routine, _)| routine == call.routine)
+/// None unless the call takes variables as bytes.
+fn twin(call: &LibraryCall) -> Option<Option<&'static str>> {
+    BYTE_ROUTINES.iter().find(|&&(routine, _)| routine == call.routine).map(|&(_, twin)| twin)
+}
+
+/// The constant at a position among the values that a routine with a twin takes.
+fn constant(call: &LibraryCall, position: usize) -> Option<i64> {
+    let mut values = call.operands.iter().filter_map(|operand| match operand {
+        Operand::Value(value) => Some(value),
+        _ => None,
+    });
+    twin(call).flatten().and(values.nth(position)?.ordinal())
+}
+
+/// Whether a call may write past the end of a place of this size.
+pub fn may_overrun(call: &LibraryCall, size: u32) -> bool {
+    twin(call).is_some() && constant(call, 0).is_none_or(|count| count > size.into())
+}
+
+pub fn writes_zeros(call: &LibraryCall) -> bool {
+    constant(call, 1) == Some(0)
+}
+
+/// Whether the pointer that a call is given only records how much of the heap is in use.
+pub fn marks_heap(call: &LibraryCall) -> bool {
+    matches!(call.routine, "cromemco.mark" | "cromemco.release")
 }
 
 impl Emitter<'_, '_> {
@@ -63,7 +86,7 @@ impl Emitter<'_, '_> {
     /// The routine to call instead, if barriers are not enough: for a register, and for a read of
     /// volatile memory whose result might otherwise be found to be unused.
     fn exact_twin(&self, call: &LibraryCall) -> Option<&'static str> {
-        let &(_, twin) = BYTE_ROUTINES.iter().find(|&&(routine, _)| routine == call.routine)?;
+        let twin = twin(call)?;
         let places = call.operands.iter().filter_map(place);
         let cautions: Vec<_> = places.map(|place| self.plan.aliasing.caution(place)).collect();
         let only_reads =

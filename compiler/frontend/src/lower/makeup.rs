@@ -2,6 +2,8 @@
 
 use std::ops::Index;
 
+use rustc_hash::FxHashSet;
+
 use crate::shape::Shapes;
 use crate::tree::{Holder, Tree, TypeId, TypeKind};
 
@@ -65,6 +67,15 @@ impl<'a> Makeups<'a> {
         Pointee::Shaped(self[ty].shape)
     }
 
+    /// Whether a variable of one type can be used as the other without changing what any pointer in
+    /// it points to. Shapes do not tell that, since they take all pointers in a target for the same.
+    pub fn are_alike(&self, one: TypeId, other: TypeId) -> bool {
+        match (&self.tree[one].kind, &self.tree[other].kind) {
+            (TypeKind::Pointer(first), TypeKind::Pointer(second)) => first == second,
+            _ => one == other || !self[one].has_pointer && self[one].shape == self[other].shape,
+        }
+    }
+
     pub fn pointee(&self, pointer: TypeId) -> Pointee {
         self.tree.element(pointer).map_or(Pointee::Anything, |target| self.as_pointee(target))
     }
@@ -76,6 +87,18 @@ impl Index<TypeId> for Makeups<'_> {
     fn index(&self, ty: TypeId) -> &Makeup {
         self.all[ty.index()].as_ref().expect("`new` has been through every type")
     }
+}
+
+/// The pointer types among a type and its components at any depth, each once.
+pub fn pointers_within(tree: &Tree, ty: TypeId) -> impl Iterator<Item = TypeId> {
+    let (mut seen, mut work) = (FxHashSet::default(), vec![ty]);
+    let all = std::iter::from_fn(move || {
+        let ty = work.pop()?;
+        let inner = components(tree, ty).into_iter().map(|(_, component)| component);
+        work.extend(inner.filter(|&component| seen.insert(component)));
+        Some(ty)
+    });
+    all.filter(|&ty| matches!(tree[ty].kind, TypeKind::Pointer(_)))
 }
 
 /// The fields of a record, or the element of an array.

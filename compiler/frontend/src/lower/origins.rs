@@ -9,8 +9,8 @@ use rustc_hash::FxHashSet;
 use super::aliasing::{Aliasing, Flow, Node};
 use super::boundary::Boundary;
 use super::expression::is_place;
-use super::library::takes_bytes;
-use super::makeup::{Pointee, components};
+use super::library::{marks_heap, may_overrun, writes_zeros};
+use super::makeup::{Pointee, components, pointers_within};
 use super::reach::{Path, Reach};
 use super::survey::Survey;
 use crate::tree::*;
@@ -28,6 +28,8 @@ pub struct Origins<'a> {
     /// What the pointers that `inc` and `dec` move point to, and those that `new` sets.
     stepped: FxHashSet<Pointee>,
     allocated: FxHashSet<Pointee>,
+    /// The types of the `var` parameters and pointers' targets that bytes are written past the end of.
+    overrun: FxHashSet<Pointee>,
     /// The types of the variables whose addresses become a `pointer`, or are made from one.
     through_pointer: Vec<TypeId>,
     /// The library makes pointers from integers, and takes them from its callers, only for ordinary
@@ -56,14 +58,17 @@ impl<'a> Origins<'a> {
             compared: FxHashSet::default(),
             stepped: steps.map(pointee).collect(),
             allocated: survey.allocated.iter().map(pointee).collect(),
+            overrun: FxHashSet::default(),
             through_pointer: Vec::new(),
             library,
         };
+        // These come first, since they find what is overrun.
+        survey.library_calls.iter().for_each(|call| origins.library_call(call));
         origins.bindings();
         survey.expressions.iter().for_each(|expression| origins.expression(expression));
-        survey.library_calls.iter().for_each(|call| origins.library_call(call));
         origins.typed_constants();
         origins.puns_through_pointer();
+        origins.targets();
         origins.other_code();
         origins.flows
     }
@@ -104,16 +109,52 @@ impl<'a> Origins<'a> {
     }
 
     /// Notes that something other than an assignment may set the pointers within a type.
-    fn distrust(&mut self, ty: TypeId, reach: Reach) {
+    fn distrust(&mut self, ty: TypeId) {
+        self.give_contents(Reach::UNPROVED, ty);
+    }
+
+    fn give_contents(&mut self, reach: Reach, ty: TypeId) {
         if self.has_pointer(ty) && !self.library {
             let contents = self.contents(ty);
             self.give(reach, contents);
         }
     }
 
+    /// A pointer that is not trusted may have been copied as another type, and what it leads to
+    /// written through the copy.
+    fn targets(&mut self) {
+        for ty in self.tree.types().filter(|_| !self.library).collect::<Vec<_>>() {
+            if let TypeKind::Pointer(Some(target)) = self.tree[ty].kind
+                && self.has_pointer(target)
+            {
+                let contents = self.contents(target);
+                self.pass(Node::Target(self.pointee(ty)), contents);
+            }
+        }
+    }
+
+    /// Notes that `to` may lead to a variable of type `ty`, and takes it for a `view`. Another
+    /// type does not say which of its components are volatile.
+    fn view(&mut self, ty: TypeId, view: Option<TypeId>, to: Node) {
+        if self.aliasing.makeups[ty].has_volatile && view != Some(ty) {
+            self.give(Reach::DECLARED, to);
+        }
+    }
+
+    /// Whether bytes that are written from a place on may run into the record around it.
+    fn is_overrun(&self, place: &Expression) -> bool {
+        enclosing(place) != place.ty
+            && self.overrun.contains(&self.aliasing.makeups.as_pointee(place.ty))
+    }
+
     fn bindings(&mut self) {
         for &(reference, place) in &self.survey.bindings {
-            self.flow(self.aliasing.path_to(place), Node::Reference(reference));
+            let to = Node::Reference(reference);
+            self.flow(self.aliasing.path_to(place), to);
+            self.view(place.ty, reference.map(|it| self.tree[it].ty), to);
+            if self.is_overrun(place) {
+                self.distrust(enclosing(place));
+            }
         }
         for &routine in &self.survey.passed {
             for &parameter in &self.tree[routine].signature.parameters {
@@ -125,6 +166,9 @@ impl<'a> Origins<'a> {
     fn expression(&mut self, expression: &Expression) {
         let ty = expression.ty;
         if !self.has_pointer(ty) {
+            if let ExpressionKind::Convert { operand, .. } = &expression.kind {
+                self.becomes_number(operand);
+            }
             return;
         }
         let pointee = self.pointee(ty);
@@ -137,7 +181,7 @@ impl<'a> Origins<'a> {
             ExpressionKind::Convert { operand, .. } => self.conversion(operand, ty),
             // The routine's own statements say where its result comes from.
             ExpressionKind::Call(_) => {}
-            ExpressionKind::Buffer(_) => self.distrust(ty, Reach::UNPROVED),
+            ExpressionKind::Buffer(_) => self.distrust(ty),
             _ if is_place(expression) && !self.library => {
                 let contents = self.contents(ty);
                 self.flow(self.aliasing.path_to(expression), contents);
@@ -145,13 +189,23 @@ impl<'a> Origins<'a> {
                     self.overlay(record.ty, *field);
                 }
             }
-            _ => self.distrust(ty, Reach::OUTSIDE),
+            _ => self.give_contents(Reach::OUTSIDE, ty),
         }
     }
 
     fn nil(&mut self, pointee: Pointee) {
         if !self.library {
-            self.give(Reach::OUTSIDE, Node::Stepped(pointee));
+            self.give(Reach::UNPROVED, Node::Stepped(pointee));
+        }
+    }
+
+    /// An address that has become a number may come back as a pointer to any type.
+    fn becomes_number(&mut self, value: &Expression) {
+        match (&value.kind, &self.tree[value.ty].kind) {
+            (ExpressionKind::Address(place), _) => self.distrust(enclosing(place)),
+            (_, &TypeKind::Pointer(Some(target))) => self.distrust(target),
+            (_, TypeKind::Pointer(None)) => self.through_pointer.push(TypeId::BYTE),
+            _ => {}
         }
     }
 
@@ -162,8 +216,8 @@ impl<'a> Origins<'a> {
             (ExpressionKind::Address(place), _) => {
                 self.flow(self.aliasing.path_to(place), Node::Target(to));
                 let whole = enclosing(place);
-                if self.stepped.contains(&to) && whole != place.ty {
-                    self.distrust(whole, Reach::OUTSIDE);
+                if self.stepped.contains(&to) && whole != place.ty || self.is_overrun(place) {
+                    self.distrust(whole);
                 }
                 (Some(place.ty), Some(whole))
             }
@@ -179,11 +233,10 @@ impl<'a> Origins<'a> {
             _ if self.library && (value.ordinal().is_none() || new_view.is_none()) => return,
             _ => return self.give(Reach::OUTSIDE, Node::Target(to)),
         };
+        view.into_iter().for_each(|old| self.view(old, new_view, Node::Target(to)));
         match view.zip(new_view) {
-            Some((old, _)) if self.aliasing.makeups.as_pointee(old) == to => {}
-            Some((_, new)) => {
-                whole.into_iter().chain([new]).for_each(|ty| self.distrust(ty, Reach::OUTSIDE))
-            }
+            Some((old, new)) if self.aliasing.makeups.are_alike(old, new) => {}
+            Some((_, new)) => whole.into_iter().chain([new]).for_each(|ty| self.distrust(ty)),
             None => self.through_pointer.extend(view.into_iter().chain(whole).chain(new_view)),
         }
     }
@@ -192,11 +245,10 @@ impl<'a> Origins<'a> {
     /// code that is given a `pointer`.
     fn puns_through_pointer(&mut self) {
         let types = std::mem::take(&mut self.through_pointer);
-        let shape = |ty: &TypeId| self.aliasing.makeups.as_pointee(*ty);
-        let are_mixed = types.iter().any(|ty| shape(ty) != shape(&types[0]));
+        let are_mixed = types.iter().any(|&ty| !self.aliasing.makeups.are_alike(ty, types[0]));
         for ty in types {
             if are_mixed {
-                self.distrust(ty, Reach::UNPROVED);
+                self.distrust(ty);
             }
             let contents = self.contents(ty);
             self.pass(Node::Target(Pointee::Anything), contents);
@@ -221,28 +273,33 @@ impl<'a> Origins<'a> {
         }
         let mut variants = std::iter::successors(field.variant, |&inner| tree[inner].parent);
         let is_tagged = variants.all(|variant| tree[variant].tag.is_some());
-        let (mut seen, mut work) = (FxHashSet::default(), vec![field.ty]);
-        while let Some(ty) = work.pop() {
-            let inner = components(tree, ty).into_iter().map(|(_, component)| component);
-            work.extend(inner.filter(|&component| seen.insert(component)));
-            if let TypeKind::Pointer(target) = tree[ty].kind {
-                // This is a node of a tree or a list, whose tag says which fields may be read.
-                let is_node = is_tagged
-                    && self.allocated.contains(&self.pointee(ty))
-                    && target.is_some_and(|target| self.has_pointer(target));
-                let reach = if is_node { Reach::UNTYPED } else { Reach::UNPROVED };
-                self.give(reach, Node::Target(self.pointee(ty)));
-            }
+        for pointer in pointers_within(tree, field.ty) {
+            // This is a node of a tree or a list, whose tag says which fields may be read.
+            let is_node = is_tagged
+                && self.allocated.contains(&self.pointee(pointer))
+                && tree.element(pointer).is_some_and(|target| self.has_pointer(target));
+            let reach = if is_node { Reach::UNTYPED } else { Reach::UNPROVED };
+            self.give(reach, Node::Target(self.pointee(pointer)));
         }
     }
 
     fn library_call(&mut self, call: &LibraryCall) {
-        let writes_nil = call.routine == "machine.fill"
-            && matches!(call.operands.last(), Some(Operand::Value(byte)) if byte.ordinal() == Some(0));
-        for operand in call.operands.iter().filter(|_| !writes_nil) {
-            if let Operand::Target(place) = operand {
-                let written = if takes_bytes(call) { enclosing(place) } else { place.ty };
-                self.distrust(written, Reach::OUTSIDE);
+        let tree = self.tree;
+        for operand in call.operands.iter().filter(|_| !marks_heap(call)) {
+            let Operand::Target(place) = operand else { continue };
+            let overruns = may_overrun(call, tree[place.ty].size);
+            let written = if overruns { enclosing(place) } else { place.ty };
+            if writes_zeros(call) {
+                pointers_within(tree, written).for_each(|it| self.nil(self.pointee(it)));
+                continue;
+            }
+            self.distrust(written);
+            let may_be_component = match place.kind {
+                ExpressionKind::Variable(it) => tree[it].storage == Storage::Reference,
+                _ => matches!(place.kind, ExpressionKind::Dereference(_)),
+            };
+            if overruns && may_be_component {
+                self.overrun.insert(self.aliasing.makeups.as_pointee(place.ty));
             }
         }
     }
@@ -262,7 +319,8 @@ impl<'a> Origins<'a> {
         match &tree[ty].kind {
             _ if !self.has_pointer(ty) => {}
             TypeKind::Record { fields } => {
-                for field in fields.iter().map(|&field| &tree[field]) {
+                // A field that lies in bits may have less room than its type.
+                for field in fields.iter().map(|&it| &tree[it]).filter(|it| it.bits.is_none()) {
                     self.initial_value(field.ty, &bytes[field.offset as usize..][..size(field.ty)]);
                 }
             }
@@ -297,11 +355,11 @@ impl<'a> Origins<'a> {
         for callee in called.chain(entered.into_iter().map(Callee::Routine)) {
             let Signature { parameters, result } = tree.signature(callee);
             let types = parameters.iter().map(|&parameter| tree[parameter].ty).chain(*result);
-            types.for_each(|ty| self.distrust(ty, Reach::UNPROVED));
+            types.for_each(|ty| self.distrust(ty));
         }
         let shared = tree.variables().filter(|&variable| boundary.shares(&tree[variable].storage));
         for variable in shared.chain(survey.in_assembly.iter().copied()) {
-            self.distrust(tree[variable].ty, Reach::UNPROVED);
+            self.distrust(tree[variable].ty);
         }
     }
 }

@@ -8,7 +8,7 @@ use super::reach::Caution;
 use super::symbols::integer_type;
 use crate::tree::*;
 
-/// Some of the bits of the byte or word at an address.
+/// Some of the bits of the byte or word at an address, which has the type of none of its cells.
 pub struct Cell {
     address: Value,
     container: Type,
@@ -23,7 +23,7 @@ impl Emitter<'_, '_> {
         match &place.kind {
             ExpressionKind::Field { record, field } if self.tree[*field].bits.is_some() => {
                 let base = self.address(record);
-                self.require_active(base, *field);
+                self.require_active(record, base, *field);
                 self.field_cell(base, *field)
             }
             ExpressionKind::Index { array, index } => {
@@ -74,7 +74,7 @@ impl Emitter<'_, '_> {
         if !caution.is_volatile() {
             self.require_defined(cell.address, ty);
         }
-        let whole = self.load(cell.address, cell.container, untyped(caution));
+        let whole = self.load(cell.address, cell.container, caution.untyped());
         let lowered = self.binary(BinaryOp::ShiftRight(Signedness::Unsigned), whole, cell.shift);
         let mut value = self.binary_with(BinaryOp::And, lowered, (1 << cell.width) - 1);
         if self.tree.is_signed(ty) {
@@ -99,7 +99,7 @@ impl Emitter<'_, '_> {
         let kept = self.binary(BinaryOp::And, old, others);
         let new = self.binary(BinaryOp::Or, kept, own);
         let container = if cell.container == Type::I8 { TypeId::BYTE } else { TypeId::WORD };
-        self.store_value(cell.address, new, container, untyped(caution));
+        self.store_value(cell.address, new, container, caution.untyped());
     }
 
     /// Copies `count` ordinals one by one, between unpacked elements of type `element` at `loose` and
@@ -138,9 +138,4 @@ impl Emitter<'_, '_> {
         self.jump(again, &[next]);
         self.switch_to(done);
     }
-}
-
-/// A container has the type of none of its cells.
-fn untyped(caution: Caution) -> Caution {
-    caution.max(Caution::Untyped)
 }

@@ -23,14 +23,14 @@ impl Emitter<'_, '_> {
                 let index = self.exact(index);
                 self.at(expression.span);
                 if self.tree[array.ty].role == Role::String {
-                    self.require_character(base, index);
+                    self.require_character(array, base, index);
                 }
                 let index = self.within_argument(array, base, index);
                 self.element_address(base, array.ty, index)
             }
             ExpressionKind::Field { record, field } => {
                 let base = self.address(record);
-                self.require_active(base, *field);
+                self.require_active(record, base, *field);
                 self.offset(base, self.tree[*field].offset)
             }
             ExpressionKind::Dereference(pointer) => {
@@ -57,10 +57,10 @@ impl Emitter<'_, '_> {
     }
 
     /// In some dialects, checks that a `string` has a character at this index.
-    fn require_character(&mut self, string: Value, index: Number) {
+    fn require_character(&mut self, place: &Expression, string: Value, index: Number) {
         if self.dialect.checks_string_indices && self.checks.range {
             let index = self.confine(index, Bounds::new(1, u8::MAX.into()), Fault::Index);
-            let value = self.load(string, Type::I8, Access::Untyped);
+            let value = self.load(string, Type::I8, self.plan.aliasing.caution(place).untyped());
             let length = Number { value, bounds: self.bounds(TypeId::BYTE) };
             let first = self.constant_number(Type::I8, 1);
             self.probe_between(Tested::Integer, index, first, length);

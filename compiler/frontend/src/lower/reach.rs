@@ -28,6 +28,11 @@ impl Caution {
         self >= Caution::Unproved
     }
 
+    /// The same for an access as another type than the declared one.
+    pub fn untyped(self) -> Caution {
+        self.max(Caution::Untyped)
+    }
+
     pub fn access(self) -> Access {
         match self {
             Caution::Typed => Access::Typed,

@@ -94,8 +94,7 @@ impl Emitter<'_, '_> {
             _ => self.value_for(value, target.ty),
         };
         let from = self.apart_from(target, value, (from, target.ty));
-        let size = self.size_of(target.ty);
-        self.assign_structure(target, to, from, size);
+        self.assign_structure((target, to), (value, from));
     }
 
     pub fn assign_scalar(&mut self, target: &Expression, value: Value) {
@@ -107,7 +106,7 @@ impl Emitter<'_, '_> {
             && self.full_checks
             && self.tree[*field].is_tag
         {
-            self.before_tag_change(record.ty, *field, address, value);
+            self.before_tag_change(record, *field, address, value);
         }
         self.store_value(address, value, target.ty, self.plan.aliasing.caution(target));
     }

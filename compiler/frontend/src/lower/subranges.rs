@@ -5,6 +5,7 @@ use crosspas_ir::{Access, Condition, Fault, Op, Test, Value};
 
 use super::emitter::Emitter;
 use super::number::Number;
+use super::reach::Caution;
 use crate::tree::*;
 
 /// What fills a structure before it is set. Few subranges have a value made of it.
@@ -54,8 +55,8 @@ impl Emitter<'_, '_> {
         }
     }
 
-    fn load_unknown(&mut self, address: Value, ty: TypeId) -> Number {
-        let value = self.load(address, self.ordinal_type(ty), Access::Untyped);
+    fn load_unknown(&mut self, address: Value, ty: TypeId, caution: Caution) -> Number {
+        let value = self.load(address, self.ordinal_type(ty), caution.untyped());
         Number { value, bounds: self.representable(ty) }
     }
 
@@ -69,7 +70,8 @@ impl Emitter<'_, '_> {
         if self.tree.bounds(place.ty)? == self.tree.bounds(ty)? {
             return None;
         }
-        let (address, old) = (self.temporary_for(ty), self.load_unknown(home, place.ty));
+        let address = self.temporary_for(ty);
+        let old = self.load_unknown(home, place.ty, self.plan.aliasing.caution(place));
         let given = self.cast(old, ty).value;
         self.store_value(address, given, ty, Access::Untyped);
         Some(Proxy { address, ty, given, place, home })
@@ -77,7 +79,7 @@ impl Emitter<'_, '_> {
 
     /// After the call, checks what the routine has set and gives it to the variable.
     pub fn hand_back(&mut self, Proxy { address, ty, given, place, home }: Proxy) {
-        let new = self.load_unknown(address, ty);
+        let new = self.load_unknown(address, ty, Caution::Untyped);
         self.when(Test::new(Condition::NotEqual, new.value, given), |this| {
             this.confine(new, this.bounds(place.ty), Fault::Range);
         });

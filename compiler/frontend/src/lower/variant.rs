@@ -1,10 +1,11 @@
 //! Checks that a variant with a tag field is active when it is used: under full checks, and under
 //! range checks in some dialects.
 
-use crosspas_ir::{Access, Block, Case, Condition, Fault, Terminator, Test, Type, Value};
+use crosspas_ir::{Block, Case, Condition, Fault, Terminator, Test, Type, Value};
 
 use super::emitter::Emitter;
 use super::number::range;
+use super::reach::Caution;
 use crate::tree::*;
 
 /// The variants that hold a field, innermost first.
@@ -38,12 +39,12 @@ pub fn form(tree: &Tree, record: TypeId, tags: &[i64]) -> i64 {
 }
 
 impl Emitter<'_, '_> {
-    fn load_tag(&mut self, record: Value, tag: FieldId) -> Value {
+    fn load_tag(&mut self, record: Value, tag: FieldId, caution: Caution) -> Value {
         if let Some(cell) = self.field_cell(record, tag) {
-            return self.load_cell(&cell, self.tree[tag].ty, Access::Untyped.into());
+            return self.load_cell(&cell, self.tree[tag].ty, caution);
         }
         let address = self.offset(record, self.tree[tag].offset);
-        self.load(address, self.ordinal_type(self.tree[tag].ty), Access::Untyped)
+        self.load(address, self.ordinal_type(self.tree[tag].ty), caution.untyped())
     }
 
     fn cases(&self, variant: VariantId, block: Block) -> impl Iterator<Item = Case> {
@@ -51,15 +52,24 @@ impl Emitter<'_, '_> {
         labels.map(move |&labels| Case { labels: range(labels), edge: block.into() })
     }
 
-    pub fn require_active(&mut self, record: Value, field: FieldId) {
+    /// How a check may read a tag of the record. None if that may be a register: the source has no
+    /// such read.
+    fn tag_caution(&self, record: &Expression, tag: FieldId) -> Option<Caution> {
+        let reach = self.plan.aliasing.field_reach(record, tag);
+        (!reach.is_outside).then_some(reach.caution)
+    }
+
+    /// `record` is the address of `place`.
+    pub fn require_active(&mut self, place: &Expression, record: Value, field: FieldId) {
         let tree = self.tree;
         let checked = self.full_checks || (self.dialect.checks_variants && self.checks.range);
         for variant in enclosing(tree, field).filter(|_| checked) {
             let Some(tag) = tree[variant].tag else { continue };
+            let Some(caution) = self.tag_caution(place, tag) else { continue };
             let address = self.offset(record, tree[tag].offset);
             self.require_defined(address, tree[tag].ty);
             let (value, active, inactive) =
-                (self.load_tag(record, tag), self.new_block(), self.new_block());
+                (self.load_tag(record, tag, caution), self.new_block(), self.new_block());
             let cases = self.cases(variant, active).collect();
             self.terminate(Terminator::Switch { value, cases, default: inactive.into() });
             self.switch_to(inactive);
@@ -72,15 +82,16 @@ impl Emitter<'_, '_> {
     /// old one lose their values.
     pub fn before_tag_change(
         &mut self,
-        record: TypeId,
+        place: &Expression,
         tag: FieldId,
         address: Value,
         value: Value,
     ) {
         let tree = self.tree;
+        let Some(caution) = self.tag_caution(place, tag) else { return };
         let mut variants = Vec::new();
         let (mut start, mut end) = (u32::MAX, 0);
-        for &field in fields(tree, record) {
+        for &field in fields(tree, place.ty) {
             if let Some(variant) = enclosing(tree, field).find(|&it| tree[it].tag == Some(tag)) {
                 variants.push(variant);
                 start = start.min(tree[field].offset);
@@ -95,7 +106,7 @@ impl Emitter<'_, '_> {
         let defined = self.test_with(Condition::NotEqual, defined, 0);
         self.when(defined, |this| {
             let record = this.offset(address, -i64::from(tree[tag].offset));
-            let old = this.load_tag(record, tag);
+            let old = this.load_tag(record, tag, caution);
             let [old, new] = [old, value].map(|tag| this.variant_number(&variants, tag));
             this.when(Test::new(Condition::NotEqual, old, new), |this| {
                 let (part, size) = (this.offset(record, start), this.size(end - start));

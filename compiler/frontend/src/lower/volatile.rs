@@ -4,7 +4,7 @@ use crosspas_ir::{self as ir, BinaryOp, Condition, Op, Test, Type, Value};
 
 use super::emitter::Emitter;
 use super::reach::Caution;
-use crate::tree::Expression;
+use crate::tree::{Expression, TypeKind};
 
 impl Emitter<'_, '_> {
     fn barrier(&mut self) {
@@ -46,21 +46,33 @@ impl Emitter<'_, '_> {
         copy
     }
 
-    /// Assigns the structure at `from` to a place at `to`.
-    pub fn assign_structure(&mut self, place: &Expression, to: Value, from: Value, size: Value) {
-        let reach = self.plan.aliasing.reach(place);
-        if !reach.caution.is_volatile() || reach.suits_blocks() {
+    /// Assigns the structure at `from`, which is the value of `source`, to a place at `to`.
+    pub fn assign_structure(
+        &mut self,
+        (place, to): (&Expression, Value),
+        (source, from): (&Expression, Value),
+    ) {
+        let (reach, size) = (self.plan.aliasing.reach(place), self.size_of(place.ty));
+        // Any other source has been copied to ordinary memory if it had to be.
+        let reading = match self.tree[source.ty].kind {
+            TypeKind::ConformantArray { .. } => self.plan.aliasing.caution(source).untyped(),
+            _ => Caution::Untyped,
+        };
+        if reading.is_exact() || reach.caution.is_volatile() && !reach.suits_blocks() {
+            self.copy_volatile((to, reach.caution.untyped()), (from, reading), size);
+        } else {
             self.fenced(&[place], |this| this.copy_value(to, from, size, place.ty));
-        } else if self.body.as_integer(size) != Some(0) {
-            self.copy_volatile((to, reach.caution), (from, Caution::Untyped), size);
         }
     }
 
-    /// Copies at least one byte, each exactly once and in rising order.
+    /// Copies each byte exactly once, in rising order.
     fn copy_volatile(&mut self, to: (Value, Caution), from: (Value, Caution), size: Value) {
         let (again, done) = (self.new_block(), self.new_block());
         let offset = self.body.add_parameter(again, self.type_of(size));
         let zero = self.size(0);
+        if self.body.as_integer(size).is_none_or(|bytes| bytes == 0) {
+            self.jump_if(Test::new(Condition::Equal, size, zero), done);
+        }
         self.enter(again, &[zero]);
         let [target, source] =
             [to, from].map(|(base, _)| self.emit(Op::Offset(base, offset), Type::Address));

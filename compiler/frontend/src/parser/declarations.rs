@@ -151,11 +151,14 @@ impl Parser<'_> {
     }
 
     /// Takes the directive `volatile`. After a semicolon the word could also be the next name.
-    fn volatile(&mut self) -> bool {
+    pub(super) fn volatile(&mut self) -> bool {
         let before = self.position;
         self.eat(Kind::Semicolon);
         let found = self.at_word("volatile")
-            && matches!(self.ahead(1).kind, Kind::Semicolon | Kind::Identifier(_));
+            && matches!(
+                self.ahead(1).kind,
+                Kind::Semicolon | Kind::End | Kind::RightParenthesis | Kind::Identifier(_)
+            );
         if found {
             let span = self.advance();
             self.report.require_for(Extension::Absolute, "`volatile` declarations", span);

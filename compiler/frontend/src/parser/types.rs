@@ -110,7 +110,7 @@ impl Parser<'_> {
         while self.at_identifier() {
             let names = self.list(Self::identifier)?;
             self.expect(Kind::Colon)?;
-            fields.fixed.push((names, self.type_denoter()?));
+            fields.fixed.push((names, self.type_denoter()?, self.volatile()));
             if self.at_end_of_fields() {
                 self.restrict(Restriction::FinalFields);
                 return Ok(fields);

@@ -52,8 +52,9 @@ impl Checker<'_> {
     }
 
     fn field_list(&mut self, fields: &syntax::Fields, layout: &mut Layout) -> Option<VariantPart> {
-        for (names, denoter) in &fields.fixed {
-            let (is_volatile, ty) = (self.denotes_volatile(denoter), self.type_denoter(denoter));
+        for (names, denoter, is_volatile) in &fields.fixed {
+            let is_volatile = *is_volatile || self.denotes_volatile(denoter);
+            let ty = self.type_denoter(denoter);
             for &name in names {
                 let field = self.add_field(name, ty, layout);
                 self.tree.set_volatile(Holder::Field(field), is_volatile);

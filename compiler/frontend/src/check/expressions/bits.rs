@@ -4,6 +4,7 @@
 //! value goes into a `byte` or a `word` as its bits, which no other negative value does.
 
 use crate::check::Checker;
+use crate::check::nodes::binary;
 use crate::dialect::Extension;
 use crate::syntax::{self, Identifier, Infix, Prefix};
 use crate::tree::*;
@@ -54,6 +55,9 @@ impl Checker<'_> {
         let Some(whole) = whole.filter(|_| applies) else { return value };
         if whole == TypeId::BYTE && self.checks.range && self.shifts_inverted_byte(&value) {
             return self.shift_as_byte(value);
+        }
+        if whole == TypeId::WORD && self.subtracts_from_bits(&value, wanted) {
+            return self.subtract_as_word(value);
         }
         let high = self.ordinal_bounds(whole).high;
         let spread = Bounds::new(!high, high);
@@ -117,6 +121,28 @@ impl Checker<'_> {
             }
             _ => false,
         }
+    }
+
+    /// Whether the value is like `high shl 8 - 1`, and is checked. Unchecked, it wraps to the right word.
+    fn subtracts_from_bits(&self, value: &Expression, wanted: Bounds) -> bool {
+        let ExpressionKind::Binary { operator: BinaryOperator::Subtract, left, right } =
+            &value.kind
+        else {
+            return false;
+        };
+        self.checks.range
+            && value.ty == TypeId::SMALLINT
+            && self.has_no_sign(right)
+            && (self.is_bits(left, wanted) || self.subtracts_from_bits(left, wanted))
+    }
+
+    /// The difference is a `longint`, so one below 0 is still a range error.
+    fn subtract_as_word(&mut self, difference: Expression) -> Expression {
+        let ExpressionKind::Binary { operator, left, right } = difference.kind else {
+            return difference;
+        };
+        let left = self.without_sign(*left, TypeId::WORD);
+        binary(operator, self.both_as(TypeId::LONGINT, (left, *right)), difference.span)
     }
 
     /// Whether the value is like `(not port) shr 4`, which in `integer` never fits a byte.
