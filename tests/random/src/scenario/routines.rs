@@ -169,6 +169,8 @@ impl Writer {
         let mode = self.dice.pick(&[Mode::Value, Mode::Var, Mode::Var, Mode::Pointer]);
         let is_scalar = mode == Mode::Value || self.dice.chance(30);
         let ty = if is_scalar { self.some_scalar() } else { self.some_type(|_| true) };
+        let is_narrow = self.dialect.has_compatible_parameters && self.dice.chance(60);
+        let (mode, ty) = if is_narrow { (Mode::Var, self.types[1].clone()) } else { (mode, ty) };
         let is_register = self.can_reach_registers() && !ty.is_screen() && self.dice.chance(35);
         let kind = if is_register { Kind::Register } else { Kind::Any };
         let (name, cell, level) = (self.name("m"), self.allocate(CELL), self.top());
@@ -207,8 +209,7 @@ impl Writer {
         let is_narrow = matches!(ty.shape, Shape::Ordinal(_)) && ty.name != self.types[0].name;
         (self.dialect.has_compatible_parameters && is_narrow && self.dice.chance(70))
             .then_some(())?;
-        let (integer, level, key) =
-            (self.types[0].clone(), self.some_level(self.top()), self.dice.next());
+        let (integer, level, key) = (self.types[0].clone(), self.module(), self.dice.next());
         let place = self.new_variable(level, &integer, key);
         self.show_at_end(&place, key);
         let value = self.first_value(ty);
