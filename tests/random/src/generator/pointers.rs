@@ -72,7 +72,9 @@ impl Generator {
         let start = self.part(|this| {
             this.dice.chance(40).then(|| this.address(scope, scope.level, |ty| *ty == source.ty))?
         });
-        let followed = Variable::new(format!("{pointer}^"), &source.ty);
+        // A row of a sparse table may not be given all the values that it is taken to have.
+        let writable = source.writable || arrays.is_some();
+        let followed = Variable { writable, ..Variable::new(format!("{pointer}^"), &source.ty) };
         let inside = scope.repeated(count(counter.known?), &[]).with([counter]);
         let only = Scope { variables: vec![followed.clone()], ..Scope::default() };
         let seen = self.place(&only, 0, &|place| place.ty.is_ordinal());
