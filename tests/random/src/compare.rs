@@ -9,6 +9,7 @@ use crosspas_linker::Cpu;
 use crosspas_simulator::MemoryHost;
 
 use crate::case::{Case, Form, Source};
+use crate::oracle::TOO_LONG;
 use crate::toolchain::Flags;
 use crate::{Prediction, Program};
 
@@ -167,8 +168,11 @@ impl Reference {
     /// None if it agrees, but takes too long to be run in the other ways.
     pub fn new(program: &Program, cpu: Cpu) -> Result<Option<Reference>, Finding> {
         let build = Build { cpu, level: "-O0", checks: true, verify: false, disabled_pass: None };
-        let Prediction { output, fault, lines, statements } = program
-            .predict()
+        let prediction = program.predict();
+        if prediction.as_ref().is_err_and(|cause| cause == TOO_LONG) {
+            return Ok(None);
+        }
+        let Prediction { output, fault, lines, statements } = prediction
             .map_err(|cause| build.finding(Stage::FrontEnd, "a mistake of the generator", cause))?;
         let limit = MOST_STEPS + statements * MOST_STEPS_A_STATEMENT;
         let lowered = interpret_as_lowered(program, &build, limit)?;

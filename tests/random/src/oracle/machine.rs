@@ -8,8 +8,11 @@ use crosspas_ir::Fault;
 
 use super::types::Bounds;
 
-/// A program that runs more statements than this is taken not to end.
-const MOST_STATEMENTS: u64 = 20_000_000;
+/// A program that runs more statements than this is not worth the time.
+const MOST_STATEMENTS: u64 = 1_000_000;
+
+/// The error for such a program, which is no mistake: recursion within loops can multiply.
+pub const TOO_LONG: &str = "the program runs too long";
 
 /// Bytes, each of which may have no value.
 pub type Cells = Vec<Option<u8>>;
@@ -113,7 +116,7 @@ impl Machine {
         self.line = line;
         self.statements += 1;
         if self.statements > MOST_STATEMENTS {
-            return Err(self.undefined("the program does not end"));
+            return Err(Jump::Undefined(TOO_LONG.into()));
         }
         Ok(())
     }

@@ -21,6 +21,7 @@ mod values;
 use crosspas_ir::Fault;
 
 use crate::{Expectation, Program};
+pub use machine::TOO_LONG;
 use machine::{Jump, Machine};
 use reader::Reader;
 
@@ -40,7 +41,7 @@ pub struct Prediction {
 impl Program {
     /// It is an error if the oracle cannot read the program, if the rules give it no meaning, as
     /// when it uses a variable that has no value, or if it does not end as it was meant to.
-    /// Each is a mistake of the generator.
+    /// Each is a mistake of the generator. It also gives up after a million statements.
     pub fn predict(&self) -> Result<Prediction, String> {
         let bodies = Reader::new(self)?.program()?;
         let mut machine = Machine::new(bodies);
