@@ -1,6 +1,6 @@
 //! Variables that machine code, a chip or a handler may use at any moment.
 
-use crate::Folder;
+use crate::{CPUS, Folder};
 
 const BOARD: &str = "--board eater-6502";
 
@@ -75,6 +75,81 @@ fn a_wait_sees_what_a_handler_sets_in_another_unit() {
     wakes(&Folder::new().with("flags.pas", unit).with("main.pas", main), "");
 }
 
+/// Runs some statements, which a handler with others interrupts once they unmask it.
+fn is_served(declarations: &str, in_handler: &str, statements: &str) {
+    let source = format!(
+        "program p; type cell = ^byte;
+        var command: byte absolute $5002; status: byte absolute $5001; data: byte absolute $5000;
+          one: byte absolute $3000; junk, flag: byte; place: cell; {declarations}
+        procedure serve; interrupt 'irq';
+        begin junk := status; junk := data; command := 11; {in_handler} end;
+        begin command := 9; one := 1; flag := 0; {statements}; writeln('key') end."
+    );
+    let folder = Folder::new().with("p.pas", &source);
+    for options in ["-O2 --checks off", "-Os", "-O0"] {
+        let answer =
+            folder.ask(&format!("run p.pas {BOARD} --max-cycles 200000 {options}"), "aaaa");
+        assert_eq!((answer.status, &*answer.output), (0, "key\n"), "{options}: {source}");
+    }
+}
+
+#[test]
+fn a_wait_sees_what_a_handler_sets_through_an_address_that_was_read_as_a_number() {
+    let declarations = "number: word; pair: record first: word; second: cell end;
+        both: array [1..2] of record size: word; case boolean of true: (p: cell); false: (n: word) end;
+        procedure take(var n: word); begin number := n end;
+        procedure aim(var p: cell); begin p := @flag end;";
+    for statements in [
+        "both[1].p := @flag; take(both[1].n)",
+        "aim(both[1].p); number := both[1].n",
+        "both[one + 1].p := @flag; number := both[2].n",
+        "pair.second := @flag; move(pair.second, pair.first, 2); number := pair.first",
+    ] {
+        let wait = format!("{statements}; asm cli end; while flag = 0 do");
+        is_served(declarations, "cell(number)^ := 1", &wait);
+    }
+}
+
+#[test]
+fn a_handler_sets_a_variable_of_a_routine_that_it_also_calls() {
+    for wait in ["while own = 0 do", "idle"] {
+        let routine = format!(
+            "procedure both(waits: byte); var own: byte;
+              procedure idle; begin while own = 0 do end;
+            begin
+              own := 0;
+              if waits = 1 then begin place := @own; asm cli end; {wait} end
+            end;"
+        );
+        is_served(&routine, "place^ := 1; both(one - 1)", "both(one)");
+    }
+}
+
+#[test]
+fn the_heap_may_be_shared_while_the_interrupt_is_masked() {
+    let statements = "for i := 1 to 20 do
+        begin
+          new(mine); mine^ := 0;
+          if i = 10 then begin asm cli end; while flag = 0 do; asm sei end end
+        end;
+        if place^ <> 7 then write('lost')";
+    is_served("mine: cell; i: byte;", "new(place); place^ := 7; flag := 1", statements);
+}
+
+#[test]
+fn a_wait_sees_what_a_nested_routine_sets_once_machine_code_has_it() {
+    let source = "program p; procedure later(procedure callback); external;
+        procedure wait; var done: byte;
+          procedure finish; begin done := 1 end;
+        begin done := 0; later(finish); while done = 0 do end;
+        begin wait end.";
+    let folder = Folder::new().with("p.pas", source);
+    for cpu in CPUS {
+        let ir = folder.succeeds(&format!("build p.pas --target {cpu} --emit ir -o -")).output;
+        assert!(ir.contains("load volatile i8"), "{cpu}: {ir}");
+    }
+}
+
 /// Whether a wait for `first^.flag` by way of a `var` parameter, one for the second node of a list,
 /// and one for `plain`, read memory each time round after some statements.
 fn volatile_waits(statements: &str) -> [bool; 3] {
@@ -91,6 +166,7 @@ fn volatile_waits(statements: &str) -> [bool; 3] {
         procedure later(procedure callback); external;
         procedure relay(var memory: byte); begin start(memory) end;
         procedure clear(var memory: byte); begin memory := 0 end;
+        procedure copy(var memory: byte); begin other := memory end;
         procedure apply(procedure action(var memory: byte)); begin action(plain) end;
         procedure finish; begin plain := 1 end;
         procedure one(var flag: byte); begin while flag = 0 do end;
@@ -114,6 +190,7 @@ fn only_what_machine_code_can_reach_is_volatile() {
             [false; 3],
         ),
         ("asm nop end; count := list^.flag; give(list^.next^.flag); port := plain", [false; 3]),
+        ("asm nop end; copy(list^.flag); port := other", [false; 3]),
         ("asm inc plain end", [false, false, true]),
         ("relay(plain)", [false, false, true]),
         ("apply(relay)", [false, false, true]),

@@ -2,7 +2,8 @@
 //!
 //! A routine keeps them in one record in its frame. A static link points at the record of the
 //! nearest enclosing routine that has one. On a CPU with static frames, a routine that cannot be
-//! re-entered keeps the small ones in globals instead, which need no link.
+//! re-entered keeps the small ones in globals instead, which need no link, unless a handler may
+//! come to them.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -69,6 +70,7 @@ impl Frames {
         tree: &Tree,
         survey: &Survey,
         re_entrant: &FxHashSet<RoutineId>,
+        interrupted: &FxHashSet<RoutineId>,
         endings: &BTreeMap<LabelId, &[Statement]>,
     ) -> Frames {
         let bodies: FxHashSet<_> = tree.modules().map(|module| tree[module].body).collect();
@@ -86,7 +88,9 @@ impl Frames {
                 let Some(owner) = resident.owner(tree).filter(|&owner| owner != user) else {
                     continue;
                 };
-                let single = tree.target.static_frames && !re_entrant.contains(&owner);
+                let single = tree.target.static_frames
+                    && !re_entrant.contains(&owner)
+                    && !interrupted.contains(&owner);
                 let is_fixed = bodies.contains(&owner) || frames.homes.contains_key(&resident);
                 if is_fixed || single && resident.layout(tree).0 <= LARGEST_STATIC {
                     frames.homes.insert(resident, Home::Global);

@@ -1,14 +1,49 @@
-//! Whether machine code or a chip may have the address of a structure, and so change it at any moment.
-//!
-//! The answer is for the whole program. Where it is too cautious, the optimiser, which follows each
-//! address, can still remove the copy of a parameter.
+//! What lowering must know of the code that may run at any moment: handlers and machine code.
+
+use std::collections::BTreeMap;
+use std::iter::successors;
+
+use rustc_hash::FxHashSet;
 
 use super::aliasing::Aliasing;
 use super::boundary::Boundary;
 use super::expression::is_place;
+use super::plan::{Callers, Target};
 use super::survey::Survey;
 use crate::tree::*;
 
+/// The routines that a handler may call, and those whose nested routines machine code may be given.
+/// Their variables must be reached by address, since a handler restores a routine's globals.
+pub fn frames_in_handlers(tree: &Tree, survey: &Survey, callers: &Callers) -> FxHashSet<RoutineId> {
+    let mut callees: BTreeMap<Target, Vec<Target>> = BTreeMap::new();
+    for (&callee, from) in callers {
+        from.iter().for_each(|&caller| callees.entry(caller).or_default().push(callee));
+    }
+    let handlers = survey.routines.keys().filter(|&&id| tree[id].calling == Calling::Interrupt);
+    let (mut work, mut reached) =
+        (Vec::from_iter(handlers.copied().map(Some)), FxHashSet::default());
+    while let Some(target) = work.pop() {
+        if reached.insert(target) {
+            work.extend(callees.get(&target).into_iter().flatten());
+        }
+    }
+    let is_routine = |&id: &VariableId| matches!(tree[tree[id].ty].kind, TypeKind::Routine(_));
+    let gets_out = foreign_signatures(tree, survey).any(|it| it.parameters.iter().any(is_routine));
+    let passed = survey.passed.iter().filter(|_| gets_out);
+    let hosts = passed.flat_map(|&id| successors(tree[id].parent, |&outer| tree[outer].parent));
+    reached.into_iter().flatten().chain(hosts).collect()
+}
+
+fn foreign_signatures<'a>(tree: &'a Tree, survey: &Survey) -> impl Iterator<Item = &'a Signature> {
+    let called = survey.routines.values().flat_map(|activity| &activity.calls);
+    let foreign = called.chain(&survey.passed).filter(|id| !survey.routines.contains_key(id));
+    foreign.map(|&id| &tree[id].signature)
+}
+
+/// Whether machine code or a chip may have the address of a structure, and so change it at any moment.
+///
+/// The answer is for the whole program. Where it is too cautious, the optimiser, which follows each
+/// address, can still remove the copy of a parameter.
 pub fn structures_get_out(survey: &Survey, boundary: &Boundary, aliasing: &Aliasing) -> bool {
     let tree = aliasing.tree;
     let is_reference = |id: VariableId| tree[id].storage == Storage::Reference;
@@ -20,12 +55,8 @@ pub fn structures_get_out(survey: &Survey, boundary: &Boundary, aliasing: &Alias
     let shared = tree.variables().filter(|&id| boundary.shares(&tree[id].storage));
     let mut named = shared.chain(survey.in_assembly.iter().copied());
 
-    let called = survey.routines.values().flat_map(|activity| &activity.calls);
-    let foreign = called.chain(&survey.passed).filter(|id| !survey.routines.contains_key(id));
-    let mut signatures = foreign.map(|&id| &tree[id].signature);
-
     named.any(|id| is_reference(id) || !is_number(tree[id].ty))
-        || signatures.any(|Signature { parameters, result }| {
+        || foreign_signatures(tree, survey).any(|Signature { parameters, result }| {
             parameters.iter().any(|&id| is_reference(id) || is_address(tree[id].ty))
                 || result.is_some_and(is_address)
         })

@@ -10,16 +10,16 @@ use super::aliasing::Aliasing;
 use super::boundary::Boundary;
 use super::frame::Frames;
 use super::heap::Heap;
-use super::interruption::structures_get_out;
+use super::interruption::{frames_in_handlers, structures_get_out};
 use super::routine::local_files;
 use super::survey::{Survey, activity_of};
 use crate::dialect::Extension;
 use crate::tree::*;
 
 /// A routine, or with `None` whatever a routine parameter or code compiled elsewhere may be.
-type Target = Option<RoutineId>;
+pub type Target = Option<RoutineId>;
 
-type Callers = BTreeMap<Target, Vec<Target>>;
+pub type Callers = BTreeMap<Target, Vec<Target>>;
 
 id!(Node);
 
@@ -52,10 +52,11 @@ impl<'a> Plan<'a> {
         endings.retain(|&label, _| !leaves_files(tree, label, survey, &callers, &boundary));
         let library = modules().all(|module| module.options.library);
         let is_simple = !boundary.is_open && !modules().any(|module| module.options.full_checks);
+        let interrupted = frames_in_handlers(tree, survey, &callers);
         let mut plan = Plan {
             tree,
             aliasing: Aliasing::new(tree, survey, &boundary, library),
-            frames: Frames::new(tree, survey, &re_entrant(&callers), &endings),
+            frames: Frames::new(tree, survey, &re_entrant(&callers), &interrupted, &endings),
             endings,
             heap: if is_simple { Heap::for_program(tree, survey) } else { Heap::Mixed },
             zeroed: match boundary.is_open && !library {

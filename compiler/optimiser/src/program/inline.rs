@@ -4,7 +4,7 @@ use std::mem::replace;
 
 use crosspas_ir::{
     Arena, Block, Body, CallGraph, Callee, Edge, Flow, Function, FunctionId, Linkage, Module, Op,
-    Place, PlaceId, Table, Terminator, Type, Value,
+    Place, PlaceId, Pointee, Table, Terminator, Type, Value,
 };
 use rustc_hash::FxHashMap;
 
@@ -48,7 +48,10 @@ impl Inliner {
             levels: 0,
             disposable: function.linkage == Linkage::Private && !calls.address_taken[id],
             recursive: calls.is_recursive(id),
-            calls_itself: calls.callees[id].contains(&id),
+            calls_itself: calls.callees[id].iter().any(|&callee| {
+                let mut named = module.functions[callee].named_by_assembly();
+                callee == id || named.any(|it| it == Pointee::Function(id))
+            }),
         };
         let mut profiles: Table<FunctionId, Profile> =
             module.functions.iter().map(profile).collect();

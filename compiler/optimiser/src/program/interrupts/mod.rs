@@ -2,6 +2,7 @@
 //! a chip that has been given an address.
 
 mod addresses;
+mod barriers;
 mod clashes;
 mod scratch;
 mod state;

@@ -3,12 +3,16 @@
 //! A handler keeps what the interrupted code had in them, starts from their initial values, and
 //! puts back what it kept. So `write` in a handler does not add to the string of a `str` that it
 //! interrupts, and a call in a handler does not end as if a `goto` were under way.
+//!
+//! The library's other variables may be shared while the interrupt is masked. Those escape, so that
+//! none is cached across the assembly or the volatile store that unmasks it.
 
 use crosspas_ir::{
     Access, CallGraph, Flow, FunctionId, Global, GlobalId, Linkage, Module, Op, Pointee, SlotData,
     Table, Terminator, Type,
 };
 
+use super::barriers::start_with_barrier;
 use super::interrupted_by;
 use super::state::changing_globals;
 use crate::edit::Builder;
@@ -45,11 +49,21 @@ pub fn preserve_in_handlers(module: &mut Module, of_library: &Table<GlobalId, bo
         let own = named_by(module, &calls.reached_from([handler].into_iter()));
         let others = named_by(module, &interrupted_by(module, &calls, handler));
         let both = module.globals.ids().filter(|&id| own[id] && others[id] && changing[id]);
-        Vec::from_iter(both.filter(|&id| of_library[id] && is_scratch(&module.globals[id])))
+        Vec::from_iter(both.filter(|&id| of_library[id] && !module.globals[id].local))
     };
     let all = Vec::from_iter(handlers.iter().map(at_risk));
     for (handler, globals) in handlers.into_iter().zip(all) {
-        globals.into_iter().for_each(|global| preserve(module, handler, global));
+        let (scratch, lasting): (Vec<_>, Vec<_>) =
+            globals.into_iter().partition(|&id| is_scratch(&module.globals[id]));
+        scratch.into_iter().for_each(|global| preserve(module, handler, global));
+        let private = lasting.into_iter().filter(|&id| {
+            let global = &module.globals[id];
+            global.linkage == Linkage::Private && !global.constant
+        });
+        let names = Vec::from_iter(private.map(|id| Pointee::Global(id, 0)));
+        if !names.is_empty() {
+            start_with_barrier(module, handler, names);
+        }
     }
 }
 

@@ -1,17 +1,19 @@
 //! Makes volatile the accesses to memory that other code may use at any moment.
 
+use std::collections::BTreeSet;
+
 use crosspas_ir::{
-    Access, Body, CallGraph, Callee, Flow, Function, FunctionId, GlobalId, Linkage, Module, Op,
-    Piece, Pointee, Table, Type, Value,
+    Access, Body, CallGraph, Callee, Flow, FunctionId, GlobalId, Linkage, Module, Op, Pointee,
+    Table, Type, Value,
 };
 use rustc_hash::FxHashSet;
 
-use super::addresses::{Addresses, Shared};
+use super::addresses::Addresses;
+use super::barriers::{add_barrier, call_of, start_with_barrier};
 use super::interrupted_by;
 use crate::analysis::{Root, operations};
 use crate::edit::{Verdict, rewrite};
 use crate::pass::Settings;
-use crate::program::Namer;
 
 pub fn protect_shared_memory(
     module: &mut Module,
@@ -43,10 +45,19 @@ pub fn protect_shared_memory(
         work.push((id, FxHashSet::from_iter(found)));
     }
     work.retain(|(_, found)| !found.is_empty());
+    let is_shared =
+        |id, body: &Body, slot| addresses.node(id, body, slot).is_some_and(|it| shared.has(it));
+    // A function that may call itself keeps its slots on the stack.
+    for id in needing_own_frames(module, &calls, is_shared) {
+        start_with_barrier(module, id, vec![Pointee::Function(id)]);
+    }
     if work.is_empty() {
         return;
     }
-    let barrier = add_barrier(module, &shared);
+    let private = module.globals.iter().filter(|(_, global)| global.linkage == Linkage::Private);
+    let globals = private.map(|(id, _)| id).filter(|&id| shared.has_global(id));
+    let names = Vec::from_iter(globals.map(|id| Pointee::Global(id, 0)));
+    let barrier = add_barrier(module, names);
     for (id, found) in work {
         protect(module.functions[id].body.as_mut().expect("it has operations"), &found, barrier);
     }
@@ -67,15 +78,25 @@ fn reaches(module: &Module, op: &Op, is_shared: impl Fn(Value) -> bool) -> bool 
     }
 }
 
-/// It names the shared globals, so that they have escaped.
-fn add_barrier(module: &mut Module, shared: &Shared) -> FunctionId {
-    let name = Namer::new(module).fresh("__barrier".into());
-    let private = module.globals.iter().filter(|(_, global)| global.linkage == Linkage::Private);
-    let globals = private.map(|(id, _)| id).filter(|&id| shared.has_global(id));
-    let names = globals.map(|id| Piece::Address(Pointee::Global(id, 0)));
-    let mut barrier = Function::barrier(name);
-    barrier.assembly.as_mut().expect("it is a comment").lines[0].pieces.extend(names);
-    module.functions.push(barrier)
+/// The functions whose slots a handler may use while it, or the code that it interrupts, is in them.
+/// A static frame will not do for those: the handler would put back what was there before.
+fn needing_own_frames(
+    module: &Module,
+    calls: &CallGraph,
+    is_shared: impl Fn(FunctionId, &Body, Value) -> bool,
+) -> BTreeSet<FunctionId> {
+    let mut needing = BTreeSet::new();
+    for handler in module.handlers().filter(|_| module.target.static_frames) {
+        let own = calls.reached_from([handler].into_iter());
+        let others = interrupted_by(module, calls, handler);
+        for (id, body) in module.bodies().filter(|&(id, _)| own[id] && others[id]) {
+            let mut slots = body.values.ids().filter(|&it| matches!(body[it].op, Op::Slot(..)));
+            if !module.functions[id].library && slots.any(|slot| is_shared(id, body, slot)) {
+                needing.insert(id);
+            }
+        }
+    }
+    needing
 }
 
 /// Copies, fills and calls of the library cannot be volatile, so they go between barriers.
@@ -90,10 +111,9 @@ fn protect(body: &mut Body, found: &FxHashSet<Value>, barrier: FunctionId) {
             builder.body.loosen(value);
             return Verdict::Keep;
         }
-        let fence = Op::Call { callee: Callee::Direct(barrier), arguments: Vec::new() };
-        builder.emit(fence.clone(), Type::Void);
+        builder.emit(call_of(barrier), Type::Void);
         builder.body[builder.block].operations.push(value);
-        builder.emit(fence, Type::Void);
+        builder.emit(call_of(barrier), Type::Void);
         Verdict::Remove
     });
 }

@@ -3,7 +3,12 @@
 use crosspas_ir::{Body, Callee, FunctionId, Op, Type, Value};
 
 use super::facts::{Fact, Holder, Node};
+use super::puns::displacement;
 use super::{Addresses, handed, shared};
+use crate::analysis::base_of;
+
+/// How the symbols end of the library's routines that copy bytes between places of any types.
+const MOVES: [&str; 3] = [".move", ".moveleft", ".moveright"];
 
 impl<'a> Addresses<'a> {
     pub(super) fn add_call(
@@ -24,7 +29,7 @@ impl<'a> Addresses<'a> {
             Callee::Indirect(target) => {
                 for (position, &argument) in arguments.iter().enumerate() {
                     let parameter = self.indirect(1 + position);
-                    self.pass(id, body, argument, parameter);
+                    self.give(id, body, argument, parameter);
                 }
                 let given = self.indirect(0);
                 self.flow(given, result, ty);
@@ -37,15 +42,29 @@ impl<'a> Addresses<'a> {
         let function = &self.module.functions[callee];
         match &function.body {
             _ if function.library && !self.hands_on(&function.name) => {
+                if MOVES.iter().any(|end| function.name.ends_with(end)) {
+                    let places = nodes.iter().filter(|it| it.1 == Type::Address);
+                    self.puns.shifted.extend(places.map(|it| self.facts.cell(it.0)));
+                }
                 self.add_library_call(&nodes, result, ty)
             }
             Some(inner) if !function.library => {
                 for (&argument, parameter) in arguments.iter().zip(inner.parameters()) {
-                    self.pass(id, body, argument, self.value(callee, *parameter));
+                    self.give(id, body, argument, self.value(callee, *parameter));
                 }
                 self.flow(self.result(callee), result, ty);
             }
             _ => self.given.extend(if_foreign),
+        }
+    }
+
+    fn give(&mut self, id: FunctionId, body: &Body, argument: Value, parameter: Node) {
+        self.pass(id, body, argument, parameter);
+        if body[argument].ty == Type::Address
+            && let Some(base) = self.node(id, body, base_of(body, argument))
+        {
+            let offset = displacement(body, argument);
+            self.puns.arguments.entry(base).or_default().push((parameter, offset));
         }
     }
 
@@ -95,6 +114,7 @@ impl<'a> Addresses<'a> {
             let to = self.value(id, parameter);
             let from = self.indirect(1 + position);
             self.flow(from, to, body[parameter].ty);
+            self.puns.arguments.entry(from).or_default().push((to, 0));
         }
         let result = self.indirect(0);
         self.flow(self.result(id), result, self.module.functions[id].signature.result);

@@ -1,16 +1,16 @@
 //! How addresses pass through memory.
 
-use std::collections::BTreeSet;
-
-use crosspas_ir::{Body, FunctionId, Op, Type};
+use crosspas_ir::{Body, FunctionId, Op, Type, Value};
 
 use super::facts::{Fact, Holder, Node};
+use super::puns::{Bytes, displacement};
 use super::{Addresses, handed, shared};
-use crate::analysis::Touch;
+use crate::analysis::{Root, Touch, base_of};
 
 impl Addresses<'_> {
     pub(super) fn add_access(&mut self, id: FunctionId, body: &Body, touch: Touch) {
-        let (ty, offset) = (touch.scalar.expect("it is a load or a store"), touch.location.offset);
+        let (ty, offset) =
+            (touch.scalar.expect("it is a load or a store"), displacement(body, touch.address));
         let moved = match body[touch.operation].op {
             Op::Store { value, .. } => value,
             _ => touch.operation,
@@ -19,23 +19,32 @@ impl Addresses<'_> {
         if touch.volatile {
             self.given.push(if touch.writes { handed(moved) } else { shared(moved) });
         }
-        match self.node(id, body, touch.address) {
-            Some(address) if touch.writes => self.store(address, offset, moved, ty),
-            Some(address) => {
-                self.load(address, offset, moved, ty);
-                // This is how a structure is copied to a chip, byte by byte.
-                if let Op::Offset(_, index) = body[touch.address].op
-                    && body.as_integer(index).is_none()
-                    && touch.location.typed.is_none()
-                {
-                    self.indexed_numbers.push((self.facts.cell(address), offset, moved));
-                }
+        let Some(address) = self.node(id, body, touch.address) else { return };
+        let base = self.node(id, body, base_of(body, touch.address)).unwrap_or(address);
+        let mut bytes = self.bytes(address, base, offset, ty);
+        let is_untyped = touch.location.typed.is_none();
+        if touch.writes {
+            if ty == Type::Address {
+                // In an array of variants, another index may come to the same element.
+                let is_named = matches!(touch.location.root, Root::Global(_) | Root::Slot(_));
+                let is_hidden = is_untyped && is_named && is_indexed(body, touch.address);
+                self.puns.shifted.extend(is_hidden.then_some(bytes.cell));
+                self.puns.addresses.push(bytes);
             }
-            None => {}
+            return self.store(address, moved, ty);
         }
+        // This is how a structure is copied to a chip, byte by byte.
+        if let Op::Offset(_, index) = body[touch.address].op
+            && body.as_integer(index).is_none()
+            && is_untyped
+        {
+            bytes.offsets.end = i64::MAX;
+        }
+        self.puns.numbers.extend((ty != Type::Address).then_some((bytes, moved)));
+        self.load(address, moved, ty);
     }
 
-    pub(super) fn store(&mut self, address: Node, offset: i64, value: Node, ty: Type) {
+    pub(super) fn store(&mut self, address: Node, value: Node, ty: Type) {
         let cell = self.facts.cell(address);
         self.facts.imply(shared(address), handed(value));
         if ty != Type::Address {
@@ -44,14 +53,13 @@ impl Addresses<'_> {
         self.facts.join(value, cell);
         self.facts.imply(Fact::Handed(Holder::Addresses(cell)), handed(value));
         self.facts.imply(shared(value), Fact::Shared(Holder::Addresses(cell)));
-        self.address_bytes.extend(self.bytes(offset, ty).map(|at| (cell, at)));
     }
 
-    fn load(&mut self, address: Node, offset: i64, value: Node, ty: Type) {
+    fn load(&mut self, address: Node, value: Node, ty: Type) {
         let cell = self.facts.cell(address);
         self.facts.imply(handed(value), Fact::Handed(Holder::Numbers(cell)));
         if ty != Type::Address {
-            return self.number_bytes.extend(self.bytes(offset, ty).map(|at| (cell, at, value)));
+            return;
         }
         self.facts.join(value, cell);
         self.facts.imply(handed(value), Fact::Handed(Holder::Addresses(cell)));
@@ -59,26 +67,9 @@ impl Addresses<'_> {
         self.facts.imply(shared(address), shared(value));
     }
 
-    fn bytes(&self, offset: i64, ty: Type) -> std::ops::Range<i64> {
-        offset..offset + i64::from(self.module.target.size_of(ty))
-    }
-
-    /// A number that is loaded from where an address is stored, as in a variant, is that address.
-    pub(super) fn add_puns(&mut self) {
-        let facts = &mut self.facts;
-        let stored: BTreeSet<_> =
-            self.address_bytes.iter().map(|&(cell, at)| (facts.class(cell), at)).collect();
-        for &(cell, at, number) in &self.number_bytes {
-            if stored.contains(&(facts.class(cell), at)) {
-                facts.imply(handed(number), Fact::Handed(Holder::Addresses(cell)));
-            }
-        }
-        for &(cell, from, number) in &self.indexed_numbers {
-            let class = facts.class(cell);
-            if stored.range((class, from)..=(class, i64::MAX)).next().is_some() {
-                facts.imply(handed(number), Fact::Handed(Holder::Addresses(cell)));
-            }
-        }
+    pub(super) fn bytes(&mut self, address: Node, base: Node, offset: i64, ty: Type) -> Bytes {
+        let offsets = offset..offset + i64::from(self.module.target.size_of(ty));
+        Bytes { cell: self.facts.cell(address), base, offsets }
     }
 
     /// What is at any of these addresses may be copied to any other.
@@ -93,4 +84,9 @@ impl Addresses<'_> {
             self.facts.imply(shared(address), Fact::Shared(Holder::Addresses(cell)));
         }
     }
+}
+
+fn is_indexed(body: &Body, address: Value) -> bool {
+    let Op::Offset(base, index) = body[address].op else { return false };
+    body.as_integer(index).is_none() || is_indexed(body, base)
 }

@@ -7,6 +7,7 @@
 mod calls;
 mod facts;
 mod memory;
+mod puns;
 
 use crosspas_ir::{
     Body, CallGraph, Conversion, Flow, FunctionId, GlobalId, Id, Linkage, Module, Op, Pointee,
@@ -18,6 +19,7 @@ use crate::Library;
 use crate::analysis::{operations, touches};
 use crate::pass::Settings;
 use facts::{Fact, Facts, Holder, Node};
+use puns::Puns;
 
 pub struct Addresses<'a> {
     module: &'a Module,
@@ -32,12 +34,7 @@ pub struct Addresses<'a> {
     starts: Table<FunctionId, Node>,
     /// For calls through addresses, one node for the result and one for each position of a parameter.
     indirect: Vec<Node>,
-    /// The cell and the offset of each byte of an address that is stored.
-    address_bytes: Vec<(Node, i64)>,
-    /// The same for each number that is loaded, with the number.
-    number_bytes: Vec<(Node, i64, Node)>,
-    /// Those that may be loaded from any offset above theirs too.
-    indexed_numbers: Vec<(Node, i64, Node)>,
+    puns: Puns,
     hands_on: FxHashMap<&'a str, bool>,
 }
 
@@ -90,9 +87,7 @@ impl<'a> Addresses<'a> {
             given: Vec::new(),
             starts,
             indirect: Vec::new(),
-            address_bytes: Vec::new(),
-            number_bytes: Vec::new(),
-            indexed_numbers: Vec::new(),
+            puns: Puns::default(),
             hands_on: FxHashMap::default(),
         };
         module.globals.ids().for_each(|id| addresses.add_global(id));
@@ -103,7 +98,7 @@ impl<'a> Addresses<'a> {
                 addresses.take_address(id);
             }
         }
-        addresses.add_puns();
+        addresses.puns.add_to(&mut addresses.facts);
         addresses.facts.settle();
         addresses
     }
@@ -164,7 +159,9 @@ impl<'a> Addresses<'a> {
             .extend(self.is_named_elsewhere(&global.name, global.linkage).then_some(handed(node)));
         for &(offset, pointee) in global.initialiser.iter().flat_map(|data| &data.addresses) {
             if let Some(value) = self.symbol(pointee) {
-                self.store(node, offset.into(), value, Type::Address);
+                let bytes = self.bytes(node, node, offset.into(), Type::Address);
+                self.puns.addresses.push(bytes);
+                self.store(node, value, Type::Address);
             }
         }
     }
