@@ -104,6 +104,7 @@ fn arithmetic_that_only_checks_keep_exact_is_reported_once_they_are_off() {
         "write(a * 256 + b)",
         "w := a * b div 256",
         "if a * b > n then",
+        "a := (not b) shr 4",
     ];
     for statement in differing {
         assert_eq!([warnings(true, statement), warnings(false, statement)], [0, 1], "{statement}");

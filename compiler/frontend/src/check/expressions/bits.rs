@@ -53,8 +53,11 @@ impl Checker<'_> {
         let applies = self.has(Extension::SizedTypes) && self.tree.is_signed(value.ty);
         let whole = [TypeId::BYTE, TypeId::WORD, TypeId::LONGWORD].into_iter().find(holds);
         let Some(whole) = whole.filter(|_| applies) else { return value };
-        if whole == TypeId::BYTE && self.checks.range && self.shifts_inverted_byte(&value) {
-            return self.shift_as_byte(value);
+        if whole == TypeId::BYTE && self.shifts_inverted_byte(&value) {
+            if self.checks.range {
+                return self.shift_as_byte(value);
+            }
+            self.warn_of_shifted_ones(&value);
         }
         if whole == TypeId::WORD && self.subtracts_from_bits(&value, wanted) {
             return self.subtract_as_word(value);

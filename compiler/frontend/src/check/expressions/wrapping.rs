@@ -22,6 +22,15 @@ impl Checker<'_> {
         }
     }
 
+    /// `value` is like `(not port) shr 4`, and goes into a byte without a range check.
+    pub fn warn_of_shifted_ones(&mut self, value: &Expression) {
+        if !self.options.checks && !self.options.library {
+            let message =
+                "with checks off, this wraps: `not` gives more than 8 bits, so ones are shifted in";
+            self.report.warning(value.span, message).help("cast it, as in `byte(not p) shr 4`");
+        }
+    }
+
     /// How far sums and products can carry a value. What any other operation gives is not counted.
     fn largest(&self, value: &Expression) -> i64 {
         use BinaryOperator::{Add, Multiply, Subtract};
