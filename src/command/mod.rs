@@ -166,17 +166,30 @@ impl Program {
     fn deliver(
         &self,
         image: &Image,
+        outputs: Vec<(PathBuf, Vec<u8>)>,
+        files: &Files,
+    ) -> Result<()> {
+        self.write_outputs(image, outputs, files)?;
+        self.tell_size(image);
+        Ok(())
+    }
+
+    fn write_outputs(
+        &self,
+        image: &Image,
         mut outputs: Vec<(PathBuf, Vec<u8>)>,
         files: &Files,
     ) -> Result<()> {
         let map = || crosspas::map(image, MapContents::USUAL);
         outputs.extend(self.map.clone().map(|path| (path, map().into())));
         outputs.extend(self.labels.output(image));
-        files.write(&outputs)?;
+        files.write(&outputs)
+    }
+
+    fn tell_size(&self, image: &Image) {
         if self.stats {
             tell(format_args!("bytes: {}\n", image.size()));
         }
-        Ok(())
     }
 }
 

@@ -46,7 +46,11 @@ pub fn run(options: &arguments::Run, files: &Files) -> Result<u8> {
     if let Some((profile, sources, image)) = profile {
         tell(if options.profile { profile.tables(&sources) } else { String::new() });
         if let Some(path) = &options.flame_graph {
-            program.deliver(&image, vec![(path.clone(), profile.flame_graph().into())], files)?;
+            program.write_outputs(
+                &image,
+                vec![(path.clone(), profile.flame_graph().into())],
+                files,
+            )?;
         }
     }
     if program.stats {
@@ -74,8 +78,9 @@ fn on_simulator(options: &arguments::Run, run: Run, files: &Files) -> Result<End
     require_system(&platform)?;
     // The outputs are written together, so they all wait for a flame graph.
     if options.flame_graph.is_none() {
-        program.deliver(&image, Vec::new(), files)?;
+        program.write_outputs(&image, Vec::new(), files)?;
     }
+    program.tell_size(&image);
     catch_interrupts();
     let work = |session: &mut Session| {
         if !options.profile && options.flame_graph.is_none() {
