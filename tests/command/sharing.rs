@@ -130,10 +130,11 @@ fn the_heap_may_be_shared_while_the_interrupt_is_masked() {
     let statements = "for i := 1 to 20 do
         begin
           new(mine); mine^ := 0;
+          if i = 1 then first := mine;
           if i = 10 then begin asm cli end; while flag = 0 do; asm sei end end
         end;
-        if place^ <> 7 then write('lost')";
-    is_served("mine: cell; i: byte;", "new(place); place^ := 7; flag := 1", statements);
+        if (first^ <> 0) or (place^ <> 7) then write('lost')";
+    is_served("first, mine: cell; i: byte;", "new(place); place^ := 7; flag := 1", statements);
 }
 
 #[test]
