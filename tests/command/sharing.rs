@@ -148,6 +148,8 @@ fn a_wait_sees_what_a_nested_routine_sets_once_machine_code_has_it() {
     for cpu in CPUS {
         let ir = folder.succeeds(&format!("build p.pas --target {cpu} --emit ir -o -")).output;
         assert!(ir.contains("load volatile i8"), "{cpu}: {ir}");
+        // Assembly that passes no static link still works where the CPU has static frames.
+        assert_eq!(ir.contains("global @p.wait.done"), cpu != "68000", "{cpu}: {ir}");
     }
 }
 

@@ -12,8 +12,8 @@ use super::plan::{Callers, Target};
 use super::survey::Survey;
 use crate::tree::*;
 
-/// The routines that a handler may call, and those whose nested routines machine code may be given.
-/// Their variables must be reached by address, since a handler restores a routine's globals.
+/// The routines that a handler may call. Their variables must be reached by address, since a handler
+/// restores a routine's globals.
 pub fn frames_in_handlers(tree: &Tree, survey: &Survey, callers: &Callers) -> FxHashSet<RoutineId> {
     let mut callees: BTreeMap<Target, Vec<Target>> = BTreeMap::new();
     for (&callee, from) in callers {
@@ -27,11 +27,15 @@ pub fn frames_in_handlers(tree: &Tree, survey: &Survey, callers: &Callers) -> Fx
             work.extend(callees.get(&target).into_iter().flatten());
         }
     }
+    reached.into_iter().flatten().collect()
+}
+
+/// The routines whose nested routines machine code may be given, and may call at any moment.
+pub fn frames_called_back(tree: &Tree, survey: &Survey) -> FxHashSet<RoutineId> {
     let is_routine = |&id: &VariableId| matches!(tree[tree[id].ty].kind, TypeKind::Routine(_));
     let gets_out = foreign_signatures(tree, survey).any(|it| it.parameters.iter().any(is_routine));
     let passed = survey.passed.iter().filter(|_| gets_out);
-    let hosts = passed.flat_map(|&id| successors(tree[id].parent, |&outer| tree[outer].parent));
-    reached.into_iter().flatten().chain(hosts).collect()
+    passed.flat_map(|&id| successors(tree[id].parent, |&outer| tree[outer].parent)).collect()
 }
 
 fn foreign_signatures<'a>(tree: &'a Tree, survey: &Survey) -> impl Iterator<Item = &'a Signature> {

@@ -155,7 +155,7 @@ impl Emitter<'_, '_> {
             Home::Global => {
                 let symbol = self.symbols.local_symbol(owner, resident);
                 let global = self.symbols.global(&symbol, Linkage::Private, (size, alignment));
-                self.symbols.module.globals[global].local = true;
+                self.symbols.module.globals[global].local = !self.plan.called_back.contains(&owner);
                 self.global_address(global)
             }
             Home::Record { offset } => {

@@ -10,7 +10,7 @@ use super::aliasing::Aliasing;
 use super::boundary::Boundary;
 use super::frame::Frames;
 use super::heap::Heap;
-use super::interruption::{frames_in_handlers, structures_get_out};
+use super::interruption::{frames_called_back, frames_in_handlers, structures_get_out};
 use super::routine::local_files;
 use super::survey::{Survey, activity_of};
 use crate::dialect::Extension;
@@ -31,6 +31,8 @@ pub struct Plan<'a> {
     /// The labels from which the program runs straight to its end, with the statements that do it.
     pub endings: BTreeMap<LabelId, &'a [Statement]>,
     pub heap: Heap,
+    /// The routines whose globals machine code may change, and no handler must restore.
+    pub called_back: FxHashSet<RoutineId>,
     pub zeroed: Zeroed,
     defined: FxHashSet<RoutineId>,
     /// For whatever may end by a `goto`, the depth of the outermost label that it may go to.
@@ -63,6 +65,7 @@ impl<'a> Plan<'a> {
                 true => tree.zeroed_anywhere(),
                 false => tree.zeroed().clone(),
             },
+            called_back: &frames_called_back(tree, survey) - &interrupted,
             boundary,
             defined: survey.routines.keys().copied().collect(),
             escapes: FxHashMap::default(),
