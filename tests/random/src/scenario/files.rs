@@ -84,8 +84,13 @@ impl Writer {
         Some(self.read_again(&file))
     }
 
+    /// One variable reads all the files of a type, since a closed one still counts against the
+    /// platform's limit.
     pub(super) fn read_again(&mut self, file: &File) -> Code {
-        let variable = self.declare(self.top(), "h", &file.type_name());
+        let ty = file.type_name();
+        let known = self.readers.get(&ty).cloned();
+        let variable = known.unwrap_or_else(|| self.declare(0, "h", &ty));
+        self.readers.insert(ty, variable.clone());
         let assign = format!("assign({variable}, '{}'); ", file.name);
         let Code { lines, run } = self.read_through(file, &variable, assign);
         Code { lines: governed(format!("if {} > 0 then", file.count), lines), run }

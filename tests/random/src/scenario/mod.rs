@@ -21,7 +21,7 @@ mod statements;
 mod types;
 mod values;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::mem::{replace, take};
 use std::rc::Rc;
 
@@ -65,6 +65,8 @@ struct Writer {
     globals: Vec<Place>,
     /// Those of the routines that have been written.
     closed_files: Vec<File>,
+    /// By the text of its type, the variable that reads closed files again.
+    readers: BTreeMap<String, String>,
     /// What the handler does for each request.
     jobs: Vec<Lines>,
     /// The variables that linked assembly names.
@@ -123,6 +125,7 @@ impl Writer {
             before: Vec::new(),
             globals: Vec::new(),
             closed_files: Vec::new(),
+            readers: BTreeMap::new(),
             jobs: Vec::new(),
             symbols: BTreeSet::new(),
             names: 0,
